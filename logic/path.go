@@ -19,7 +19,7 @@ var ErrReplay = errors.New("logic: the path does not replay")
 // one a path holds every verdict given there, and a replay runs it all again.
 type Path []byte
 
-// A step is the last of an immutable list: one choice, or a run of verdicts.
+// A step is the last of an immutable list: a choice, a run of verdicts or a note.
 type step struct {
 	parent *step
 	move
@@ -29,8 +29,11 @@ type step struct {
 
 // A move with a size is a choice of index among that many alternatives, of
 // which those before until are the path's too. With no size, index holds
-// verdicts as bits after a leading 1.
+// verdicts as bits after a leading 1, or is 0 in a note, whose value is until.
 type move struct{ index, until, size uint64 }
+
+func (mv move) isNote() bool     { return mv.size == 0 && mv.index == 0 }
+func (mv move) isVerdicts() bool { return mv.size == 0 && mv.index > 0 }
 
 // origin is the empty list of steps.
 var origin = new(step)
@@ -39,9 +42,13 @@ func (s *step) choice(index, size uint64) *step {
 	return &step{s, move{index, index + 1, size}, s.depth + 1, s.digest}
 }
 
+func (s *step) note(value uint64) *step {
+	return &step{s, move{until: value}, s.depth + 1, s.digest}
+}
+
 func (s *step) verdict(accepted bool, digest uint64) *step {
 	next := &step{s, move{index: 1}, s.depth + 1, (bits.RotateLeft64(s.digest, 23) ^ digest) * 0x9E3779B97F4A7C15}
-	if s != origin && s.size == 0 && s.index < 1<<62 {
+	if s.isVerdicts() && s.index < 1<<62 {
 		next.parent, next.index, next.depth = s.parent, s.index, s.depth
 	}
 	if next.index <<= 1; accepted {
@@ -57,7 +64,7 @@ type untried struct {
 }
 
 // encode writes the path s, with the alternatives beside it: each move as its
-// size, its index and, for a choice, how many follow it; then the digest.
+// size, its index, and how many follow a choice or what a note says; then the digest.
 func (s *step) encode(beside []untried) Path {
 	if s == origin {
 		return Path{}
@@ -74,6 +81,8 @@ func (s *step) encode(beside []untried) Path {
 		p = binary.AppendUvarint(binary.AppendUvarint(p, mv.size), mv.index)
 		if mv.size > 0 {
 			p = binary.AppendUvarint(p, mv.until-mv.index-1)
+		} else if mv.isNote() {
+			p = binary.AppendUvarint(p, mv.until)
 		}
 	}
 	return binary.LittleEndian.AppendUint64(p, s.digest)
@@ -101,6 +110,8 @@ func (p Path) decode() (moves []move, digest uint64, err error) {
 			following := number()
 			mv.until = mv.index + following + 1
 			ok = ok && mv.index < mv.size && following < mv.size-mv.index
+		} else if mv.isNote() {
+			mv.until = number()
 		} else {
 			ok = ok && mv.index > 1
 		}

@@ -105,7 +105,7 @@ func (m *machine) traceVerdict(accepted bool, digest uint64) bool {
 		m.path = m.path.verdict(accepted, digest)
 		return accepted
 	}
-	if r.moves[0].size != 0 {
+	if !r.moves[0].isVerdicts() {
 		m.strayed("shifts where it made a choice")
 		return false
 	}
