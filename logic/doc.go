@@ -24,6 +24,7 @@
 //
 //   - [Shift] hands an effect to the nearest [Reset], which gets a [Result], or
 //     to the nearest [Intercept], which answers in place. [ShiftOr] needs neither.
+//   - [Confine] lets no effect out of a goal unseen.
 //   - [Apart] runs a goal in bindings of its own.
 //   - [Commit] and [IfFirst] are two common Resets that need capture nothing.
 //

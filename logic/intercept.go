@@ -40,6 +40,43 @@ func (g *intercept[E]) reply(s shifter) Goal {
 func (g *intercept[E]) String() string        { return format(g) }
 func (g *intercept[E]) describe() description { return call("Intercept", g.goal, elided) }
 
+// Confine is an [Intercept] of every effect, for a handler that can let none out
+// of g unseen. Unlike Intercept[any] it wants none for itself: a [ShiftOr] whose
+// effect nothing further out would take runs its other goal, as it would with no
+// Confine, and reply is not called.
+//
+// If something would take it, reply gets that other goal as otherwise, and may
+// run it to do without the effect. For a plain [Shift], otherwise is nil.
+func Confine(g Goal, reply func(effect any, otherwise Goal) Goal) Goal {
+	switch {
+	case g == nil:
+		return nilGoal("Confine")
+	case reply == nil:
+		return nilFunc("Confine")
+	}
+	return &confine{g, reply}
+}
+
+type confine struct {
+	goal Goal
+	f    func(effect any, otherwise Goal) Goal
+}
+
+func isConfine(i interceptor) bool {
+	_, ok := i.(*confine)
+	return ok
+}
+
+func (g *confine) run(m *machine) Goal {
+	m.scope = m.scope.enter(g, false, m.takeFrames())
+	return g.goal
+}
+
+func (g *confine) takes(s shifter) bool  { return takes[any](s) }
+func (g *confine) reply(s shifter) Goal  { return g.f(s.boxed(), nil) }
+func (g *confine) String() string        { return format(g) }
+func (g *confine) describe() description { return call("Confine", g.goal, elided) }
+
 // reply runs an interceptor's reply out of its sight. Most replies cannot shift.
 func (m *machine) reply(from interceptor, reply Goal) Goal {
 	switch reply.(type) {

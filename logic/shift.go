@@ -21,7 +21,8 @@ func Shift[E any](effect E) Goal { return &shift[E]{effect} }
 type shift[E any] struct{ effect E }
 
 // ShiftOr is [Shift] if a Reset or Intercept would take effect, and otherwise if
-// none would. It is for effects that a goal can run without.
+// none would. It is for effects that a goal can run without. A [Confine] does not
+// count as taking one.
 func ShiftOr[E any](effect E, otherwise Goal) Goal {
 	if otherwise == nil {
 		return nilGoal("ShiftOr")
@@ -35,8 +36,11 @@ type shiftOr[E any] struct {
 }
 
 func (g *shiftOr[E]) run(m *machine) Goal {
-	if m.reachesRoot(&g.shift) {
+	if in, level := m.handlerOf(&g.shift, true); in == nil && level == rootLevel {
 		return g.otherwise
+	}
+	if in, _ := m.handlerOf(&g.shift, false); isConfine(in) {
+		return m.reply(in, in.(*confine).f(g.shift.effect, g.otherwise))
 	}
 	return &g.shift
 }
@@ -90,7 +94,7 @@ func takes[E any](s shifter) bool {
 
 func (m *machine) perform(s shifter) Goal {
 	if m.scope != nil || m.level != rootLevel {
-		switch in, level := m.handlerOf(s); {
+		switch in, level := m.handlerOf(s, false); {
 		case in != nil:
 			return m.reply(in, in.reply(s))
 		case level != rootLevel:
@@ -112,13 +116,13 @@ func unhandled(s shifter) Goal {
 }
 
 func (m *machine) reachesRoot(s shifter) bool {
-	in, level := m.handlerOf(s)
+	in, level := m.handlerOf(s, false)
 	return in == nil && level == rootLevel
 }
 
 // handlerOf returns the Intercept that takes s, or else the level of the
 // delimiter that does, or else the root level.
-func (m *machine) handlerOf(s shifter) (interceptor, int) {
+func (m *machine) handlerOf(s shifter, pastConfines bool) (interceptor, int) {
 	var replying []interceptor
 	for scope, level := m.scope, m.level; ; {
 		for ; scope != nil; scope = scope.outer {
@@ -127,7 +131,7 @@ func (m *machine) handlerOf(s shifter) (interceptor, int) {
 			} else if i := lo.LastIndexOf(replying, scope.interceptor); i >= 0 {
 				// This reply is part of the goal of every Intercept further out.
 				replying = replying[:i]
-			} else if scope.interceptor.takes(s) {
+			} else if scope.interceptor.takes(s) && (!pastConfines || !isConfine(scope.interceptor)) {
 				return scope.interceptor, level
 			}
 		}
