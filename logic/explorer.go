@@ -85,6 +85,9 @@ func (x *Explorer[E]) Start(b Branch[E]) {
 		m.goal = misuse("a Path given to an Explorer whose Policy has no Digest")
 	default:
 		m.replay = &replay{whole: b.replay, moves: moves, digest: digest}
+		if !m.followNotes() {
+			m.goal = Error(m.err)
+		}
 	}
 }
 

@@ -82,11 +82,7 @@ func (c *Case[T]) fit(n node) (fields []node, ok bool) {
 		return n.args, sameShape(c.shape, n.shape)
 	}
 	if c.shape == nil {
-		equal, butFor := equalPlain(c.value, n)
-		if butFor != nil {
-			return nil, true
-		}
-		return []node{}, equal
+		return []node{}, equalPlain(c.value, n)
 	}
 	return c.shape.split(n, nil)
 }

@@ -23,13 +23,15 @@ type Path []byte
 type step struct {
 	parent *step
 	move
-	depth  int
-	digest uint64 // of all the effects visited on the way
+	depth   int32
+	version int32  // that the latest note gave
+	digest  uint64 // of all the effects visited on the way
 }
 
 // A move with a size is a choice of index among that many alternatives, of
 // which those before until are the path's too. With no size, index holds
-// verdicts as bits after a leading 1, or is 0 in a note, whose value is until.
+// verdicts as bits after a leading 1, or is 0 in a note, where until is the
+// version of paths from there on.
 type move struct{ index, until, size uint64 }
 
 func (mv move) isNote() bool     { return mv.size == 0 && mv.index == 0 }
@@ -39,15 +41,15 @@ func (mv move) isVerdicts() bool { return mv.size == 0 && mv.index > 0 }
 var origin = new(step)
 
 func (s *step) choice(index, size uint64) *step {
-	return &step{s, move{index, index + 1, size}, s.depth + 1, s.digest}
+	return &step{s, move{index, index + 1, size}, s.depth + 1, s.version, s.digest}
 }
 
-func (s *step) note(value uint64) *step {
-	return &step{s, move{until: value}, s.depth + 1, s.digest}
+func (s *step) note(version uint64) *step {
+	return &step{s, move{until: version}, s.depth + 1, int32(version), s.digest}
 }
 
 func (s *step) verdict(accepted bool, digest uint64) *step {
-	next := &step{s, move{index: 1}, s.depth + 1, (bits.RotateLeft64(s.digest, 23) ^ digest) * 0x9E3779B97F4A7C15}
+	next := &step{s, move{index: 1}, s.depth + 1, s.version, (bits.RotateLeft64(s.digest, 23) ^ digest) * 0x9E3779B97F4A7C15}
 	if s.isVerdicts() && s.index < 1<<62 {
 		next.parent, next.index, next.depth = s.parent, s.index, s.depth
 	}
@@ -112,6 +114,7 @@ func (p Path) decode() (moves []move, digest uint64, err error) {
 			ok = ok && mv.index < mv.size && following < mv.size-mv.index
 		} else if mv.isNote() {
 			mv.until = number()
+			ok = ok && mv.until <= pathVersion
 		} else {
 			ok = ok && mv.index > 1
 		}

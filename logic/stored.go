@@ -23,34 +23,42 @@ func (g *ifReplayable) run(m *machine) Goal {
 func (g *ifReplayable) String() string        { return format(g) }
 func (g *ifReplayable) describe() description { return call("IfReplayable", g.then, g.otherwise) }
 
-// Revised is g, except in the replay of a [Path] that was stored when former
-// stood in its place: there it is former. So a goal can change its choices, and
-// keep the checkpoints that rest on the old ones. A second revision is
-// Revised(Revised(third, second), first).
-func Revised(g, former Goal) Goal {
-	if g == nil || former == nil {
-		return nilGoal("Revised")
+// pathVersion is that of the paths which are recorded now. It goes up when a
+// goal of this module changes its choices.
+const pathVersion = 2
+
+// Since is g, except in replaying the part of a [Path] that was recorded before
+// the given version of paths: there it is former. So a handler can change its
+// choices, and keep the checkpoints that rest on the old ones. Paths are now at
+// version 2.
+func Since(version int, g, former Goal) Goal {
+	switch {
+	case g == nil || former == nil:
+		return nilGoal("Since")
+	case version < 2 || version > pathVersion:
+		return misuse("Since needs a version of paths after the first")
 	}
-	return &revised{g, former}
+	return &since{uint64(version), g, former}
 }
 
-type revised struct{ goal, former Goal }
+type since struct {
+	version      uint64
+	goal, former Goal
+}
 
-// revisionNote is the value of the note that a Revised leaves in a path.
-const revisionNote = 0
-
-func (g *revised) run(m *machine) Goal {
-	if !m.tracing {
-		return g.goal
-	}
-	if r := m.replay; r != nil && r.moves[0] != (move{until: revisionNote}) {
+// run notes the version in the path, where that first matters. The note holds
+// from there on, and a replay takes it whether or not it meets this goal, which
+// may lie in a table that is complete by then.
+func (g *since) run(m *machine) Goal {
+	switch {
+	case !m.tracing || uint64(m.path.version) >= g.version:
+	case m.replay != nil:
 		return g.former
-	}
-	if m.path = m.path.note(revisionNote); m.replay != nil && !m.followed() {
-		return nil
+	default:
+		m.path = m.path.note(pathVersion)
 	}
 	return g.goal
 }
 
-func (g *revised) String() string        { return format(g) }
-func (g *revised) describe() description { return call("Revised", g.goal, g.former) }
+func (g *since) String() string        { return format(g) }
+func (g *since) describe() description { return call("Since", g.version, g.goal, g.former) }

@@ -27,18 +27,23 @@ func firstAt(t *testing.T, x Term[int], g Goal, path Path) (int, Path) {
 	}
 }
 
-func TestRevisedFollowsThePathsOfEachRevision(t *testing.T) {
+func TestSinceFollowsThePathsOfEachVersion(t *testing.T) {
 	x := Var[int]()
 	row := func(values ...int) Goal { return Conj(Shift(id(1)), Each(values, is(x))) }
-	first, second, third := row(1, 2, 3), row(30, 20, 10, 0), row(100, 200)
-	revisions := []Goal{first, Revised(second, first), Revised(Revised(third, second), first)}
-	latest := Conj(Shift(id(2)), revisions[2])
-	for i, want := range []int{2, 20, 200} {
-		_, rest := firstAt(t, x, Conj(Shift(id(2)), revisions[i]), nil)
-		got, _ := firstAt(t, x, latest, rest)
-		assert.Equal(t, want, got)
+	first, second := row(1, 2, 3), row(30, 20, 10, 0)
+	now := Since(2, second, first)
+	for _, before := range []Goal{True(), Shift(id(2))} {
+		for want, then := range map[int]Goal{2: first, 20: now} {
+			_, rest := firstAt(t, x, Conj(before, then), nil)
+			got, _ := firstAt(t, x, Conj(before, now), rest)
+			assert.Equal(t, want, got)
+		}
+		_, rest := firstAt(t, x, Conj(before, Since(2, True(), Fail()), first), nil)
+		got, _ := firstAt(t, x, Conj(before, first), rest)
+		assert.Equal(t, 2, got, "a replay need not meet the goal that left the note")
 	}
-	assert.Equal(t, []int{100, 200}, all(t, x, Intercept(latest, func(id) Goal { return True() })))
+	assert.Equal(t, []int{30, 20, 10, 0}, all(t, x, Intercept(now, func(id) Goal { return True() })))
+	assert.ErrorIs(t, errorOf(Since(3, first, first)), ErrMisuse)
 }
 
 func TestIfReplayable(t *testing.T) {
@@ -48,5 +53,5 @@ func TestIfReplayable(t *testing.T) {
 	assert.Equal(t, 1, got)
 	assert.Equal(t, []int{2}, all(t, x, g))
 	assert.ErrorIs(t, errorOf(IfReplayable(nil, g)), ErrMisuse)
-	assert.ErrorIs(t, errorOf(Revised(g, nil)), ErrMisuse)
+	assert.ErrorIs(t, errorOf(Since(2, g, nil)), ErrMisuse)
 }

@@ -43,9 +43,18 @@ func (m *machine) strayed(how string) Goal {
 
 // followed drops the move that has just been replayed.
 func (m *machine) followed() bool {
+	m.replay.moves, m.replay.given = m.replay.moves[1:], 0
+	return m.followNotes()
+}
+
+// followNotes takes the notes that come next, and ends a replay that is over.
+func (m *machine) followNotes() bool {
 	r := m.replay
-	if r.moves, r.given = r.moves[1:], 0; len(r.moves) > 0 {
-		return true
+	for ; len(r.moves) > 0; r.moves = r.moves[1:] {
+		if !r.moves[0].isNote() {
+			return true
+		}
+		m.path = m.path.note(r.moves[0].until)
 	}
 	if m.replay = nil; m.path.digest != r.digest {
 		m.strayed("has shifted other effects than it did")
