@@ -9,6 +9,8 @@ import (
 // answers is a table of any type.
 type answers interface {
 	count() int
+	// mayTie reports whether it keeps one of two answers that are equally good.
+	mayTie() bool
 	// produce returns the goal that runs the relation, calls added after each new
 	// answer, and fails.
 	produce(added func()) logic.Goal
@@ -32,6 +34,7 @@ type answer[A any] struct {
 }
 
 func (t *table[A]) count() int     { return len(t.answers) }
+func (t *table[A]) mayTie() bool   { return t.relation.mayTie }
 func (t *table[A]) String() string { return t.relation.describe(t.args) }
 
 func (t *table[A]) produce(added func()) logic.Goal {

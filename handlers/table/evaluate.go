@@ -33,6 +33,8 @@ type node struct {
 	position  int       // on the stack
 	satisfied *consumer // the consumers that have seen every answer
 	calls     []*node
+
+	tangled, unsettled bool // as for a whole, by the whole tables that it has used
 }
 
 // A frame is a first call whose caller is waiting.
@@ -90,7 +92,7 @@ func (e *evaluation) begin(c call, caller *consumer) logic.Goal {
 		caller.owner.calls = append(caller.owner.calls, n)
 	}
 	e.top = &frame{node: n, caller: caller, outer: e.top, oldest: n.position, running: n}
-	return e.run(logic.Intercept(n.table.produce(func() { e.announce(n) }), e.reply))
+	return e.run(logic.Confine(n.table.produce(func() { e.announce(n) }), e.reply))
 }
 
 // announce queues the consumers of a table that has a new answer.
@@ -102,11 +104,12 @@ func (e *evaluation) announce(n *node) {
 	}
 }
 
-func (e *evaluation) reply(effect any) logic.Goal {
+func (e *evaluation) reply(effect any, _ logic.Goal) logic.Goal {
 	switch effect := effect.(type) {
 	case call:
-		if t := e.store.get(effect.subgoal); t != nil {
-			return effect.consumeAll(t)
+		if t, ok := e.store.get(effect.subgoal); ok {
+			e.top.running.inherit(t)
+			return effect.consumeAll(t.answers)
 		}
 		return logic.Shift(signal(effect))
 	case cut.Effect:
@@ -169,18 +172,20 @@ func (e *evaluation) settle(f *frame) logic.Goal {
 }
 
 func (e *evaluation) complete(f *frame) logic.Goal {
-	whole := e.stack[f.node.position:]
-	for _, n := range whole {
+	cycle := e.stack[f.node.position:]
+	for _, n := range cycle {
 		n.table.finish()
 		n.satisfied, n.calls = nil, nil
 		delete(e.incomplete, n.subgoal)
 	}
-	e.store.keep(whole)
-	clear(whole)
+	e.store.keep(wholes(cycle))
+	clear(cycle)
 	e.stack, e.top = e.stack[:f.node.position], f.outer
 	if f.caller == nil {
 		return logic.True()
 	}
 	r := f.caller.at
-	return e.run(logic.Disj(r.Resume(call(r.Effect()).consumeAll(f.node.table)), r.Alt()))
+	t, _ := e.store.get(f.node.subgoal)
+	f.caller.owner.inherit(t)
+	return e.run(logic.Disj(r.Resume(call(r.Effect()).consumeAll(t.answers)), r.Alt()))
 }

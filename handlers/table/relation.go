@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -38,50 +37,6 @@ func Relation3[A, B, C any](name string, body func(logic.Term[A], logic.Term[B],
 	}
 }
 
-// Min is [Best] for the least value.
-func Min[K any, V cmp.Ordered](name string, body func(key logic.Term[K], value logic.Term[V]) logic.Goal) func(logic.Term[K], logic.Term[V]) logic.Goal {
-	return Best(name, cmp.Compare[V], body)
-}
-
-// Max is [Best] for the greatest value.
-func Max[K any, V cmp.Ordered](name string, body func(key logic.Term[K], value logic.Term[V]) logic.Goal) func(logic.Term[K], logic.Term[V]) logic.Goal {
-	return Best(name, func(a, b V) int { return cmp.Compare(b, a) }, body)
-}
-
-// Best returns body, tabled so that of the answers with one key it keeps only
-// the value that compare puts first. That turns plain recursion into dynamic
-// programming. body is given an unbound value, and must bind it.
-//
-// A call that leads back to its caller sees values before they are final. So in
-// such a cycle, a better value must never lead to a worse one or to fewer
-// answers, and values cannot improve for ever, as they do round a negative cycle.
-func Best[K, V any](name string, compare func(a, b V) int, body func(key logic.Term[K], value logic.Term[V]) logic.Goal) func(logic.Term[K], logic.Term[V]) logic.Goal {
-	r := pairRelation(name, body)
-	if compare == nil {
-		r.body = nil
-	}
-	r.record = func(t *table[logic.Pair[K, V]], added func()) logic.Goal {
-		best := map[logic.Key]V{}
-		return logic.Match(t.args, logic.PairCase(func(key logic.Term[K], value logic.Term[V]) logic.Goal {
-			return logic.With(value, func(v V) logic.Goal {
-				return detach(key, func(k detached[K]) logic.Goal {
-					if old, known := best[k.key]; !known || compare(v, old) < 0 {
-						best[k.key] = v
-						t.put(detached[logic.Pair[K, V]]{logic.PairOf(k.term, logic.Val(v)), k.key, k.ground}, true)
-						added()
-					}
-					return logic.Fail()
-				})
-			})
-		}))
-	}
-	return func(key logic.Term[K], value logic.Term[V]) logic.Goal {
-		return logic.Fresh(func(best logic.Term[V]) logic.Goal {
-			return logic.Conj(r.call(logic.PairOf(key, best)), logic.Eq(value, best))
-		})
-	}
-}
-
 func pairRelation[A, B any](name string, body func(logic.Term[A], logic.Term[B]) logic.Goal) *relation[logic.Pair[A, B]] {
 	r := &relation[logic.Pair[A, B]]{describe: func(ab logic.Term[logic.Pair[A, B]]) string {
 		return name + withoutPair(ab.String())
@@ -107,6 +62,7 @@ type relation[A any] struct {
 	describe func(logic.Term[A]) string
 	// record, if set, returns the goal that puts a branch's answer in t, and fails.
 	record func(t *table[A], added func()) logic.Goal
+	mayTie bool
 }
 
 func (r *relation[A]) call(args logic.Term[A]) logic.Goal {
@@ -118,7 +74,7 @@ func (r *relation[A]) call(args logic.Term[A]) logic.Goal {
 		if err != nil {
 			return logic.Error(err)
 		}
-		return logic.Shift(call{subgoal{r, key}, &site[A]{r, args, copied}})
+		return logic.Shift(call{subgoal{relation: r, args: key}, &site[A]{r, args, copied}})
 	})
 }
 
@@ -134,6 +90,8 @@ func (call) Hint() string { return "a tabled relation needs a table.Scope around
 type subgoal struct {
 	relation any
 	args     logic.Key
+	// repeatable marks the copy of an unsettled table whose order depends on nothing.
+	repeatable bool
 }
 
 // A caller is a site of any type.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"iter"
 	"sync"
 
 	"github.com/ramify/ramify/logic"
@@ -19,7 +20,8 @@ type Store struct {
 	MaxDepth int
 
 	mu     sync.RWMutex
-	tables map[subgoal]answers
+	tables map[subgoal]whole
+	lender *Store // has more tables, of which those that are not tangled may be used
 }
 
 // Scope runs g with tables of its own, new each time that it is entered.
@@ -32,36 +34,56 @@ func Scope(g logic.Goal) logic.Goal {
 // alternatives are as they would be without the Scope.
 func (s *Store) Scope(g logic.Goal) logic.Goal {
 	return logic.Intercept(g, func(c call) logic.Goal {
-		if t := s.get(c.subgoal); t != nil {
-			return c.consumeAll(t)
+		if t, ok := s.get(c.subgoal); ok {
+			return s.consume(c, t)
 		}
-		e := &evaluation{store: s, maxDepth: cmp.Or(s.MaxDepth, DefaultMaxDepth), incomplete: map[subgoal]*node{}}
-		return logic.Conj(
-			logic.Apart(nothing, nothing, logic.Delay(func() logic.Goal { return e.begin(c, nil) })),
-			logic.Delay(func() logic.Goal { return c.consumeAll(s.get(c.subgoal)) }))
+		return s.evaluate(c, func(t whole) logic.Goal { return s.consume(c, t) })
 	})
+}
+
+func (s *Store) consume(c call, t whole) logic.Goal {
+	if t.unsettled {
+		return s.consumeRepeatably(c, t)
+	}
+	return c.consumeAll(t.answers)
+}
+
+// evaluate completes the table of c, and hands it to then.
+func (s *Store) evaluate(c call, then func(whole) logic.Goal) logic.Goal {
+	e := &evaluation{store: s, maxDepth: cmp.Or(s.MaxDepth, DefaultMaxDepth), incomplete: map[subgoal]*node{}}
+	return logic.Conj(
+		logic.Apart(nothing, nothing, logic.Delay(func() logic.Goal { return e.begin(c, nil) })),
+		logic.Delay(func() logic.Goal {
+			t, _ := s.get(c.subgoal)
+			return then(t)
+		}))
 }
 
 var nothing = logic.Val(struct{}{})
 
 func (c call) consumeAll(t answers) logic.Goal { return c.site.consume(t, 0, t.count()) }
 
-func (s *Store) get(key subgoal) answers {
+func (s *Store) get(key subgoal) (whole, bool) {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	return s.tables[key]
+	t, ok := s.tables[key]
+	if !ok && s.lender != nil {
+		t, ok = s.lender.get(key)
+		return t, ok && !t.tangled
+	}
+	return t, ok
 }
 
 // keep adds whole tables. Another run may have finished some of them first.
-func (s *Store) keep(nodes []*node) {
+func (s *Store) keep(tables iter.Seq2[subgoal, whole]) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.tables == nil {
-		s.tables = map[subgoal]answers{}
+		s.tables = map[subgoal]whole{}
 	}
-	for _, n := range nodes {
-		if s.tables[n.subgoal] == nil {
-			s.tables[n.subgoal] = n.table
+	for key, t := range tables {
+		if _, ok := s.tables[key]; !ok {
+			s.tables[key] = t
 		}
 	}
 }

@@ -1,0 +1,59 @@
+package table
+
+import (
+	"iter"
+	"maps"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/logic"
+)
+
+// A whole is a table that has all its answers. Tables that need each other get
+// theirs in an order that depends on which of them was called first, and so on
+// what other branches of the search have done.
+type whole struct {
+	answers
+	// tangled says that it is one of such tables, or has called one, however remotely.
+	tangled bool
+	// unsettled says that this may show: in the order, or in which of two equally
+	// good answers was kept.
+	unsettled bool
+}
+
+// inherit notes that n's goal has used t.
+func (n *node) inherit(t whole) {
+	n.tangled, n.unsettled = n.tangled || t.tangled, n.unsettled || t.unsettled
+}
+
+// wholes yields the tables of a cycle that is complete.
+func wholes(cycle []*node) iter.Seq2[subgoal, whole] {
+	tangled := len(cycle) > 1 || cycle[0].tangled
+	inherited := lo.SomeBy(cycle, func(n *node) bool { return n.unsettled || len(cycle) > 1 && n.table.mayTie() })
+	return func(yield func(subgoal, whole) bool) {
+		for _, n := range cycle {
+			if !yield(n.subgoal, whole{n.table, tangled, inherited || len(cycle) > 1 && n.table.count() > 1}) {
+				return
+			}
+		}
+	}
+}
+
+// consumeRepeatably gives the answers of an unsettled table. Where a path must
+// lead to the same answer in another process, it takes them from an evaluation
+// that begins with this call, and borrows no tangled table.
+func (s *Store) consumeRepeatably(c call, t whole) logic.Goal {
+	asStored := c.consumeAll(t.answers)
+	return logic.IfReplayable(logic.Since(2, logic.Delay(func() logic.Goal {
+		key := c.subgoal
+		key.repeatable = true
+		if t, ok := s.get(key); ok {
+			return c.consumeAll(t.answers)
+		}
+		scratch := &Store{MaxDepth: s.MaxDepth, lender: s}
+		return scratch.evaluate(c, func(t whole) logic.Goal {
+			s.keep(maps.All(map[subgoal]whole{key: t}))
+			return c.consumeAll(t.answers)
+		})
+	}), asStored), asStored)
+}

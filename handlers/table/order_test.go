@@ -1,0 +1,75 @@
+package table_test
+
+import (
+	"math"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/search"
+	"github.com/ramify/ramify/handlers/table"
+	. "github.com/ramify/ramify/logic"
+)
+
+// tangle returns four relations that need each other, and one that needs them.
+func tangle() (s [5]func(number) Goal) {
+	one, many := Val(1), Val(99)
+	s[0] = table.Relation("s0", func(x number) Goal { return Disj(s[2](x), s[1](x), s[3](x)) })
+	s[1] = table.Relation("s1", func(x number) Goal { return Disj(s[0](x), s[3](x)) })
+	s[2] = table.Relation("s2", func(x number) Goal { return Disj(s[1](x), Eq(x, one)) })
+	s[3] = table.Relation("s3", func(x number) Goal { return Disj(s[1](x), s[2](x), Eq(x, many)) })
+	s[4] = table.Relation("s4", func(x number) Goal { return Disj(cut.Once(s[1](x)), s[3](x)) })
+	return s
+}
+
+func TestACheckpointDoesNotRestOnWhichTableCameFirst(t *testing.T) {
+	s, x := tangle(), Var[int]()
+	for _, first := range s {
+		for _, second := range s {
+			for stop := range int64(3) {
+				g := table.Scope(Disj(Conj(bb.Bound(0), Eq(x, Val(50))), Conj(first(x), Fail()), Conj(second(x), bb.Bound(0))))
+				least := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }, MaxNodes: stop + 1}
+				least.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+				_, err := least.Minimize(t.Context(), g)
+				require.NoError(t, err)
+				least.MaxNodes = 0
+				out, err := least.Minimize(t.Context(), g)
+				require.NoError(t, err)
+				require.Equal(t, bb.Optimal, out.Status)
+				require.Equal(t, 1, out.Cost)
+			}
+		}
+	}
+}
+
+func TestAValueThatIsNotANumber(t *testing.T) {
+	type road struct {
+		from, to int
+		length   float64
+	}
+	roads := []road{{0, 1, 1}, {1, 2, 1}, {1, 1, math.NaN()}, {2, 0, math.NaN()}}
+	for range roads {
+		var distance func(number, Term[float64]) Goal
+		distance = table.Min("distance", func(to number, d Term[float64]) Goal {
+			return Disj(Conj(Eq(to, Val(0)), Eq(d, Val(0.0))), Each(roads, func(r road) Goal {
+				return Fresh(func(before Term[float64]) Goal {
+					return Conj(Eq(to, Val(r.to)), distance(Val(r.from), before), With(before, func(b float64) Goal {
+						return Conj(When(b < 10), Eq(d, Val(b+r.length)))
+					}))
+				})
+			}))
+		})
+		assert.ErrorIs(t, errorOf(t, distance(Val(2), Var[float64]())), table.ErrNaN)
+		roads = append(roads[1:], roads[0])
+	}
+}
+
+func TestAStepNeedsNoStrategy(t *testing.T) {
+	p, x := table.Relation("p", func(x number) Goal { return Conj(search.Step(), Eq(x, Val(1))) }), Var[int]()
+	assert.Equal(t, []int{1}, all(t, x, table.Scope(p(x))))
+	assert.ErrorIs(t, errorOf(t, search.DepthLimit(0, p(x))), table.ErrEffect)
+}
