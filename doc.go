@@ -58,6 +58,8 @@
 //     backtracking, or are undone by it.
 //   - [github.com/ramify/ramify/handlers] has catch and throw, and
 //     teaches how to write a handler.
+//   - [github.com/ramify/ramify/handlers/history] lets a handler that
+//     prunes nest with one that has a limit, or runs its goal again.
 //
 // # Optimising
 //

@@ -37,6 +37,8 @@ type effect interface {
 
 func (promise[C]) costType() reflect.Type { return reflect.TypeFor[C]() }
 
+func (promise[C]) Prunes() {}
+
 func (promise[C]) Hint() string { return "bb.Bound needs a bb.Search or bb.Best around it" }
 
 func wrongType[C any](e effect) logic.Goal {

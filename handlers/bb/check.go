@@ -28,6 +28,10 @@ func (e *BoundError[S, C]) Error() string {
 // and returns a [*BoundError] for the first solution that costs less than a
 // [Bound] above it. Such a bound can lose the optimum without a sign, so check
 // small random instances. Of the Search it uses Solution, Cost and Limits.
+//
+// If the Search would divide the goal, by its Order, Workers or Share, a cut that
+// follows a Bound or a [Reached] outside any cut.Scope is [logic.ErrMisuse]: such
+// a search may prune the cut unseen, and take solutions that it excludes.
 func (s Search[S, C]) CheckMinimize(ctx context.Context, g logic.Goal) error {
 	return s.check(ctx, g, newSense[C](false))
 }
@@ -36,6 +40,9 @@ func (s Search[S, C]) CheckMinimize(ctx context.Context, g logic.Goal) error {
 func (s Search[S, C]) CheckMaximize(ctx context.Context, g logic.Goal) error {
 	return s.check(ctx, g, newSense[C](true))
 }
+
+var errBareCut = fmt.Errorf("%w: a cut outside any cut.Scope, which another order or more workers may prune unseen; "+
+	"put the part of the model that cuts in a cut.Scope, or search depth first on one worker", logic.ErrMisuse)
 
 // A promiseMade is a Bound that a branch has passed.
 type promiseMade[C any] struct {
@@ -53,11 +60,16 @@ func (s Search[S, C]) check(ctx context.Context, g logic.Goal, direction sense[C
 		return err
 	}
 	root := logic.Cons(logic.Val(&promiseMade[C]{cost: direction.ideal}), logic.Var[[]*promiseMade[C]]())
+	prunable := logic.Var[bool]()
+	if s.Order != DepthFirst || s.Workers > 1 || s.Share != nil {
+		g = logic.Intercept(g, func(cut.Effect) logic.Goal { return logic.IfBound(prunable, logic.Error(errBareCut), cut.Cut()) })
+	}
+	passed := logic.Eq(prunable, logic.Val(true))
 	noted := logic.Intercept(cut.Scope(g), func(e effect) logic.Goal {
 		p, ok := e.(promise[C])
 		switch _, isArrival := e.(arrival[C]); {
 		case isArrival:
-			return logic.True()
+			return passed
 		case !ok:
 			return wrongType[C](e)
 		case p.cost != p.cost:
@@ -67,7 +79,7 @@ func (s Search[S, C]) check(ctx context.Context, g logic.Goal, direction sense[C
 			parent := made[len(made)-1]
 			child := &promiseMade[C]{cost: p.cost, path: append(slices.Clone(parent.path), parent.children)}
 			parent.children++
-			return logic.Eq(end, logic.Cons(logic.Val(child), logic.Var[[]*promiseMade[C]]()))
+			return logic.Conj(passed, logic.Eq(end, logic.Cons(logic.Val(child), logic.Var[[]*promiseMade[C]]())))
 		})
 	})
 	judged := readPromises(root, nil, func(made []*promiseMade[C], _ promises[C]) logic.Goal {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -87,4 +88,35 @@ func TestCheckFollowsABoundThroughHandlers(t *testing.T) {
 	assert.ErrorIs(t, check(bb.Bound(math.NaN()), 1), bb.ErrNaN)
 	assert.ErrorIs(t, check(logic.True(), math.NaN()), bb.ErrNaN)
 	assert.ErrorIs(t, bb.Search[int, int]{}.CheckMaximize(t.Context(), logic.True()), logic.ErrMisuse)
+}
+
+func TestCheckReportsACutThatMayBePrunedUnseen(t *testing.T) {
+	x := logic.Var[int]()
+	g := logic.Disj(logic.Conj(bb.Bound(10), cut.Cut(), is(x, 10)), logic.Conj(bb.Bound(1), is(x, 1)))
+	plain := bb.Search[int, int]{Solution: x, Cost: identity[int]}
+	assert.NoError(t, plain.CheckMinimize(t.Context(), g))
+	ordered, parallel := plain, plain
+	ordered.Order, parallel.Workers = bb.BestFirst, 2
+	for _, search := range []bb.Search[int, int]{ordered, parallel} {
+		err := search.CheckMinimize(t.Context(), g)
+		assert.ErrorIs(t, err, logic.ErrMisuse)
+		assert.ErrorContains(t, err, "cut.Scope")
+		assert.NoError(t, search.CheckMinimize(t.Context(), cut.Scope(g)))
+		assert.NoError(t, search.CheckMinimize(t.Context(), logic.Conj(cut.Cut(), bb.Bound(1), is(x, 1))))
+	}
+}
+
+func TestASearchThatStartsAgainForgetsItsSolutions(t *testing.T) {
+	x := logic.Var[int]()
+	// The second branch is taken first, and its solution prunes nothing.
+	g := logic.Disj(logic.Conj(bb.Bound(1), cut.Cut(), is(x, 10)), logic.Conj(bb.Bound(0), is(x, 5)))
+	var found []int
+	search := bb.Search[int, int]{Solution: x, Cost: identity[int], Order: bb.BestFirst, OnSolution: func(n, _ int) { found = append(found, n) }}
+	search.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	for range 2 {
+		out, err := search.Minimize(t.Context(), g)
+		require.NoError(t, err)
+		assert.Equal(t, 10, out.Cost)
+	}
+	assert.Equal(t, []int{5, 10}, found)
 }

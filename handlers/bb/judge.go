@@ -23,7 +23,7 @@ type judge[S any, C Number] struct {
 	intent   intent
 	forgone  C
 	covered  bool
-	states   stateTable // the last one used
+	states   any // the memory last used
 }
 
 // A manner is what a worker does with a node that passes.
@@ -167,7 +167,15 @@ func (j *judge[S, C]) arrive(a arrival[C]) logic.Goal {
 	if cost := a.price(); cost != cost {
 		return logic.Error(errNaNCost)
 	}
-	if j.explorer.Decide(func() bool { return a.admit(&s.states, &j.states, s.maximize) }) {
+	var err error
+	admitted := j.explorer.Decide(func() (admitted bool) {
+		admitted, err = a.admit(&s.states, &j.states, s.maximize)
+		return admitted
+	})
+	switch {
+	case err != nil:
+		return logic.Error(err)
+	case admitted:
 		return logic.True()
 	}
 	if s.picture != nil {

@@ -22,7 +22,7 @@ type solver[S any, C Number] struct {
 	goal       logic.Goal
 	started    time.Time
 	workers    []*worker[S, C]
-	states     dominance
+	states     memories
 	picture    *picture[C]
 	witness    string // identifies the model in a checkpoint
 	resumed    []byte // the checkpoint as it was found

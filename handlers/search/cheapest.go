@@ -1,6 +1,11 @@
 package search
 
 import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )
@@ -22,11 +27,37 @@ func CheapestFirst(g logic.Goal) logic.Goal {
 		return readAt(p, spent, func(sum float64) logic.Goal {
 			priced := p
 			priced.spent = sum
-			return logic.Shift(priced)
+			return withStanding(priced)
 		})
 	})
 	return schedule(frontier{}, spent.Undo(0, g))
 }
+
+// withStanding shifts p, with what its branch has left if it names a state.
+func withStanding(p pause) logic.Goal {
+	switch {
+	case p.state == nil:
+		return logic.Shift(p)
+	case !reflect.ValueOf(p.state).Comparable():
+		return misuse(fmt.Sprintf("StepTo cannot compare a state of type %T", p.state))
+	}
+	return history.WithStanding(func(s history.Standing) logic.Goal {
+		if s.IsZero() {
+			return logic.Shift(p)
+		}
+		limited := p
+		limited.standing = s
+		return logic.Since(2, logic.Shift(limited), logic.Shift(p))
+	})
+}
+
+// An arrival is how a branch has come to a state.
+type arrival struct {
+	spent    float64
+	standing history.Standing
+}
+
+func (a arrival) covers(b arrival) bool { return a.spent <= b.spent && a.standing.Covers(b.standing) }
 
 // readAt reads the cell as the branch that paused sees it. If an inner strategy
 // holds that branch, its costs must show, or it could starve every other.
@@ -49,7 +80,7 @@ func readAt(p pause, cell *state.Cell[float64], f func(float64) logic.Goal) logi
 type frontier struct {
 	siblings logic.Goal
 	open     *heap
-	best     *costs
+	best     *visits
 	waiting  int
 	filed    int
 }
@@ -79,7 +110,7 @@ func (f frontier) next() (branch, agenda) {
 		c := f.open.least
 		f.open = f.open.left.merge(f.open.right)
 		f.waiting--
-		if least, known := f.best.of(c.state); !known || c.spent <= least {
+		if !slices.ContainsFunc(f.best.of(c.state), func(a arrival) bool { return a.covers(c.arrival) && !c.covers(a) }) {
 			g = c.goal
 		}
 	}
@@ -95,10 +126,11 @@ func (f frontier) paused(_ branch, p pause, r logic.Result[signal]) agenda {
 		p.state = nil
 	}
 	if p.state != nil {
-		if least, known := f.best.of(p.state); known && least <= p.spent {
+		known := f.best.of(p.state)
+		if slices.ContainsFunc(known, func(a arrival) bool { return a.covers(p.arrival) }) {
 			return f
 		}
-		f.best = f.best.with(p.state, p.spent)
+		f.best = f.best.with(p.state, append(slices.DeleteFunc(slices.Clone(known), p.covers), p.arrival))
 	}
 	f.open = f.open.merge(&heap{least: &candidate{p, r.Cont(), f.filed}, rank: 1})
 	f.waiting++

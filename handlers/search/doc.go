@@ -20,5 +20,8 @@
 // A bare cut commits the nearest strategy to the first branch that reaches the
 // cut in that strategy's order, and goes no further out.
 //
+// Pruning by bb.Bound, bb.Reached and [StepTo] stays right under every strategy
+// and limit; package history says how.
+//
 // Waiting branches count towards [logic.MaxPending].
 package search

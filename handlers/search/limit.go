@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 
+	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )
@@ -22,17 +23,24 @@ func DepthLimit(n int, g logic.Goal) logic.Goal {
 		return misuse("DepthLimit needs a limit of 0 or more")
 	}
 	depth := new(state.Cell[int])
-	limited := depth.Undo(0, logic.Intercept(g, func(t toll) logic.Goal {
+	counted := logic.Intercept(g, func(t toll) logic.Goal {
 		return read(depth, func(d int) logic.Goal {
 			if d == n {
 				return cutOff()
 			}
 			return logic.Conj(depth.Put(logic.Val(d+1)), offer(t))
 		})
-	}))
-	// A Reset of its own would hide g's alternatives from a strategy outside.
-	return logic.Fresh(func(direct logic.Term[bool]) logic.Goal {
-		return logic.Conj(offer(probe{direct}), logic.IfBound(direct, limited, IfCutOff(limited, cutOff())))
+	})
+	return logic.Fresh2(func(direct, visible logic.Term[bool]) logic.Goal {
+		limited := depth.Undo(0, logic.Intercept(counted, func(c history.Comparison) logic.Goal {
+			return logic.IfBound(visible,
+				read(depth, func(d int) logic.Goal { return c.Within(history.Left(n - d)) }),
+				// Inside an Apart the count is hidden, so the branch is like no other.
+				logic.Delay(func() logic.Goal { return c.Within(history.NewRound()) }))
+		}))
+		// A Reset of its own would hide g's alternatives from a strategy outside.
+		return logic.Conj(logic.Eq(visible, logic.Val(true)), offer(probe{direct}),
+			logic.IfBound(direct, limited, IfCutOff(limited, cutOff())))
 	})
 }
 

@@ -65,47 +65,47 @@ func (h *heap) spine() int {
 	return h.rank
 }
 
-// costs is an immutable map from states to costs: a trie on two bits of the hash
-// at a time, with an entry in every node.
-type costs struct {
+// visits is an immutable map from states to the arrivals that no other covers: a
+// trie on two bits of the hash at a time, with an entry in every node.
+type visits struct {
 	state    any
-	cost     float64
+	best     []arrival
 	count    int
-	children [4]*costs
+	children [4]*visits
 }
 
 // seed decides the shape of a trie, and never a result.
 var seed = maphash.MakeSeed()
 
-func (c *costs) of(state any) (cost float64, known bool) {
+func (c *visits) of(state any) []arrival {
 	for hash := maphash.Comparable(seed, state); c != nil; c, hash = c.children[hash&3], hash>>2 {
 		if c.state == state {
-			return c.cost, true
+			return c.best
 		}
 	}
-	return 0, false
+	return nil
 }
 
-func (c *costs) with(state any, cost float64) *costs {
-	return c.insert(maphash.Comparable(seed, state), state, cost)
+func (c *visits) with(state any, best []arrival) *visits {
+	return c.insert(maphash.Comparable(seed, state), state, best)
 }
 
-func (c *costs) insert(hash uint64, state any, cost float64) *costs {
+func (c *visits) insert(hash uint64, state any, best []arrival) *visits {
 	if c == nil {
-		return &costs{state: state, cost: cost, count: 1}
+		return &visits{state: state, best: best, count: 1}
 	}
 	changed := *c
 	if c.state == state {
-		changed.cost = cost
+		changed.best = best
 		return &changed
 	}
 	child := c.children[hash&3]
-	changed.children[hash&3] = child.insert(hash>>2, state, cost)
+	changed.children[hash&3] = child.insert(hash>>2, state, best)
 	changed.count += changed.children[hash&3].len() - child.len()
 	return &changed
 }
 
-func (c *costs) len() int {
+func (c *visits) len() int {
 	if c == nil {
 		return 0
 	}

@@ -63,6 +63,8 @@ func (s scheduler) handle(at branch, r logic.Result[signal]) logic.Goal {
 			e.inner = r.Answer()
 		}
 		return s.yield(pause{load: s.waiting.size() + e.load, inner: e.inner})
+	case notice:
+		return s.hear(at, e, r)
 	case probe:
 		if r.Nested() {
 			return s.run(at.with(logic.Disj(r.Cont(), r.Alt())))

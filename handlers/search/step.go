@@ -21,8 +21,8 @@ func StepCost(cost, estimate float64) logic.Goal { return mark(cost, pause{estim
 
 // StepTo is a [StepCost] that names the state which the move leads to.
 // [CheapestFirst] drops a branch that reaches a state no cheaper than another
-// has, so the state must decide all that can follow. It is compared as a map key
-// is. Other strategies ignore it.
+// has, and with no more steps left of any [DepthLimit], so the state must decide
+// all that can follow. It is compared as a map key is. Other strategies ignore it.
 func StepTo[S comparable](state S, cost, estimate float64) logic.Goal {
 	return mark(cost, pause{estimate: estimate, state: state})
 }
@@ -47,7 +47,7 @@ type signal interface{ signal() }
 type pause struct {
 	estimate float64
 	state    any
-	spent    float64    // filled in by CheapestFirst
+	arrival             // filled in by CheapestFirst
 	load     int        // the branches that an inner strategy holds
 	inner    logic.Goal // the bindings of the one that paused
 }
@@ -58,9 +58,10 @@ type probe struct{ direct logic.Term[bool] }
 // A stop drops part of the search: its own branch at a limit, or all others at a cut.
 type stop struct{ isCut bool }
 
-func (pause) signal() {}
-func (probe) signal() {}
-func (stop) signal()  {}
+func (pause) signal()  {}
+func (probe) signal()  {}
+func (stop) signal()   {}
+func (notice) signal() {}
 
 // cutsAsStops lets one Reset take both cuts and this package's effects.
 func cutsAsStops(g logic.Goal) logic.Goal {
