@@ -1,12 +1,13 @@
 // Knapsack solves a 0/1 knapsack problem to proven optimality.
 //
 //	knapsack [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP]
-//		[-checkpoint FILE] [-dot FILE] [-dominance=false] [FILE]
+//		[-checkpoint FILE] [-dot FILE] [-dominance=false] [-instance N] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -18,17 +19,28 @@ import (
 var about = fmt.Sprintf(`Chooses the items of greatest value that fit in a knapsack.
 
 FILE has a line "n capacity", then n lines "value weight", for n up to %d.
-Decimals are exact. With no FILE, a built-in instance of 50 items is solved.`, knapsack.MaxItems)
+Pisinger's, kplib's and Jooken's formats are read too. Decimals are exact.
+With no FILE, a built-in instance of 50 items is solved.`, knapsack.MaxItems)
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("knapsack", about)
 	flags, dominance := command.SearchFlags(1), knapsack.DominanceFlag(command)
+	nth := command.Flags.Int("instance", 0, "solve instance `N`, from 1, of a file that holds several")
+	command.Check = func() error {
+		if *nth < 0 {
+			return errors.New("-instance counts from 1")
+		}
+		return nil
+	}
 	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
 		ctx, cancel := flags.Start()
 		defer cancel()
-		instance, err := knapsack.Load(path)
+		instance, err := knapsack.LoadNth(path, *nth)
+		if errors.Is(err, knapsack.ErrSeveral) {
+			return nil, fmt.Errorf("%w, or choose one with -instance", err)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -15,6 +15,7 @@ func TestRun(t *testing.T) {
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.WriteFile("good.csv", []byte("x,y\n-300,400\n900,0\n"), 0o600))
 	require.NoError(t, os.WriteFile("bad.csv", []byte("x,y\n1,2\n3,four\n"), 0o600))
+	require.NoError(t, os.WriteFile("units.csv", []byte("3m,4m\n60,80\n"), 0o600))
 	for _, c := range []struct {
 		args   string
 		code   int
@@ -24,6 +25,7 @@ func TestRun(t *testing.T) {
 		{"-json -at 0,0 good.csv", cli.ExitOK, `{"x":-300,"y":400,"distance":500,"nodes":2}`},
 		{"good.csv -at -300,-1e6", cli.ExitOK, "nearest   900,0\n"},
 		{"bad.csv", cli.ExitFailed, `bad.csv:3: y "four" is not a number`},
+		{"-at 0,0 units.csv", cli.ExitFailed, `units.csv:1: "3m 4m" may be a point`},
 		{"absent.csv", cli.ExitFailed, "absent.csv: "},
 		{"-at 1", cli.ExitUsage, "expected two numbers"},
 		{"-at 1,2,3", cli.ExitUsage, "expected two numbers"},

@@ -3,6 +3,7 @@
 package knapsack
 
 import (
+	"io"
 	"math/rand/v2"
 
 	"github.com/samber/lo"
@@ -23,11 +24,15 @@ type Instance struct {
 }
 
 // Load reads the file at path, or returns the built-in instance if path is "".
-func Load(path string) (Instance, error) {
+func Load(path string) (Instance, error) { return LoadNth(path, 0) }
+
+// LoadNth is [Load] for the nth instance, from 1, of a file that holds several,
+// as Pisinger's do. With 0 the file must hold one.
+func LoadNth(path string, nth int) (Instance, error) {
 	if path == "" {
 		return Correlated(50, 3), nil
 	}
-	return textfile.Load(path, Read)
+	return textfile.Load(path, func(name string, r io.Reader) (Instance, error) { return readNth(name, r, nth) })
 }
 
 // Correlated returns n items that are each worth their weight plus 100, with

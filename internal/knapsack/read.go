@@ -1,9 +1,10 @@
 package knapsack
 
 import (
+	"errors"
 	"io"
+	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/samber/lo"
 
@@ -13,142 +14,169 @@ import (
 // MaxItems is the most items that a file may declare.
 const MaxItems = 1_000_000
 
-// Read parses a line "n capacity" and then n lines "value weight". Titles and
-// headers may come before either; a header that names the columns says where
-// they are, and may add others. A last line of n zeros and ones, the known
-// solution in Pisinger's files, is ignored.
-func Read(name string, r io.Reader) (Instance, error) {
+// ErrSeveral is the cause when a file holds several instances and none is chosen.
+var ErrSeveral = errors.New("save one in a file of its own")
+
+// Read parses an instance in any of these forms, where / is a line break:
+//
+//	n capacity / value weight / ...
+//	n / capacity / value weight / ...                          (kplib)
+//	n / id value weight / ... / capacity                       (Jooken)
+//	name / n N / c C / z Z / id,value,weight,x / ... / -----   (Pisinger)
+//
+// Titles may come first. A header above the items says where their columns are,
+// and may add others. A last line of n zeros and ones is a known solution.
+func Read(name string, r io.Reader) (Instance, error) { return readNth(name, r, 0) }
+
+// readNth reads the nth instance, from 1, of those that lines of dashes part, or
+// with 0 the only one.
+func readNth(name string, r io.Reader, nth int) (Instance, error) {
 	file, err := textfile.Read(name, r)
 	if err != nil {
 		return Instance{}, err
 	}
-	table, err := file.Table(file.Lines)
+	switch parts := splitInstances(file.Lines); {
+	case nth > len(parts):
+		return Instance{}, file.Errorf(file.LastLine(), "there is no instance %d: the file holds %d", nth, len(parts))
+	case nth == 0 && len(parts) > 1:
+		return Instance{}, file.Errorf(parts[1][0].Number, "the file holds %d instances; %w", len(parts), ErrSeveral)
+	default:
+		file.Lines = parts[max(nth-1, 0)]
+	}
+	p := parser{stated: map[quantity]textfile.Row{}}
+	lines, err := p.cutStatements(file)
 	if err != nil {
 		return Instance{}, err
 	}
-	p := parser{Table: table, rest: table.Rows}
-	if err := p.readSize(); err != nil {
+	if p.Table, err = file.Table(lines); err != nil {
 		return Instance{}, err
 	}
-	if err := p.readItems(); err != nil {
-		return Instance{}, err
-	}
-	if err := p.readEnd(); err != nil {
-		return Instance{}, err
+	p.rest = p.Rows
+	for _, read := range []func() error{p.readSize, p.readItems, p.readEnd} {
+		if err := read(); err != nil {
+			return Instance{}, err
+		}
 	}
 	return p.instance()
+}
+
+// splitInstances cuts at each line of dashes that is under a row of numbers.
+// Elsewhere such a line underlines a heading.
+func splitInstances(lines []textfile.Line) (parts [][]textfile.Line) {
+	var part []textfile.Line
+	for _, line := range lines {
+		switch {
+		case !strings.Contains(line.Text, "---") || strings.Trim(line.Text, "-,;\" \t") != "":
+			part = append(part, line)
+		case len(part) > 1 && isNumbers(part[len(part)-1].Text):
+			parts, part = append(parts, part), nil
+		}
+	}
+	// One last line is no instance, but a fault of the one before.
+	if n := len(parts); n > 0 && lo.CountBy(part, func(l textfile.Line) bool { return len(textfile.Tokens(l.Text)) > 0 }) < 2 {
+		return append(parts[:n-1], append(parts[n-1], part...))
+	}
+	return append(parts, part)
+}
+
+func isNumbers(text string) bool {
+	tokens := textfile.Tokens(text)
+	return len(tokens) > 0 && lo.EveryBy(tokens, textfile.IsNumber)
 }
 
 type parser struct {
 	*textfile.Table
 	rest []textfile.Row
 
-	capacityFirst bool
-	itemHeader    textfile.Row // the zero Row if there is none
+	stated map[quantity]textfile.Row // each with its number as its one field
+	titles []textfile.Row            // above the size
+	layout layout
 
-	count    int
-	capacity amount
-	values   []amount
-	weights  []amount
+	capacityFirst, capacityLast bool
+
+	count, countLine int
+	capacity         amount
+	values, weights  []amount
 }
 
-func (p *parser) readSize() error {
-	header := p.skip(isTitle)
-	if len(p.rest) == 0 {
-		return p.Errorf(p.LastLine(), `expected a line "n capacity", found no data`)
-	}
-	row, err := p.next(`"n capacity"`, 2)
-	if err != nil {
-		return err
-	}
-	countColumn, capacityColumn := 0, 1
-	if header.Column("capacity") == 0 && header.Column("n", "items", "count") == 1 {
-		countColumn, capacityColumn, p.capacityFirst = 1, 0, true
-	}
-	if p.count, err = p.Count(row, countColumn, "the number of items", MaxItems); err != nil {
-		return err
-	}
-	p.capacity, err = p.amount(row, capacityColumn, "capacity")
-	return err
-}
-
-func (p *parser) readItems() error {
-	p.skip(textfile.Row.IsHeading)
-	valueColumn, weightColumn, width, err := p.itemLayout()
-	if err != nil {
+func (p *parser) readItems() (err error) {
+	if p.layout, err = p.findLayout(p.skip(textfile.Row.IsHeading)); err != nil {
 		return err
 	}
 	for len(p.values) < p.count {
-		if len(p.rest) == 0 || len(p.rest) == 1 && p.count > 2 && p.isSelection(p.rest[0]) {
+		if len(p.rest) == 0 || len(p.rest) == 1 && p.count > p.layout.width && p.isSelection(p.rest[0]) {
 			return p.Errorf(p.LastLine(), "the file ends after %d of the %d items that line %d declares",
-				len(p.values), p.count, p.capacity.line)
+				len(p.values), p.count, p.countLine)
 		}
-		row, err := p.next("of an item", width)
-		if err != nil {
+		if err := p.readItem(); err != nil {
 			return err
 		}
-		value, err := p.amount(row, valueColumn, "value")
-		if err != nil {
-			return err
-		}
-		weight, err := p.amount(row, weightColumn, "weight")
-		if err != nil {
-			return err
-		}
-		p.values, p.weights = append(p.values, value), append(p.weights, weight)
 	}
 	return nil
 }
 
-func (p *parser) readEnd() error {
-	if len(p.rest) > 0 && p.isSelection(p.rest[0]) {
-		p.rest = p.rest[1:]
+func (p *parser) readItem() error {
+	row, err := p.next("of an item", lo.Ternary(p.layout.numbered, p.layout.width, 2), p.layout.width)
+	if err != nil {
+		return err
+	}
+	if p.layout.numbered {
+		if want := strconv.Itoa(p.layout.firstNumber + len(p.values)); row.Fields[0] != want {
+			return p.Errorf(row.Line, `expected item number %s, found %s; if the rows are not "id value weight", head their columns`,
+				want, textfile.Quote(row.Fields[0]))
+		}
+	}
+	for _, column := range p.layout.copies {
+		if copies := row.Field(column); copies != "1" && textfile.IsNumber(copies) {
+			return p.Errorf(row.Line, "the item has %s copies, and each is packed once or not at all; give each copy a row", copies)
+		}
+	}
+	value, err := p.amount(row, p.layout.value, "value")
+	if err != nil {
+		return err
+	}
+	weight, err := p.amount(row, p.layout.weight, "weight")
+	p.values, p.weights = append(p.values, value), append(p.weights, weight)
+	return err
+}
+
+func (p *parser) readEnd() (err error) {
+	if p.capacityLast {
+		if len(p.rest) == 0 || len(p.rest[0].Fields) != 1 {
+			return p.Errorf(lo.FirstOr(p.rest, textfile.Row{Line: p.LastLine()}).Line,
+				"expected the capacity on a line of its own, after the %d items that line %d declares", p.count, p.countLine)
+		}
+		if p.capacity, err = p.amount(p.take(), 0, "capacity"); err != nil {
+			return err
+		}
+	}
+	if len(p.rest) > 0 && p.isSelection(p.rest[0]) && (p.count != 2 || p.solvesPair(p.rest[0])) {
+		p.take()
 	}
 	if len(p.rest) > 0 {
-		return p.Errorf(p.rest[0].Line, `more lines follow the %d items that line %d declares as "n capacity"`,
-			p.count, p.capacity.line)
+		return p.Errorf(p.rest[0].Line, "more lines follow the %d items that line %d declares", p.count, p.countLine)
 	}
-	return nil
+	return p.checkStatements()
 }
 
-// skip passes over headings and returns the last. It notes any that names the
-// items' columns, which a spreadsheet may hold above the size as well as below.
-func (p *parser) skip(isHeading func(textfile.Row) bool) (last textfile.Row) {
-	for len(p.rest) > 0 && isHeading(p.rest[0]) {
-		last, p.rest = p.rest[0], p.rest[1:]
-		if value, weight := itemColumns(last); value >= 0 && weight >= 0 && value != weight {
-			p.itemHeader = last
-		}
-	}
-	return last
-}
-
-func itemColumns(header textfile.Row) (value, weight int) {
-	return header.Column("value", "values", "profit", "profits", "v", "p"), header.Column("weight", "weights", "w")
-}
-
-// itemLayout returns the columns of value and weight, and how many there are in all.
-func (p *parser) itemLayout() (value, weight, width int, err error) {
-	header := p.itemHeader
-	// If it names columns that the items lack, it was a title after all.
-	if header.Line != 0 && len(p.rest) > 0 {
-		if value, weight = itemColumns(header); max(value, weight) < len(p.rest[0].Fields) {
-			return value, weight, len(header.Fields), nil
-		}
-	}
-	if p.capacityFirst && p.count > 0 {
-		err = p.Errorf(p.capacity.line, `the capacity comes before n, so the items' columns may be swapped too; head them "value" and "weight"`)
-	}
-	return 0, 1, 2, err
-}
-
-// next takes a row of at most width fields, which remarks in words may follow.
-func (p *parser) next(form string, width int) (textfile.Row, error) {
+func (p *parser) take() textfile.Row {
 	row := p.rest[0]
 	p.rest = p.rest[1:]
-	if len(row.Fields) < 2 || !lo.EveryBy(lo.Drop(row.Fields, width), textfile.IsWord) {
-		return row, p.Errorf(row.Line, "expected the %d fields %s, found %d: %s",
-			width, form, len(row.Fields), textfile.Quote(strings.Join(row.Fields, " ")))
+	return row
+}
+
+func (p *parser) skip(isHeading func(textfile.Row) bool) (headings []textfile.Row) {
+	for len(p.rest) > 0 && isHeading(p.rest[0]) {
+		headings = append(headings, p.AsHeader(p.take()))
+	}
+	return headings
+}
+
+// next takes a row of from least to width fields, which remarks in words may follow.
+func (p *parser) next(form string, least, width int) (textfile.Row, error) {
+	row := p.take()
+	if len(row.Fields) < least || !lo.EveryBy(lo.Drop(row.Fields, width), isRemark) {
+		return row, p.Errorf(row.Line, "expected the %d fields %s, found %d: %s", width, form, len(row.Fields), row.Quote())
 	}
 	return row, nil
 }
@@ -157,9 +185,16 @@ func (p *parser) isSelection(row textfile.Row) bool {
 	return len(row.Fields) == p.count && lo.Every([]string{"0", "1"}, row.Fields)
 }
 
-// isTitle allows numbers, as in "Instance 7" or "50 random items", but takes
-// "4 2O" for a mistyped size.
-func isTitle(row textfile.Row) bool {
-	return row.IsHeading() || lo.CountBy(row.Fields, textfile.IsWord) >= 2 ||
-		textfile.IsWord(row.Fields[0]) && !unicode.IsDigit(rune(row.Fields[0][0]))
+// solvesPair tells the known solution of two items from a third item, "1 1".
+func (p *parser) solvesPair(selection textfile.Row) bool {
+	in, err := p.instance()
+	if err != nil {
+		return false
+	}
+	worth := func(a, b int64) int64 {
+		fits := a*in.Items[0].Weight+b*in.Items[1].Weight <= in.Capacity
+		return lo.Ternary(fits, a*in.Items[0].Value+b*in.Items[1].Value, -1)
+	}
+	bit := func(i int) int64 { return int64(selection.Fields[i][0] - '0') }
+	return worth(bit(0), bit(1)) == max(0, worth(1, 0), worth(0, 1), worth(1, 1))
 }

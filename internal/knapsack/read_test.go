@@ -62,6 +62,9 @@ func TestReadNamesTheLineAndTheCause(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add("2 10\n1.5 4.25\n3 0\n1 1\n")
 	f.Add("Title\nn;capacity\n1;\"1.000,5\"\nweight;value\n1e3;2\n")
+	for _, text := range formats {
+		f.Add(text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
 		instance, err := knapsack.Read("f", strings.NewReader(text))
 		if err != nil {

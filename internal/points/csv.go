@@ -15,49 +15,73 @@ func readCSV(file *textfile.File) ([]Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	header, between, rows := cutHeader(table.Rows)
+	above, rows := cutData(table.Rows)
 	if len(rows) == 0 {
 		return nil, file.Errorf(file.LastLine(), "expected rows of x and y, found no points")
 	}
-	x, y, named := namedColumns(header)
-	width := len(header.Fields)
-	if !named {
-		columns := coordinateColumns(header, rows)
-		if len(columns) != 2 {
-			return nil, file.Errorf(rows[0].Line, "expected 2 columns of numbers, found %d; head the coordinates x and y", len(columns))
-		}
-		x, y = columns[0], columns[1]
-		width = max(width, len(rows[0].Fields), 2)
+	header, between := findHeader(table, above, rows[0])
+	x, y, width, err := layout(table, header, above, rows)
+	if err != nil {
+		return nil, err
 	}
-	if row, found := lo.Find(between, func(r textfile.Row) bool { return !isUnit(r.Field(x)) || !isUnit(r.Field(y)) }); found {
+	if row, found := lo.Find(between, func(r textfile.Row) bool { return !textfile.IsUnit(r.Field(x)) || !textfile.IsUnit(r.Field(y)) }); found {
 		return nil, file.Errorf(row.Line, "expected a point or units under the header on line %d, found %s; begin a title or a note with #",
-			header.Line, textfile.Quote(strings.Join(row.Fields, " ")))
+			header.Line, row.Quote())
 	}
 	// A longer row has an unquoted separator in it, which may have moved its columns.
 	if row, found := lo.Find(rows, func(r textfile.Row) bool { return len(r.Fields) > width }); found {
 		return nil, file.Errorf(row.Line, "expected %d fields, found %d; quote any that holds a separator", width, len(row.Fields))
 	}
-	if last := rows[len(rows)-1]; isSummary(last) {
-		return nil, file.Errorf(last.Line, "the row %s is a summary, not a point; delete it", textfile.Quote(last.Fields[0]))
+	if row, found := lo.Find(rows, isSummary); found {
+		return nil, file.Errorf(row.Line, "the row %s is a summary, not a point; delete it", textfile.Quote(row.Fields[0]))
+	}
+	for _, row := range table.NumberedComments() {
+		if !textfile.IsNumber(rows[0].Field(0)) && textfile.IsNumber(row.Field(x)) && textfile.IsNumber(row.Field(y)) {
+			return nil, file.Errorf(row.Line, "%s may be a point or a comment; quote its label, or put a blank after the #", row.Quote())
+		}
 	}
 	return readRows(table, rows, x, y)
 }
 
-func isSummary(row textfile.Row) bool {
-	label := strings.ToLower(strings.TrimSuffix(row.Fields[0], ":"))
-	return slices.Contains([]string{"total", "totals", "grand total", "sum", "average", "mean"}, label)
+// layout returns the columns of x and y, and how many there are in all.
+func layout(table *textfile.Table, header textfile.Row, above, rows []textfile.Row) (x, y, width int, err error) {
+	unclear := func(header textfile.Row) error {
+		return table.Errorf(header.Line, "cannot tell the coordinates' columns from %s; head one column x and one y", header.Quote())
+	}
+	width = len(rows[0].Fields)
+	if x, y, named := namedColumns(header); named {
+		// Blanks may have split a heading of two words, and moved those after it.
+		fills := func(r textfile.Row) bool { return len(r.Fields) >= len(header.Fields) }
+		if table.PartedByBlanks() && max(x, y) > 1 && !lo.SomeBy(rows, fills) || mayBePoint(header, width, x, y) {
+			return 0, 0, 0, unclear(header)
+		}
+		return x, y, len(header.Fields), nil
+	}
+	columns := coordinateColumns(header, rows)
+	if len(columns) != 2 {
+		return 0, 0, 0, table.Errorf(rows[0].Line, "expected 2 columns of numbers, found %d; head one column x and one y", len(columns))
+	}
+	x, y = columns[0], columns[1]
+	if row, found := lo.Find(above, func(r textfile.Row) bool {
+		return hasDressedNumbers(r) || r.Line == header.Line && mayBePoint(header, width, x, y)
+	}); found {
+		return 0, 0, 0, table.Errorf(row.Line, "%s may be a point or a heading; write a point as plain numbers, or begin a title with #", row.Quote())
+	}
+	if contradicts(header, x, y) {
+		return 0, 0, 0, unclear(header)
+	}
+	if note, found := lo.Find(slices.Concat(above, table.CommentsAbove(rows[0].Line)), putsYFirst); found {
+		return 0, 0, 0, unclear(note)
+	}
+	if header.IsHeading() { // a title's words are no columns
+		width = max(width, len(header.Fields))
+	}
+	return x, y, max(width, 2), nil
 }
 
-// namedColumns prefers a heading that is just the axis to one such as "x error".
-func namedColumns(header textfile.Row) (x, y int, ok bool) {
-	find := func(axis string) int {
-		if i := slices.IndexFunc(header.Fields, func(f string) bool { return strings.EqualFold(f, axis) }); i >= 0 {
-			return i
-		}
-		return header.Column(axis)
-	}
-	x, y = find("x"), find("y")
-	return x, y, x >= 0 && y >= 0 && x != y
+func isSummary(row textfile.Row) bool {
+	label := strings.ToLower(strings.TrimSuffix(row.Fields[0], ":"))
+	return slices.Contains([]string{"total", "totals", "grand total", "subtotal", "sum", "average", "avg", "mean", "median"}, label)
 }
 
 // coordinateColumns returns the columns of numbers, less one of row numbers.
@@ -70,7 +94,7 @@ func coordinateColumns(header textfile.Row, rows []textfile.Row) []int {
 	columns := lo.Filter(lo.Range(len(rows[0].Fields)), func(column, _ int) bool {
 		return 2*lo.CountBy(sample, func(r textfile.Row) bool { return textfile.IsNumber(r.Field(column)) }) >= len(sample)
 	})
-	if len(columns) == 3 && (header.Column("id", "index", "no", "node") == columns[0] || countsRows(rows, columns[0])) {
+	if len(columns) == 3 && (header.Column(idWords...) == columns[0] || countsRows(rows, columns[0])) {
 		return columns[1:]
 	}
 	return columns

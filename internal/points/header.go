@@ -1,6 +1,7 @@
 package points
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -9,9 +10,8 @@ import (
 	"github.com/ramify/ramify/internal/textfile"
 )
 
-// cutHeader drops the titles, and returns the header, if any, the rows of text
-// between it and the data, and the data.
-func cutHeader(rows []textfile.Row) (header textfile.Row, between, data []textfile.Row) {
+// cutData returns the titles, header and units, and the data under them.
+func cutData(rows []textfile.Row) (above, data []textfile.Row) {
 	first := slices.IndexFunc(rows, func(r textfile.Row) bool { return r.Numbers() >= 2 })
 	if first < 0 {
 		first = len(rows)
@@ -20,27 +20,36 @@ func cutHeader(rows []textfile.Row) (header textfile.Row, between, data []textfi
 	for first > 0 && isDamagedPoint(rows[first-1], rows[first:]) {
 		first--
 	}
-	above, data := rows[:first], rows[first:]
-	if len(above) == 0 || len(data) == 0 {
-		return textfile.Row{}, nil, data
-	}
-	i := headerIndex(above, len(data[0].Fields))
-	return above[i], above[i+1:], data
+	return rows[:first], rows[first:]
 }
 
-// headerIndex finds the header among the rows above data of the given width.
-func headerIndex(above []textfile.Row, width int) int {
+// findHeader returns the header, if any, and the rows between it and the first point.
+func findHeader(table *textfile.Table, above []textfile.Row, first textfile.Row) (header textfile.Row, between []textfile.Row) {
+	above = lo.Map(above, func(r textfile.Row, _ int) textfile.Row { return table.AsHeader(r) })
 	for _, names := range []func(textfile.Row) bool{namesAxes, namesMapAxes} {
-		if _, i, found := lo.FindLastIndexOf(above, names); found {
-			return i
+		if header, i, found := lo.FindLastIndexOf(above, names); found {
+			return header, above[i+1:]
 		}
+	}
+	width := len(first.Fields)
+	for _, comment := range slices.Backward(table.CommentsAbove(first.Line)) {
+		if len(comment.Fields) == width+1 && strings.HasSuffix(comment.Fields[0], ":") {
+			comment.Fields = comment.Fields[1:] // as in "# columns: y x"
+		}
+		if x, y, named := namedColumns(comment); named && len(comment.Fields) == width && comment.HeadsAlike(x, y) &&
+			textfile.IsNumber(first.Field(x)) && textfile.IsNumber(first.Field(y)) {
+			return comment, lo.Filter(above, func(r textfile.Row, _ int) bool { return r.Line > comment.Line })
+		}
+	}
+	if len(above) == 0 {
+		return textfile.Row{}, nil
 	}
 	// Of adjacent rows with the data's shape, only the first can be trusted to be no point.
 	i := len(above) - 1
 	for i > 0 && len(above[i-1].Fields) == width && above[i-1].IsHeading() && above[i-1].Line+1 == above[i].Line {
 		i--
 	}
-	return i
+	return above[i], above[i+1:]
 }
 
 func isDamagedPoint(row textfile.Row, below []textfile.Row) bool {
@@ -48,6 +57,48 @@ func isDamagedPoint(row textfile.Row, below []textfile.Row) bool {
 		return false
 	}
 	return len(below) == 0 || len(row.Fields) <= len(below[0].Fields)
+}
+
+var (
+	// dressedNumber is a number with a unit, a sign or a name: 3m, $3, x=3.
+	dressedNumber = regexp.MustCompile(`^[^\pL\d]*(\pL+[=:][^\pL\d]*)?\d[\d.]*\D*$`)
+	// brokenNumber begins as a number does, or holds a fraction: 3O0, N45.2.
+	brokenNumber = regexp.MustCompile(`^[^\pL\d]*\d|^\pL ?\d+[.,°]\d|^\pL+ ?[=:] ?-?\d`)
+)
+
+// hasDressedNumbers reports whether a title is mostly such numbers.
+func hasDressedNumbers(row textfile.Row) bool {
+	tokens := textfile.Tokens(strings.Join(row.Fields, " "))
+	n := lo.CountBy(tokens, dressedNumber.MatchString)
+	return n >= 2 && 2*n >= len(tokens)
+}
+
+// mayBePoint reports whether a header could be a point that is badly written, in
+// data of the given width and columns.
+func mayBePoint(row textfile.Row, width, x, y int) bool {
+	return len(row.Fields) == width && lo.SomeBy([]string{row.Field(x), row.Field(y)}, func(field string) bool {
+		return field != "" && !textfile.IsWord(field) || brokenNumber.MatchString(field)
+	})
+}
+
+// namedColumns finds the one column headed x and the one headed y or, failing
+// that, the one pair of headings that differ in that letter, as "px" and "py" do.
+func namedColumns(header textfile.Row) (x, y int, ok bool) {
+	if xs, ys := header.Columns("x"), header.Columns("y"); xs != nil || ys != nil {
+		x, y = lo.FirstOr(xs, -1), lo.FirstOr(ys, -1)
+		return x, y, len(xs) == 1 && len(ys) == 1 && x != y
+	}
+	columns := map[string]int{}
+	for column, heading := range header.Fields {
+		columns[strings.ToLower(heading)] = column
+	}
+	pairs := 0
+	for heading, column := range columns {
+		if other, found := columns[strings.ReplaceAll(heading, "x", "y")]; found && other != column {
+			x, y, pairs = column, other, pairs+1
+		}
+	}
+	return x, y, pairs == 1
 }
 
 func namesAxes(header textfile.Row) bool {
@@ -60,12 +111,18 @@ func namesMapAxes(header textfile.Row) bool {
 	return north >= 0 && east >= 0 && north != east
 }
 
-// units are listed, since nothing else tells a row of them from a row of bad values.
-var units = strings.Fields(`nm um µm μm mm cm dm m km in ft yd mi nmi px pt ° deg rad unit
-	micron millimetre millimeter centimetre centimeter metre meter kilometre kilometer
-	inch inches foot feet yard mile pixel degree radian`)
+var idWords = []string{"id", "index", "no", "node"}
 
-func isUnit(field string) bool {
-	name := strings.ToLower(strings.Trim(field, "()[]. "))
-	return slices.Contains(units, name) || slices.Contains(units, strings.TrimSuffix(name, "s"))
+// contradicts reports whether a header says that x and y are not in those columns.
+func contradicts(header textfile.Row, x, y int) bool {
+	isID := func(column int) bool { return slices.Contains(idWords, strings.ToLower(header.Field(column))) }
+	isRepeated := header.Field(x) != "" && header.Field(x) == header.Field(y)
+	return isRepeated || isID(x) || isID(y) || slices.Contains(header.Columns("y"), x) || slices.Contains(header.Columns("x"), y)
+}
+
+// putsYFirst spots a note such as "each line is y, x".
+func putsYFirst(note textfile.Row) bool {
+	words := textfile.Words(strings.NewReplacer("(", " ", ")", " ").Replace(strings.Join(note.Fields, " ")))
+	x, y := slices.Index(words, "x"), slices.Index(words, "y")
+	return y >= 0 && x > y && (x == y+1 || len(note.Fields) == 2)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/samber/lo"
 )
@@ -42,6 +43,9 @@ func detectSeparator(lines []Line) separator {
 
 func (s separator) findsNumbers(line Line) bool {
 	fields, err := s.split(line.Text)
+	if errors.Is(err, errOpenQuote) { // the cell may run on
+		fields, err = s.split(line.Text + `"`)
+	}
 	if err != nil || s == blanks && slices.Contains(fields, ",") {
 		return false
 	}
@@ -63,7 +67,7 @@ func (s separator) split(text string) ([]string, error) {
 		}
 		wasQuoted := len(rest) < len(text)
 		var plain string
-		plain, text, more = s.cutPlain(rest)
+		plain, text, more = s.cutPlain(rest, fields)
 		if wasQuoted && plain != "" {
 			return nil, errAfterQuote
 		}
@@ -72,8 +76,9 @@ func (s separator) split(text string) ([]string, error) {
 	return lo.DropRightWhile(fields, lo.IsEmpty), nil
 }
 
-// cutPlain takes unquoted text up to the next separator or comment.
-func (s separator) cutPlain(text string) (field, rest string, more bool) {
+// cutPlain takes unquoted text up to the next separator or comment. The row has
+// the earlier fields so far.
+func (s separator) cutPlain(text string, earlier []string) (field, rest string, more bool) {
 	field = text
 	if end := strings.IndexAny(text, string(s)); end >= 0 {
 		field, rest, more = text[:end], text[end:], true
@@ -86,9 +91,20 @@ func (s separator) cutPlain(text string) (field, rest string, more bool) {
 		return "", "", false
 	}
 	if before, _, found := strings.Cut(field, " # "); found {
-		return strings.TrimSpace(before), "", false
+		// "Store # 12" is a label too, if the row's numbers are yet to come.
+		const mostLabels = 20
+		isLabel := len(earlier) < mostLabels && IsWord(before) && lo.CountBy(earlier, IsNumber) < 2 && lo.SomeBy(Tokens(rest), IsNumber)
+		if !isLabel {
+			return strings.TrimSpace(before), "", false
+		}
 	}
 	return strings.TrimSpace(field), rest, more
+}
+
+// Tokens splits text at every separator and quote, for a look at a line whose
+// separator is not known.
+func Tokens(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) })
 }
 
 // cutQuoted takes a leading quoted string, in which "" stands for one quote.

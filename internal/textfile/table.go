@@ -3,6 +3,7 @@ package textfile
 import (
 	"errors"
 	"slices"
+	"sort"
 	"strings"
 	"unicode"
 
@@ -16,6 +17,7 @@ type Table struct {
 	Rows []Row
 
 	separator separator
+	quoted    map[int]bool // the numbers of the lines that a quoted cell runs on to
 	// The first line with a number that only that decimal mark explains, or 0.
 	pointLine, commaLine int
 }
@@ -29,9 +31,9 @@ type Row struct {
 // Table splits lines, which are some or all of f's, at the separator that they
 // use: commas, semicolons, tabs, bars or blanks. Quotes are read as in CSV.
 func (f *File) Table(lines []Line) (*Table, error) {
-	t := &Table{File: f, separator: detectSeparator(lines)}
+	t := &Table{File: f, separator: detectSeparator(lines), quoted: map[int]bool{}}
 	for len(lines) > 0 {
-		fields, used, err := t.separator.splitRecord(lines)
+		fields, used, err := t.splitRecord(lines)
 		if err != nil {
 			return nil, f.Errorf(lines[0].Number, "%w", err)
 		}
@@ -46,16 +48,43 @@ func (f *File) Table(lines []Line) (*Table, error) {
 }
 
 // splitRecord splits the first line, and the next few if a quoted cell runs on.
-func (s separator) splitRecord(lines []Line) (fields []string, used int, err error) {
-	const longestRecord = 20
-	text := lines[0].Text
-	for used = 1; ; used++ {
-		fields, err = s.split(text)
-		if !errors.Is(err, errOpenQuote) || used == min(len(lines), longestRecord) {
-			return fields, used, err
-		}
-		text += "\n" + lines[used].Text
+// Inside the quotes, no line is a comment.
+func (t *Table) splitRecord(lines []Line) (fields []string, used int, err error) {
+	const longestRecord = 200
+	text, used := lines[0].Text, 1
+	if fields, err = t.separator.split(text); !errors.Is(err, errOpenQuote) {
+		return fields, used, err
 	}
+	comments := t.Comments[sort.Search(len(t.Comments), func(i int) bool { return t.Comments[i].Number > lines[0].Number }):]
+	for n := 1; n < longestRecord && errors.Is(err, errOpenQuote); n++ {
+		var next Line
+		switch {
+		case len(comments) > 0 && (used == len(lines) || comments[0].Number < lines[used].Number):
+			next, comments = comments[0], comments[1:]
+			t.quoted[next.Number] = true
+		case used < len(lines):
+			next, used = lines[used], used+1
+		default:
+			return nil, used, err
+		}
+		if text += "\n" + next.Text; strings.Contains(next.Text, `"`) {
+			fields, err = t.separator.split(text)
+		}
+	}
+	return fields, used, err
+}
+
+// PartedByBlanks reports whether blanks are the separator, so that a heading of
+// several words is several fields.
+func (t *Table) PartedByBlanks() bool { return t.separator == blanks }
+
+// NumberedComments returns the comments that could be rows with a label such as "#12".
+func (t *Table) NumberedComments() []Row {
+	return lo.FilterMap(t.Comments, func(comment Line, _ int) (Row, bool) {
+		fields, err := t.separator.split(comment.Text)
+		numbered := err == nil && len(fields) > 0 && len(fields[0]) > 1 && fields[0][0] == '#' && isDigits(fields[0][1:2])
+		return Row{Line: comment.Number, Fields: fields}, numbered && !t.quoted[comment.Number]
+	})
 }
 
 func (t *Table) dropLeftMargin() {
@@ -78,19 +107,8 @@ func (r Row) Field(column int) string {
 // Numbers counts the fields that are numbers.
 func (r Row) Numbers() int { return lo.CountBy(r.Fields, IsNumber) }
 
-// IsHeading reports whether the row has words and no number, as a title or a
-// header has. NaN and its kin are bad numbers, not words.
-func (r Row) IsHeading() bool {
-	return r.Numbers() == 0 && lo.SomeBy(r.Fields, IsWord)
-}
-
-// Column returns the first column whose heading has one of the given
-// lower-case words, as "Weight (kg)" and "item_weight" have "weight", or -1.
-func (r Row) Column(words ...string) int {
-	return slices.IndexFunc(r.Fields, func(heading string) bool {
-		return lo.Some(lo.Words(strings.ToLower(heading)), words)
-	})
-}
+// Quote quotes the row for a message.
+func (r Row) Quote() string { return Quote(strings.Join(r.Fields, " ")) }
 
 // IsWord reports whether a field is text, rather than a number good or bad.
 func IsWord(field string) bool {

@@ -15,7 +15,7 @@ import (
 // Limits on a file, so that a wrong one cannot exhaust memory.
 const (
 	MaxBytes = 64 << 20
-	MaxLines = 2_000_000 // not counting those that are left out
+	MaxLines = 2_000_000 // not counting blank ones
 )
 
 // A File is decoded text.
@@ -23,6 +23,9 @@ type File struct {
 	Name string
 	// Lines leaves out blank lines and, if it comes from [Read], comments.
 	Lines []Line
+	// Comments holds the lines that were left out as comments. One may yet prove
+	// to be a header, or the rest of a quoted cell.
+	Comments []Line
 }
 
 // A Line is one line of a File, without its ending.
@@ -73,12 +76,14 @@ func read(name string, r io.Reader, skip func(Line) bool) (*File, error) {
 		switch {
 		case strings.ContainsRune(line, 0):
 			return nil, f.Errorf(number, "this is not text; save it as plain text or CSV")
-		case strings.TrimSpace(line) == "", skip(Line{Text: line}):
-			continue
-		case len(f.Lines) == MaxLines:
+		case strings.TrimSpace(line) == "":
+		case len(f.Lines)+len(f.Comments) == MaxLines:
 			return nil, f.Errorf(number, "the file is longer than the limit of %d lines", MaxLines)
+		case skip(Line{Text: line}):
+			f.Comments = append(f.Comments, Line{Number: number, Text: line})
+		default:
+			f.Lines = append(f.Lines, Line{Number: number, Text: line})
 		}
-		f.Lines = append(f.Lines, Line{Number: number, Text: line})
 	}
 	return f, nil
 }
@@ -112,7 +117,7 @@ func (l Line) IsComment() bool {
 
 // isSpreadsheetError spots a failed formula, whose row must not vanish as a comment.
 func isSpreadsheetError(s string) bool {
-	for _, code := range [...]string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"} {
+	for _, code := range [...]string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"} {
 		if strings.HasPrefix(s, code) {
 			return true
 		}
