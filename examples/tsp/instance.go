@@ -17,9 +17,9 @@ import (
 const builtInCities, builtInSeed = 60, 4
 
 // load reads the file at path, or returns the built-in instance if path is "".
-func load(path string) (model.Weights, error) {
+func load(path string) (tsplib.Instance, error) {
 	if path == "" {
-		return scattered(builtInCities, builtInSeed), nil
+		return tsplib.Instance{Weights: scattered(builtInCities, builtInSeed), First: 1}, nil
 	}
 	return textfile.Load(path, tsplib.Read)
 }
@@ -39,10 +39,13 @@ func scattered(n int, seed uint64) model.Weights {
 
 // identify returns a checkpoint's ID. It hashes bytes, as printing millions of
 // weights would eat into a timeout.
-func identify(weights model.Weights) string {
+func identify(in model.Instance) string {
 	digest := sha256.New()
-	for i, row := range weights {
+	for i, row := range in.Weights {
 		_ = binary.Write(digest, binary.LittleEndian, row[:i+1]) // a hash cannot fail
+	}
+	if len(in.Fixed) > 0 {
+		return cli.ID("tsp", digest.Sum(nil), in.Fixed)
 	}
 	return cli.ID("tsp", digest.Sum(nil))
 }

@@ -8,6 +8,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -22,8 +23,8 @@ import (
 var about = fmt.Sprintf(`Finds the shortest tour that visits every city once.
 
 FILE is a symmetric TSPLIB instance of up to %d cities, with weights of type
-EUC_2D, MAN_2D, MAX_2D, CEIL_2D, GEO, ATT or EXPLICIT and no fixed edges. Much
-past 100 cities a proof may take very long: give a -timeout or a -gap.
+EUC, MAN or MAX in 2D or 3D, CEIL_2D, GEO, ATT or EXPLICIT, and any fixed edges.
+Much past 100 cities a proof may take very long: give a -timeout or a -gap.
 With no FILE, a built-in instance of %d cities is solved.`, tsplib.MaxCities, builtInCities)
 
 type (
@@ -39,18 +40,20 @@ func run(args []string, stdout, stderr io.Writer) int {
 	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
 		ctx, cancel := flags.Start()
 		defer cancel()
-		weights, err := load(path)
+		file, err := load(path)
 		if err != nil {
 			return nil, err
 		}
-		return solve(ctx, weights, flags, stderr)
+		return solve(ctx, file, flags, stderr)
 	})
 }
 
-func solve(ctx context.Context, weights model.Weights, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
-	id := identify(weights)
-	known := model.ShortTour(ctx, weights)
-	problem := model.New(ctx, weights, known)
+func solve(ctx context.Context, file tsplib.Instance, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+	instance := model.Instance{Weights: file.Weights, Fixed: file.Fixed}
+	id := identify(instance)
+	known := instance.ShortTour(ctx)
+	cutShort := ctx.Err() != nil
+	problem := instance.Problem(ctx, known)
 	tour := logic.Var[model.Tour]()
 	shortest := search{
 		Solution:  tour,
@@ -62,5 +65,8 @@ func solve(ctx context.Context, weights model.Weights, flags *cli.SearchFlags, s
 	out, err := cli.Optimize(flags, shortest, id, stderr, func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tree(tour).From(problem.Root()))
 	})
-	return newReport(out, problem.Bound()), err
+	if cutShort && errors.Is(err, bb.ErrCheckpoint) {
+		err = fmt.Errorf("%w\nthe run was stopped before it had repeated its warm start; resume with a longer -timeout", err)
+	}
+	return newReport(out, problem.Bound(), file.First), err
 }

@@ -39,10 +39,11 @@ func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 	code, stdout, stderr := execute(lo.Compact(append(flags, "-json", path))...)
 	require.Equal(t, cli.ExitOK, code, stderr)
 	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
-	weights, err := load(path)
+	file, err := load(path)
 	require.NoError(t, err)
-	require.Equal(t, lo.RangeFrom(1, len(weights)), slices.Sorted(slices.Values(r.Solution)))
-	require.Equal(t, r.Value, weights.Tour(lo.Map(r.Solution, func(n, _ int) int { return n - 1 })).Length)
+	weights := model.Weights(file.Weights)
+	require.Equal(t, lo.RangeFrom(file.First, len(weights)), slices.Sorted(slices.Values(r.Solution)))
+	require.Equal(t, r.Value, weights.Tour(lo.Map(r.Solution, func(n, _ int) int { return n - file.First })).Length)
 	return r
 }
 
@@ -118,7 +119,7 @@ func TestAFreshModelResumesACheckpoint(t *testing.T) {
 	known := weights.Tour(order)
 	s := search{
 		Solution: tour, Cost: func(t model.Tour) int64 { return t.Length }, WarmStart: []model.Tour{known},
-		Checkpoint: bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: identify(weights)},
+		Checkpoint: bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: identify(model.Instance{Weights: weights})},
 	}
 	var out outcome
 	for s.MaxNodes = 3; out.Status != bb.Optimal; s.MaxNodes *= 4 {
@@ -145,7 +146,7 @@ func TestPublishedInstances(t *testing.T) {
 			}
 			path := dataset.Path(t, "tsplib", published.Name+".tsp")
 			optimum := lo.Must(strconv.ParseInt(published.Value, 10, 64))
-			switch cities := len(lo.Must(load(path))); {
+			switch cities := len(lo.Must(load(path)).Weights); {
 			case cities > 30 && testing.Short():
 				t.Skip("slow")
 			case cities > 100 || published.Name == "pr76":
@@ -158,4 +159,23 @@ func TestPublishedInstances(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestFormsOfAFile(t *testing.T) {
+	const plane = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+	for text, want := range map[string]result{
+		plane + "1 0 0\n2 15 0\n3 15 8\nCOMMENT: added later\n4 0 8":               {"optimal", 46, 46, []int{1, 2, 3, 4}},
+		plane + "0 0 0\n1 15 0\n2 15 8\n3 0 8":                                     {"optimal", 46, 46, []int{0, 1, 2, 3}},
+		plane + "1 0 0\n2 15 0\n3 15 8\n4 0 8\nFIXED_EDGES_SECTION\n1 3\n-1":       {"optimal", 50, 50, []int{1, 3, 2, 4}},
+		"EDGE_WEIGHT_TYPE: EUC_3D\nNODE_COORD_SECTION\n1 0 0 0\n2 2 3 6\n3 0 0 12": {"optimal", 26, 26, []int{1, 2, 3}},
+	} {
+		path := filepath.Join(t.TempDir(), "cities.tsp")
+		require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+		assert.Equal(t, want, solveJSON(t, path), text)
+	}
+}
+
+func TestFixedEdgesArePartOfACheckpointsID(t *testing.T) {
+	weights, _ := small(t)
+	assert.NotEqual(t, identify(model.Instance{Weights: weights}), identify(model.Instance{Weights: weights, Fixed: [][2]int{{0, 1}}}))
 }

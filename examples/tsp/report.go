@@ -15,17 +15,17 @@ type report struct {
 	Value    int64     `json:"value"`
 	Bound    int64     `json:"bound"`
 	Nodes    int64     `json:"nodes"`
-	Solution []int     `json:"solution"` // city numbers in tour order, from city 1
+	Solution []int     `json:"solution"` // city numbers in tour order, from the lowest
 }
 
 // newReport falls back on the root's bound, for a search stopped before the root.
-func newReport(out outcome, rootBound int64) report {
+func newReport(out outcome, rootBound int64, firstCity int) report {
 	r := report{
 		Status:   out.Status,
 		Value:    out.Cost,
 		Bound:    rootBound,
 		Nodes:    out.Nodes,
-		Solution: lo.Map(out.Solution.Cities, func(city, _ int) int { return city + 1 }),
+		Solution: lo.Map(out.Solution.Cities, func(city, _ int) int { return city + firstCity }),
 	}
 	if out.Bounded {
 		r.Bound = max(r.Bound, out.Bound)

@@ -1,7 +1,8 @@
 package tsplib
 
 import (
-	"cmp"
+	"strconv"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -17,13 +18,16 @@ func Coordinates(file *textfile.File, limit int) (*textfile.Table, error) {
 	}
 	for _, keyword := range []string{nodeSection, displaySection} {
 		if section, found := d.find(keyword); found {
-			return d.coordinates(section, limit)
+			return d.coordinates(section, plane, limit)
 		}
 	}
 	return nil, d.Errorf(d.LastLine(), "this TSPLIB file has no %s, so no points", nodeSection)
 }
 
-func (d document) coordinates(section entry, limit int) (*textfile.Table, error) {
+// The axes of a file's coordinates.
+var plane, space = []string{"x", "y"}, []string{"x", "y", "z"}
+
+func (d document) coordinates(section entry, axes []string, limit int) (*textfile.Table, error) {
 	declared, err := d.dimension(limit)
 	if err != nil {
 		return nil, err
@@ -33,8 +37,8 @@ func (d document) coordinates(section entry, limit int) (*textfile.Table, error)
 		return nil, err
 	}
 	rows := table.Rows
-	if row, found := lo.Find(rows, func(r textfile.Row) bool { return len(r.Fields) != 3 }); found {
-		return nil, d.Errorf(row.Line, `expected the 3 fields "node x y", found %d`, len(row.Fields))
+	if row, found := lo.Find(rows, func(r textfile.Row) bool { return len(r.Fields) != 1+len(axes) }); found {
+		return nil, d.Errorf(row.Line, `expected the %d fields "node %s", found %d`, 1+len(axes), strings.Join(axes, " "), len(row.Fields))
 	}
 	switch {
 	case len(rows) == 0:
@@ -45,54 +49,88 @@ func (d document) coordinates(section entry, limit int) (*textfile.Table, error)
 		return nil, d.Errorf(rows[declared].Line, "more points than the %d that DIMENSION declares", declared)
 	case len(rows) > limit:
 		return nil, d.Errorf(rows[limit].Line, "more points than the limit of %d", limit)
+	case declared < 0:
+		return table, d.checkStrays(len(rows))
 	}
 	return table, nil
 }
 
-// measure returns the distances between the cities' coordinates.
-func (d document) measure(distance metric) ([][]int32, error) {
-	if kind, line := d.word("NODE_COORD_TYPE"); kind == "THREED_COORDS" {
-		return nil, d.Errorf(line, "coordinates in three dimensions are not supported")
+// checkStrays looks for a point that was added at the end of another section,
+// which no DIMENSION would show up. The file has n points besides.
+func (d document) checkStrays(n int) error {
+	for _, e := range d.entries {
+		closed := false
+		for i, line := range e.body {
+			tokens := textfile.Tokens(line.Text)
+			if len(tokens) >= 3 && tokens[0] == strconv.Itoa(n+1) && e.keyword != weightSection && (closed || i >= n) {
+				return d.Errorf(line.Number, "%s looks like a point, but is in the %s", textfile.Quote(line.Text), e.keyword)
+			}
+			closed = closed || lo.LastOrEmpty(tokens) == "-1" && e.keyword != nodeSection
+		}
+	}
+	return nil
+}
+
+// firstShown returns the number of an explicit instance's first city, which is 1
+// unless coordinates for display are numbered from 0.
+func (d document) firstShown() int {
+	for _, e := range d.entries {
+		if (e.keyword == nodeSection || e.keyword == displaySection) && len(e.body) > 0 && lo.FirstOrEmpty(textfile.Tokens(e.body[0].Text)) == "0" {
+			return 0
+		}
+	}
+	return 1
+}
+
+// measure returns the instance of the distances between the cities' coordinates.
+func (d document) measure(distance metric, axes []string) (Instance, error) {
+	if kind, line := d.word("NODE_COORD_TYPE"); kind == lo.Ternary(len(axes) == 2, "THREED_COORDS", "TWOD_COORDS") {
+		return Instance{}, d.Errorf(line, "%s does not go with an EDGE_WEIGHT_TYPE in %d dimensions", kind, len(axes))
 	}
 	if e, found := d.find(weightSection); found {
-		return nil, d.Errorf(e.line, "an %s needs EDGE_WEIGHT_TYPE: EXPLICIT", weightSection)
+		return Instance{}, d.Errorf(e.line, "an %s needs EDGE_WEIGHT_TYPE: EXPLICIT", weightSection)
 	}
-	cities, lines, err := d.cities()
+	section, err := d.section(nodeSection)
 	if err != nil {
-		return nil, err
+		return Instance{}, err
 	}
-	weights := newMatrix(len(cities))
+	table, err := d.coordinates(section, axes, MaxCities)
+	if err != nil {
+		return Instance{}, err
+	}
+	fromZero := lo.SomeBy(table.Rows, func(row textfile.Row) bool { return isZero(table, row, 0) })
+	in := Instance{Weights: newMatrix(len(table.Rows)), First: lo.Ternary(fromZero, 0, 1)}
+	cities, lines, err := readCities(table, axes, in.First)
+	if err != nil {
+		return Instance{}, err
+	}
 	for i, a := range cities {
 		for j, b := range cities[:i] {
 			w := distance(a, b)
 			if !(w <= MaxWeight) { // also if it is NaN
-				return nil, d.Errorf(lines[i], "the distance between cities %d and %d is past the limit of %d", j+1, i+1, MaxWeight)
+				return Instance{}, d.Errorf(lines[i], "the distance between cities %d and %d is past the limit of %d", j+in.First, i+in.First, MaxWeight)
 			}
-			weights[i][j], weights[j][i] = int32(w), int32(w)
+			in.Weights[i][j], in.Weights[j][i] = int32(w), int32(w)
 		}
 	}
-	return weights, nil
+	return in, nil
 }
 
-// cities returns the coordinates in the order of their numbers, and their lines.
-func (d document) cities() (cities []point, lines []int, err error) {
-	section, err := d.section(nodeSection)
-	if err != nil {
-		return nil, nil, err
-	}
-	table, err := d.coordinates(section, MaxCities)
-	if err != nil {
-		return nil, nil, err
-	}
+// readCities returns the coordinates in the order of their numbers, and their lines.
+func readCities(table *textfile.Table, axes []string, first int) (cities []point, lines []int, err error) {
 	cities, lines = make([]point, len(table.Rows)), make([]int, len(table.Rows))
 	for _, row := range table.Rows {
-		i, errNumber := city(table, row, 0, lines)
-		x, errX := table.Float(row, 1, "x")
-		y, errY := table.Float(row, 2, "y")
-		if err := cmp.Or(errNumber, errX, errY); err != nil {
+		i, err := numbering{first, len(cities)}.newIndex(table, row, 0, lines)
+		if err != nil {
 			return nil, nil, err
 		}
-		cities[i] = point{x, y}
+		var at [3]float64
+		for k, axis := range axes {
+			if at[k], err = table.Float(row, 1+k, axis); err != nil {
+				return nil, nil, err
+			}
+		}
+		cities[i] = point{at[0], at[1], at[2]}
 	}
 	return cities, lines, nil
 }

@@ -15,6 +15,7 @@ const (
 	nodeSection    = "NODE_COORD_SECTION"
 	displaySection = "DISPLAY_DATA_SECTION"
 	weightSection  = "EDGE_WEIGHT_SECTION"
+	fixedSection   = "FIXED_EDGES_SECTION"
 	tourSection    = "TOUR_SECTION"
 )
 
@@ -28,6 +29,8 @@ var specification = []string{
 type document struct {
 	*textfile.File
 	entries []entry
+	unknown []entry // the lines "KEYWORD : value" that the format lacks
+	ended   bool    // by EOF
 }
 
 // An entry is a keyword with its value or, for a section, its lines.
@@ -45,40 +48,77 @@ func Detect(file *textfile.File) bool {
 	})
 }
 
-// parse reads up to EOF. Outside the sections it skips what it does not know.
+// parse reads up to EOF. It skips words outside the sections, but never numbers:
+// a section that a keyword interrupts goes on after it.
 func parse(file *textfile.File) (document, error) {
 	d := document{File: file}
-	for _, line := range file.Lines {
+	open, interrupted := -1, true // the last section, and whether a keyword has followed it
+	for i, line := range file.Lines {
 		keyword, value := cutKeyword(line.Text)
-		switch last := len(d.entries) - 1; {
+		switch {
 		case keyword == "EOF":
-			return d, nil
+			d.ended = true
+			return d, d.checkTrailer(append([]textfile.Line{{Number: line.Number, Text: value}}, file.Lines[i+1:]...))
 		case isSection(keyword) || slices.Contains(specification, keyword):
-			e := entry{line: line.Number, keyword: keyword, value: value}
-			if first, found := d.find(keyword); found && keyword != "COMMENT" && (isSection(keyword) || first.value != value) {
-				return d, d.Errorf(e.line, "%s was already given on line %d", keyword, first.line)
-			} else if found {
-				continue
+			if err := d.add(entry{line: line.Number, keyword: keyword, value: value}); err != nil {
+				return d, err
 			}
-			if isSection(keyword) && value != "" && !strings.HasPrefix(value, "#") {
-				e.body = []textfile.Line{{Number: e.line, Text: value}}
+			if interrupted = !isSection(keyword); !interrupted {
+				open = len(d.entries) - 1
 			}
-			if d.entries = append(d.entries, e); len(d.entries) > maxEntries {
-				return d, d.Errorf(e.line, "more than %d keywords", maxEntries)
-			}
-		case last >= 0 && isSection(d.entries[last].keyword):
-			d.entries[last].body = append(d.entries[last].body, line)
+		case !interrupted || open >= 0 && mayBeData(line):
+			d.entries[open].body = append(d.entries[open].body, line)
+		case isData(line):
+			return d, d.Errorf(line.Number, "the numbers %s are in no section", textfile.Quote(line.Text))
+		case strings.ContainsAny(line.Text, ":=") || strings.Contains(keyword, "_"):
+			d.unknown = append(d.unknown, entry{line: line.Number, keyword: keyword})
 		}
 	}
 	return d, nil
 }
 
-const maxEntries = 100
-
-// Some files head their fixed edges without the suffix.
-func isSection(keyword string) bool {
-	return strings.HasSuffix(keyword, "_SECTION") || keyword == "FIXED_EDGES"
+func (d *document) add(e entry) error {
+	const maxEntries = 100
+	if first, found := d.find(e.keyword); found {
+		if e.keyword != "COMMENT" && (isSection(e.keyword) || first.value != e.value) {
+			return d.Errorf(e.line, "%s was already given on line %d", e.keyword, first.line)
+		}
+		return nil
+	}
+	if isSection(e.keyword) && e.value != "" && !strings.HasPrefix(e.value, "#") {
+		e.body = []textfile.Line{{Number: e.line, Text: e.value}}
+	}
+	if d.entries = append(d.entries, e); len(d.entries) > maxEntries {
+		return d.Errorf(e.line, "more than %d keywords", maxEntries)
+	}
+	return nil
 }
+
+// checkTrailer refuses a section after EOF, and rows that no DIMENSION rules out.
+func (d document) checkTrailer(lines []textfile.Line) error {
+	_, counted := d.find("DIMENSION")
+	for _, line := range lines {
+		if keyword, _ := cutKeyword(line.Text); isSection(keyword) || !counted && isData(line) {
+			return d.Errorf(line.Number, "%s comes after EOF; move it up, or delete it", textfile.Quote(line.Text))
+		}
+	}
+	return nil
+}
+
+// isData reports whether a line is nothing but several numbers, and any comment.
+func isData(line textfile.Line) bool {
+	text, _, _ := strings.Cut(line.Text, "#")
+	tokens := textfile.Tokens(text)
+	return len(tokens) > 1 && lo.EveryBy(tokens, textfile.IsNumber)
+}
+
+// mayBeData allows for damage: it asks that a line begin with a number, or be mostly numbers.
+func mayBeData(line textfile.Line) bool {
+	tokens := textfile.Tokens(line.Text)
+	return len(tokens) > 0 && textfile.IsNumber(tokens[0]) || 2*lo.CountBy(tokens, textfile.IsNumber) > len(tokens)
+}
+
+func isSection(keyword string) bool { return strings.HasSuffix(keyword, "_SECTION") }
 
 // cutKeyword splits "KEYWORD : value", also as a spreadsheet saves it.
 func cutKeyword(text string) (keyword, value string) {
@@ -88,7 +128,10 @@ func cutKeyword(text string) (keyword, value string) {
 	if end < 0 {
 		end = len(text)
 	}
-	return strings.ToUpper(text[:end]), strings.TrimFunc(text[end:], isPadding)
+	if keyword = strings.ToUpper(text[:end]); keyword == "FIXED_EDGES" { // as some files have it
+		keyword = fixedSection
+	}
+	return keyword, strings.TrimFunc(text[end:], isPadding)
 }
 
 func (d document) find(keyword string) (entry, bool) {

@@ -21,33 +21,47 @@ const (
 	MaxWeight = math.MaxInt32
 )
 
-// Read returns the weights of an instance of at least one city: a symmetric
-// matrix with a zero diagonal, in which city 1 has index 0.
-//
-// It takes the weight types EUC_2D, MAN_2D, MAX_2D, CEIL_2D, GEO and ATT, and
-// EXPLICIT in all nine formats. It refuses fixed edges and incomplete graphs.
-func Read(name string, r io.Reader) ([][]int32, error) {
+// An Instance has at least one city, and a tour that uses all its fixed edges.
+type Instance struct {
+	// Weights is a symmetric matrix with a zero diagonal.
+	Weights [][]int32
+	// Fixed holds the edges that a tour must use, as pairs of indexes.
+	Fixed [][2]int
+	// First is the number in the file of the city with index 0: 1 or 0.
+	First int
+}
+
+// Read takes the weight types EUC, MAN and MAX in 2D and 3D, CEIL_2D, GEO and
+// ATT, and EXPLICIT in all nine formats. It refuses incomplete graphs.
+func Read(name string, r io.Reader) (Instance, error) {
 	d, err := readDocument(name, r)
 	if err != nil {
-		return nil, err
+		return Instance{}, err
 	}
 	if err := d.checkProblem(); err != nil {
-		return nil, err
+		return Instance{}, err
 	}
-	kind, line := d.word("EDGE_WEIGHT_TYPE")
-	if distance, known := metrics[kind]; known {
-		return d.measure(distance)
+	in, err := d.weights()
+	if err != nil {
+		return Instance{}, err
 	}
-	const choices = "EUC_2D, MAN_2D, MAX_2D, CEIL_2D, GEO, ATT or EXPLICIT"
-	switch {
+	in.Fixed, err = d.fixedEdges(numbering{in.First, len(in.Weights)})
+	return in, err
+}
+
+func (d document) weights() (Instance, error) {
+	const choices = "EUC_2D, EUC_3D, MAN_2D, MAN_3D, MAX_2D, MAX_3D, CEIL_2D, GEO, ATT or EXPLICIT"
+	switch kind, line := d.word("EDGE_WEIGHT_TYPE"); {
+	case metrics[kind] != nil:
+		return d.measure(metrics[kind], lo.Ternary(strings.HasSuffix(kind, "_3D"), space, plane))
 	case kind == "EXPLICIT":
-		return d.matrix()
+		weights, err := d.matrix()
+		return Instance{Weights: weights, First: d.firstShown()}, err
 	case kind == "":
-		return nil, d.Errorf(line, "the file has no EDGE_WEIGHT_TYPE; expected a TSPLIB instance with %s", choices)
-	case strings.HasSuffix(kind, "_3D"):
-		return nil, d.Errorf(line, "EDGE_WEIGHT_TYPE %s is in three dimensions, which is not supported; use %s", textfile.Quote(kind), choices)
+		return Instance{}, d.Errorf(line, "the file has no EDGE_WEIGHT_TYPE; expected a TSPLIB instance with %s", choices)
+	default:
+		return Instance{}, d.Errorf(line, "EDGE_WEIGHT_TYPE %s is not supported; use %s", textfile.Quote(kind), choices)
 	}
-	return nil, d.Errorf(line, "EDGE_WEIGHT_TYPE %s is not supported; use %s", textfile.Quote(kind), choices)
 }
 
 func readDocument(name string, r io.Reader) (document, error) {
@@ -68,14 +82,12 @@ func (d document) checkProblem() error {
 		return d.Errorf(line, "TYPE %s is not supported; expected a symmetric instance (TYPE: TSP)", textfile.Quote(kind))
 	}
 	for _, e := range d.entries {
-		switch {
-		case strings.HasPrefix(e.keyword, "FIXED_EDGES"):
-			if lo.SomeBy(e.body, func(l textfile.Line) bool { return strings.TrimSpace(l.Text) != "-1" }) {
-				return d.Errorf(e.line, "fixed edges are not supported; remove the %s to solve without them", e.keyword)
-			}
-		case isSection(e.keyword) && !slices.Contains([]string{nodeSection, displaySection, weightSection, tourSection}, e.keyword):
+		if isSection(e.keyword) && !slices.Contains([]string{nodeSection, displaySection, weightSection, fixedSection, tourSection}, e.keyword) {
 			return d.Errorf(e.line, "%s is not supported; expected a plain instance on a complete graph", textfile.Quote(e.keyword))
 		}
+	}
+	if e, found := lo.Find(d.unknown, func(e entry) bool { return changesProblem(e.keyword) }); found {
+		return d.Errorf(e.line, "%s is not a keyword of TSPLIB; correct it, or delete the line", textfile.Quote(e.keyword))
 	}
 	if n, err := d.dimension(MaxCities); n != 0 || err != nil {
 		return err
@@ -88,20 +100,9 @@ func newMatrix(n int) [][]int32 {
 	return slices.Collect(slices.Chunk(make([]int32, n*n), n))
 }
 
-// city returns the index of the city whose number, from 1 to len(seen), is in a
-// column of row, and notes in seen the line that it is on.
-func city(table *textfile.Table, row textfile.Row, column int, seen []int) (int, error) {
-	number, err := table.Float(row, column, "city number")
-	if err != nil {
-		return 0, err
-	}
-	if number < 1 || number > float64(len(seen)) || number != math.Trunc(number) {
-		return 0, table.Errorf(row.Line, "city number %s is not a whole number from 1 to %d", textfile.Quote(row.Field(column)), len(seen))
-	}
-	i := int(number) - 1
-	if seen[i] != 0 {
-		return 0, table.Errorf(row.Line, "city %d was already given on line %d", i+1, seen[i])
-	}
-	seen[i] = row.Line
-	return i, nil
+// changesProblem reports whether a keyword outside the format is a misspelling
+// of one that matters, or an extension that asks for another answer.
+func changesProblem(keyword string) bool {
+	return slices.Contains([]string{"SALESMEN", "VEHICLES", "SCALE"}, keyword) ||
+		lo.SomeBy([]string{"DIM", "EDGE_", "NODE_", "FIXED_"}, func(start string) bool { return strings.HasPrefix(keyword, start) })
 }

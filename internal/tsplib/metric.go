@@ -2,26 +2,40 @@ package tsplib
 
 import "math"
 
-type point struct{ x, y float64 }
+// A point in the plane has a z of 0.
+type point struct{ x, y, z float64 }
 
 // A metric returns a whole number. Products that feed a sum are converted to
 // float64, which stops some processors fusing the two and rounding differently.
 type metric func(a, b point) float64
 
 var metrics = map[string]metric{
-	"EUC_2D":  func(a, b point) float64 { return nearest(math.Sqrt(squared(a, b))) },
+	"EUC_2D":  euclidean,
+	"EUC_3D":  euclidean,
 	"CEIL_2D": func(a, b point) float64 { return math.Ceil(math.Sqrt(squared(a, b))) },
 	"ATT":     func(a, b point) float64 { return math.Ceil(math.Sqrt(squared(a, b) / 10)) },
-	"MAN_2D":  func(a, b point) float64 { return nearest(math.Abs(a.x-b.x) + math.Abs(a.y-b.y)) },
-	"MAX_2D":  func(a, b point) float64 { return nearest(max(math.Abs(a.x-b.x), math.Abs(a.y-b.y))) },
+	"MAN_2D":  manhattan,
+	"MAN_3D":  manhattan,
+	"MAX_2D":  maximum,
+	"MAX_3D":  maximum,
 	"GEO":     geographical,
+}
+
+func euclidean(a, b point) float64 { return nearest(math.Sqrt(squared(a, b))) }
+
+func manhattan(a, b point) float64 {
+	return nearest(math.Abs(a.x-b.x) + math.Abs(a.y-b.y) + math.Abs(a.z-b.z))
+}
+
+func maximum(a, b point) float64 {
+	return nearest(max(math.Abs(a.x-b.x), math.Abs(a.y-b.y), math.Abs(a.z-b.z)))
 }
 
 func nearest(x float64) float64 { return math.Floor(x + 0.5) }
 
 func squared(a, b point) float64 {
-	dx, dy := a.x-b.x, a.y-b.y
-	return float64(dx*dx) + float64(dy*dy)
+	dx, dy, dz := a.x-b.x, a.y-b.y, a.z-b.z
+	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }
 
 // geographical returns kilometres between latitudes x and longitudes y.

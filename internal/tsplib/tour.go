@@ -24,7 +24,8 @@ func ReadTour(name string, r io.Reader) ([]int, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := tourSize(table)
+	cities := tourNumbering(table)
+	n := cities.count
 	switch {
 	case n == 0:
 		return nil, d.Errorf(section.line, "the tour has no cities")
@@ -35,7 +36,7 @@ func ReadTour(name string, r io.Reader) ([]int, error) {
 	}
 	tour, seen := make([]int, 0, n), make([]int, n)
 	for row, column := range cells(table) {
-		i, err := city(table, row, column, seen)
+		i, err := cities.newIndex(table, row, column, seen)
 		if err != nil {
 			return nil, err
 		}
@@ -46,13 +47,16 @@ func ReadTour(name string, r io.Reader) ([]int, error) {
 	return tour, nil
 }
 
-// tourSize counts the fields before the -1 that ends a tour.
-func tourSize(table *textfile.Table) (n int) {
+// tourNumbering looks at the fields before the -1 that ends a tour.
+func tourNumbering(table *textfile.Table) numbering {
+	n := numbering{first: 1}
 	for row, column := range cells(table) {
 		if row.Field(column) == "-1" {
 			break
 		}
-		n++
+		if n.count++; isZero(table, row, column) {
+			n.first = 0
+		}
 	}
 	return n
 }

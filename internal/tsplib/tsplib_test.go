@@ -15,7 +15,10 @@ import (
 	"github.com/ramify/ramify/internal/tsplib"
 )
 
-func read(text string) ([][]int32, error) { return tsplib.Read("f", strings.NewReader(text)) }
+func read(text string) ([][]int32, error) {
+	instance, err := tsplib.Read("f", strings.NewReader(text))
+	return instance.Weights, err
+}
 
 func explicit(n int, format, weights string) string {
 	return fmt.Sprintf("DIMENSION: %d\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: %s\nEDGE_WEIGHT_SECTION\n%s\n", n, format, weights)
@@ -23,6 +26,22 @@ func explicit(n int, format, weights string) string {
 
 func located(kind, rows string) string {
 	return fmt.Sprintf("EDGE_WEIGHT_TYPE: %s\nNODE_COORD_SECTION\n%s\n", kind, rows)
+}
+
+func fixed(edges string) string {
+	return located("EUC_2D", "1 0 0\n2 1 0\n3 1 1\n4 0 1") + "FIXED_EDGES_SECTION\n" + edges
+}
+
+func TestFixedEdges(t *testing.T) {
+	for text, want := range map[string][][2]int{
+		fixed("4 2\n1 3\n3 1\n-1"):                                  {{0, 2}, {1, 3}},
+		fixed("1 2 3 4 2 3 4 1\nEOF"):                               {{0, 1}, {0, 3}, {1, 2}, {2, 3}},
+		"FIXED_EDGES :\n0 1\n-1\n" + located("ATT", "0 0 0\n1 1 1"): {{0, 1}},
+	} {
+		got, err := tsplib.Read("f", strings.NewReader(text))
+		require.NoError(t, err, text)
+		assert.Equal(t, want, got.Fixed, text)
+	}
 }
 
 func TestEveryMatrixFormat(t *testing.T) {
@@ -57,6 +76,9 @@ func TestEveryMetric(t *testing.T) {
 		{"CEIL_2D", "0 0", "3 4", 5},
 		{"MAN_2D", "0 0", "-1.3 2.3", 4}, // the sum is rounded, not its terms
 		{"MAX_2D", "0 0", "-7.5 2.3", 8},
+		{"EUC_3D", "0 0 0", "2 3 -6", 7},
+		{"MAN_3D", "0 0 0", "1.3 -2.3 4", 8},
+		{"MAX_3D", "0 0 0", "1 2 -7.5", 8},
 		{"ATT", "0 0", "30 10", 10},
 		{"ATT", "0 0", "30 11", 11},
 		{"GEO", "0 0", "0 1", 112},           // a degree of the equator is 111.3 km
@@ -73,6 +95,9 @@ func TestEveryFormOfOneInstance(t *testing.T) {
 	const rows = "1 0 0\n2 3 0\n3 0 4"
 	for name, text := range map[string]string{
 		"bare":           located("EUC_2D", rows),
+		"from 0":         located("EUC_2D", "1 3 0\n0 0 0\n2 0 4"),
+		"interrupted":    located("EUC_2D", "1 0 0\nCOMMENT: a\nand more words\n2 3 0\nNAME: b\n3 0 4"),
+		"own keywords":   "AUTHOR: me\n" + located("EUC_2D", rows),
 		"out of order":   located("EUC_2D", "3 0 4\n1 0 0\n2 3.0e0 0"),
 		"lower case":     strings.ToLower("TYPE : TSP (a note)\r\n" + located("EUC_2D", rows) + " EOF\nmore"),
 		"keyword last":   "NODE_COORD_SECTION:\n" + rows + "\nDIMENSION 3\nEDGE_WEIGHT_TYPE:EUC_2D",
@@ -96,21 +121,32 @@ func TestReadNamesTheLineAndTheCause(t *testing.T) {
 		"DIMENSION: 1e18":                  "is past the limit of 2000",
 		"DIMENSION: 0":                     "f:1: DIMENSION is 0",
 		"DIMENSION: 2\nDIMENSION: 3":       "f:2: DIMENSION was already given on line 1",
-		"FIXED_EDGES_SECTION\n1 2\n-1":     "f:1: fixed edges are not supported",
-		"FIXED_EDGES :\n1 2\n-1":           "f:1: fixed edges are not supported",
 		"EDGE_DATA_SECTION\n1 2\n-1":       `f:1: "EDGE_DATA_SECTION" is not supported`,
 		"EDGE_WEIGHT_TYPE: GEO":            "f:1: the file has no NODE_COORD_SECTION",
-		located("EUC_3D", "1 0 0 0"):       `f:1: EDGE_WEIGHT_TYPE "EUC_3D" is in three dimensions`,
+		located("EUC_3D", "1 0 0"):         `f:3: expected the 4 fields "node x y z", found 3`,
 		located("XRAY1", "1 0 0 0"):        `f:1: EDGE_WEIGHT_TYPE "XRAY1" is not supported`,
 		located("SPECIAL", "1 0 0"):        `f:1: EDGE_WEIGHT_TYPE "SPECIAL" is not supported`,
 		located("ATT", "1 0 0 0"):          `f:3: expected the 3 fields "node x y", found 4`,
 		located("ATT", "1 0 NaN"):          `f:3: y "NaN" is not a number`,
-		located("ATT", "0 0 0\n1 1 1"):     `f:3: city number "0" is not a whole number from 1 to 2`,
+		located("ATT", "0 0 0\n2 1 1"):     `f:4: city number "2" is not a whole number from 0 to 1`,
 		located("ATT", "1 0 0\n1 1 1"):     "f:4: city 1 was already given on line 3",
 		located("ATT", "1 0 0\n2 1 1e200"): "f:4: the distance between cities 1 and 2 is past the limit",
 		located("GEO", "1 0 0\n2 1 1e308"): "f:4: the distance between cities 1 and 2 is past the limit",
 
 		located("ATT", strings.Repeat("1 0 0\n", 2001)): "f:2003: more points than the limit of 2000",
+
+		"3 0 4\n" + located("ATT", "1 0 0"):       "f:1: the numbers \"3 0 4\" are in no section",
+		located("ATT", "1 0 0\nEOF\n2 0 4"):       "f:5: \"2 0 4\" comes after EOF",
+		located("ATT", "1 0 0\nNAME: a\nZ 0 4"):   "f:5: city number \"Z\" is not a number",
+		"DIMENSON: 2\n" + located("ATT", "1 0 0"): "f:1: \"DIMENSON\" is not a keyword",
+
+		fixed("1 2"):               "f:8: the file ends before the -1",
+		fixed("1 2 3 -1"):          "f:8: the last fixed edge has only one city",
+		fixed("1 5 -1"):            "is not a whole number from 1 to 4",
+		fixed("1 2 -1\n3 4"):       "f:9: \"3 4\" follows the -1",
+		fixed("2 2 -1"):            "the fixed edge 2 2 joins a city to itself",
+		fixed("1 2\n1 3\n4 1\n-1"): "f:10: no tour is possible: the fixed edge 4 1 is the third",
+		fixed("1 2 3 1 2 3 -1"):    "the fixed edge 2 3 closes a loop",
 
 		explicit(2, "FULL_MATRIX", "0 1\n2 0"): "f:6: the matrix is asymmetric: city 1 to 2 weighs 1, and the way back 2",
 		explicit(2, "FUNCTION", "1"):           "f:3: EXPLICIT weights need an EDGE_WEIGHT_FORMAT",
@@ -142,8 +178,9 @@ func TestReadTour(t *testing.T) {
 
 func lengthIn(t *testing.T, instance string, tour []int) (length int) {
 	t.Helper()
-	weights, err := textfile.Load(dataset.Path(t, "tsplib", instance+".tsp"), tsplib.Read)
+	file, err := textfile.Load(dataset.Path(t, "tsplib", instance+".tsp"), tsplib.Read)
 	require.NoError(t, err)
+	weights := file.Weights
 	require.Len(t, tour, len(weights))
 	for i, city := range tour {
 		length += int(weights[city][tour[(i+1)%len(tour)]])
@@ -173,6 +210,8 @@ func FuzzRead(f *testing.F) {
 	f.Add(explicit(2, "FULL_MATRIX", "0 1\n1 0"))
 	f.Add(located("GEO", "2 1.5 2\n1 -3 4"))
 	f.Add("DIMENSION: 3\nTOUR_SECTION\n2 3\n1 -1\nEOF\n")
+	f.Add(located("MAN_3D", "0 1 2 3\nCOMMENT: a\n1 4 5 6"))
+	f.Add(fixed("1 3\n2 4\n-1\nEOF\n"))
 	f.Fuzz(func(t *testing.T, text string) {
 		requireLine := func(err error) {
 			var fault *textfile.Error

@@ -32,7 +32,8 @@ func (g graph) work() int {
 
 // eliminate returns the graph without each edge whose reduced cost takes the
 // bound to the target. Forcing an edge into the shortest 1-tree puts out the
-// dearest edge on the cycle that it closes, or the dearer of city 0's two.
+// dearest edge on the cycle that it closes, or the dearer of city 0's two. If
+// that edge is fixed a cheaper one must go, so the estimate errs on the safe side.
 func (p *Problem) eliminate(t *oneTree, penalties []int64) graph {
 	bound, _ := t.span(penalties)
 	cost := func(a, b int32) int64 { return scale*int64(p.weights[a][b]) + penalties[a] + penalties[b] }

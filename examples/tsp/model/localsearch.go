@@ -13,14 +13,23 @@ import (
 // until it cannot, kicks it, and keeps the result if that is no longer. The
 // tour is the same on every run, unless ctx ends first and cuts the work short.
 func ShortTour(ctx context.Context, weights Weights) Tour {
-	n := len(weights)
+	return Instance{Weights: weights}.ShortTour(ctx)
+}
+
+// ShortTour is the function [ShortTour] for a tour that uses the fixed edges.
+func (in Instance) ShortTour(ctx context.Context) Tour {
+	weights, n := in.Weights, len(in.Weights)
 	if n <= 3 {
 		return weights.Tour(lo.Range(n))
 	}
 	s := localSearch{
-		weights: weights, ring: newRing(nearestNeighbourOrder(weights)),
+		weights: weights, partners: in.partners(), anyFixed: len(in.Fixed) > 0,
 		near: nearestCities(weights), awake: make([]bool, n),
 	}
+	for a, partners := range s.partners {
+		s.near[a] = slices.Concat(partners, lo.Without(s.near[a], partners...))
+	}
+	s.ring = newRing(s.nearestNeighbourOrder())
 	s.wake(s.order...)
 	s.descend(ctx)
 	random := rand.NewPCG(1, 2)
@@ -43,14 +52,14 @@ const (
 // A localSearch changes its ring. Each method that does returns the length saved.
 type localSearch struct {
 	ring
-	weights Weights
-	near    [][]int
-	queue   []int // the cities at which a move may have become possible
-	awake   []bool
-	added   [maxDepth][2]int // the edges that the present move has put in
+	weights  Weights
+	partners [][]int // by fixed edges
+	anyFixed bool
+	near     [][]int
+	queue    []int // the cities at which a move may have become possible
+	awake    []bool
+	added    [maxDepth][2]int // the edges that the present move has put in
 }
-
-func (s *localSearch) weight(a, b int) int64 { return int64(s.weights[a][b]) }
 
 func (s *localSearch) wake(cities ...int) {
 	for _, a := range cities {
@@ -131,13 +140,18 @@ func (s *localSearch) kick(random rand.Source) (saved int64) {
 	return before - joints(0, d, d+c, b+c+d)
 }
 
-// nearestNeighbourOrder goes from city 0 always to the nearest city not yet seen.
-func nearestNeighbourOrder(weights Weights) []int {
-	order := lo.Range(len(weights))
+// nearestNeighbourOrder goes always to the nearest city not yet seen. It enters a
+// run of fixed edges only at an end, and so follows it to the other.
+func (s *localSearch) nearestNeighbourOrder() []int {
+	isEnd := func(partners []int) bool { return len(partners) < 2 }
+	cost := func(from, to int) int64 {
+		return s.weight(from, to) + lo.Ternary[int64](isEnd(s.partners[to]), 0, rebate/2)
+	}
+	order, start := lo.Range(len(s.weights)), max(0, slices.IndexFunc(s.partners, isEnd))
+	order[0], order[start] = start, 0
 	for i := 1; i < len(order); i++ {
-		from := weights[order[i-1]]
 		for j := i + 1; j < len(order); j++ {
-			if from[order[j]] < from[order[i]] {
+			if cost(order[i-1], order[j]) < cost(order[i-1], order[i]) {
 				order[i], order[j] = order[j], order[i]
 			}
 		}

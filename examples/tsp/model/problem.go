@@ -24,6 +24,12 @@ type Problem struct {
 // right, but weaker, and not the one that a checkpoint describes: search it only
 // under the same ctx, so that no node is visited.
 func New(ctx context.Context, weights Weights, known Tour) *Problem {
+	return Instance{Weights: weights}.Problem(ctx, known)
+}
+
+// Problem is [New] for the tours that use the fixed edges, as known must.
+func (in Instance) Problem(ctx context.Context, known Tour) *Problem {
+	weights, rules := in.Weights, in.rules()
 	p := &Problem{weights: weights, target: known.Length, root: &Node{Bound: known.Length}}
 	n := len(weights)
 	if n <= 3 {
@@ -34,13 +40,15 @@ func New(ctx context.Context, weights Weights, known Tour) *Problem {
 	tree, penalties := newOneTree(weights), make([]int64, n)
 	// A sparser graph gives a higher bound, which makes the graph sparser still.
 	for range rootRounds {
-		tree.graph = p.graph
-		node := p.ascend(ctx, tree, penalties, rootEffort(p.graph))
+		var node *Node
+		if tree.graph = p.graph; rules == nil || tree.restrict(p.graph, rules) {
+			node = p.ascend(ctx, tree, penalties, rootEffort(p.graph))
+		}
 		if node == nil {
 			p.root = &Node{Bound: p.target}
 			break
 		}
-		p.root, penalties = node, node.penalties
+		p.root, penalties, node.rules = node, node.penalties, rules
 		if node.Tour != nil || node.Bound >= p.target || ctx.Err() != nil {
 			break
 		}
