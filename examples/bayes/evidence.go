@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/ramify/ramify/internal/bif"
@@ -12,8 +13,21 @@ type evidence []string
 
 func (e *evidence) String() string { return strings.Join(*e, ",") }
 
+// Quotes keep a comma or an = in a name.
+var (
+	items      = regexp.MustCompile(`(?:"[^"]*"|[^,])+`)
+	assignment = regexp.MustCompile(`(?s)^("[^"]*"\s*|[^=]*)=(.*)`)
+)
+
+func unquoted(name string) string {
+	if name = strings.TrimSpace(name); len(name) > 1 && name[0] == '"' && name[len(name)-1] == '"' {
+		return name[1 : len(name)-1]
+	}
+	return name
+}
+
 func (e *evidence) Set(text string) error {
-	for item := range strings.SplitSeq(text, ",") {
+	for _, item := range items.FindAllString(text, -1) {
 		switch item = strings.TrimSpace(item); {
 		case strings.Contains(item, "="):
 			*e = append(*e, item)
@@ -28,12 +42,12 @@ func (e *evidence) Set(text string) error {
 func (e *evidence) resolve(network bif.Network) ([]observation, error) {
 	var observations []observation
 	for _, item := range *e {
-		name, stateName, _ := strings.Cut(item, "=")
-		variable, err := network.Variable(strings.TrimSpace(name))
+		sides := assignment.FindStringSubmatch(item)
+		variable, err := network.Variable(unquoted(sides[1]))
 		if err != nil {
 			return nil, err
 		}
-		state, err := network[variable].State(strings.TrimSpace(stateName))
+		state, err := network[variable].State(unquoted(sides[2]))
 		if err != nil {
 			return nil, err
 		}

@@ -1,6 +1,6 @@
 // Bayes prints the exact posterior of each variable of a Bayesian network.
 //
-//	bayes [-json] [-given A=a,B=b] [-timeout D] [FILE]
+//	bayes [-json] [-given A=a,B=b] [-timeout D] [-max-nodes N] [FILE]
 //
 // Read model.go first: it states the network as goals, and package prob does
 // the inference.
@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 
@@ -19,14 +20,15 @@ import (
 	"github.com/ramify/ramify/internal/bif"
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/textfile"
+	"github.com/ramify/ramify/logic"
 )
 
 var about = fmt.Sprintf(`Prints the exact probability of each state of each variable of a Bayesian
 network, given what is observed.
 
 FILE is in the Bayesian Interchange Format (BIF), with up to %d
-probabilities. Each row must sum to 1, to within %g. With no FILE, a small
-network about baking is used: try -given Loaf=flat,Foam=yes.`, bif.MaxProbabilities, bif.Tolerance)
+probabilities. Each row must sum to 1, to within its rounding. With no FILE, a
+small network about baking is used: try -given Loaf=flat,Foam=yes.`, bif.MaxProbabilities)
 
 //go:embed bakery.bif
 var bakery string
@@ -39,6 +41,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command.Flags.Var(&given, "given", "the observed states, as `A=a,B=b`; may be repeated")
 	var timeout cli.Timeout
 	command.Flags.Var(&timeout, "timeout", "give up after `D`, such as 500ms or 2m")
+	var diagram prob.Diagram
+	command.Flags.IntVar(&diagram.MaxNodes, "max-nodes", prob.DefaultMaxNodes, "give up when the decision diagram has `N` nodes")
+	command.Check = func() error {
+		if diagram.MaxNodes < 1 || diagram.MaxNodes > math.MaxInt32 {
+			return fmt.Errorf("-max-nodes must be from 1 to %d", math.MaxInt32)
+		}
+		return nil
+	}
 	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
 		network, err := load(path)
 		if err != nil {
@@ -50,10 +60,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 		}
 		ctx, cancel := timeout.Start(context.Background())
 		defer cancel()
-		probabilities, err := posteriors(ctx, network, observations)
+		probabilities, err := posteriors(ctx, network, observations, &diagram)
 		switch {
 		case errors.Is(err, prob.ErrImpossible):
 			return nil, fmt.Errorf("-given: the evidence %s is impossible in this network", &given)
+		case errors.Is(err, prob.ErrTooLarge):
+			return nil, fmt.Errorf("the network is too large for a diagram of %d nodes; raise -max-nodes, if there is memory for more", diagram.MaxNodes)
+		case errors.Is(err, logic.ErrPendingLimit):
+			return nil, errors.New("the network is too deep: a variable has too long a chain of ancestors")
 		case errors.Is(err, context.DeadlineExceeded):
 			return nil, fmt.Errorf("no result within the timeout of %s", &timeout)
 		}

@@ -22,6 +22,18 @@ func TestRun(t *testing.T) {
 variable A { type discrete [2] { on, off }; } probability (A | Z) { (y) 1 0; (x=1) 0.5 0.5; }`
 	require.NoError(t, os.WriteFile("good.bif", []byte(good), 0o600))
 	require.NoError(t, os.WriteFile("bad.bif", []byte(strings.Replace(good, "1 0", "1 1", 1)), 0o600))
+	const pipes = `variable A { type discrete [2] { y, "n,o" }; } probability (A) { table 0.3, 0.7; }
+variable B { type discrete [2] { y, n }; } probability (B | A) { default 0.2, 0.8;
+property "a 5\" pipe";
+(y) 0.9, 0.1;
+property "a 3\" pipe"; }`
+	for name, text := range map[string]string{
+		"pipes.bif":   pipes,
+		"open.bif":    strings.Replace(pipes, `"a 5\" pipe";`, "checked", 1),
+		"rounded.bif": strings.Replace(pipes, "0.3, 0.7", "0.1428, 0.8571", 1),
+	} {
+		require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+	}
 	for _, c := range []struct {
 		args   string
 		code   int
@@ -38,6 +50,12 @@ variable A { type discrete [2] { on, off }; } probability (A | Z) { (y) 1 0; (x=
 		{"-given Foam", cli.ExitUsage, "expected VARIABLE=STATE"},
 		{"-timeout 1ns", cli.ExitFailed, "no result within the timeout of 1ns"},
 		{"bad.bif", cli.ExitFailed, `bad.bif:2: "A": row (y): the probabilities sum to 2, not 1`},
+		{"pipes.bif", cli.ExitOK, "B\n  y    0.410000"},
+		{`pipes.bif -given A="n,o"`, cli.ExitOK, "B\n  y    0.200000"},
+		{"open.bif", cli.ExitFailed, "open.bif:3: the property runs on"},
+		{"rounded.bif", cli.ExitOK, "A\n  y    0.142814"},
+		{"-max-nodes 5", cli.ExitFailed, "too large for a diagram of 5 nodes; raise -max-nodes"},
+		{"-max-nodes 0", cli.ExitUsage, "-max-nodes must be from 1"},
 		{"absent.bif", cli.ExitFailed, "absent.bif: "},
 	} {
 		t.Run(c.args, func(t *testing.T) {

@@ -46,17 +46,16 @@ func relation(network bif.Network) func(variable, state logic.Term[int]) logic.G
 }
 
 // posteriors returns the probability of each state of each variable, given the
-// observations. All the queries share one diagram.
-func posteriors(ctx context.Context, network bif.Network, given []observation) ([][]float64, error) {
+// observations. All the queries share the diagram.
+func posteriors(ctx context.Context, network bif.Network, given []observation, diagram *prob.Diagram) ([][]float64, error) {
 	value := relation(network)
 	evidence := logic.Conj(lo.Map(given, func(o observation, _ int) logic.Goal {
 		return value(logic.Val(o.variable), logic.Val(o.state))
 	})...)
-	var diagram prob.Diagram
 	result := make([][]float64, len(network))
 	for v := range network {
 		state := logic.Var[int]()
-		outcomes, err := prob.Distribution(ctx, state, value(logic.Val(v), state), prob.Given(evidence), prob.Compiled(&diagram))
+		outcomes, err := prob.Distribution(ctx, state, value(logic.Val(v), state), prob.Given(evidence), prob.Compiled(diagram))
 		if err != nil {
 			return nil, err
 		}

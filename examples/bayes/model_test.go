@@ -20,7 +20,7 @@ func TestPosteriorsMatchTheJoint(t *testing.T) {
 			v := rapid.IntRange(0, len(network)-1).Draw(t, "variable")
 			return observation{v, rapid.IntRange(0, len(network[v].States)-1).Draw(t, "state")}
 		})
-		got, err := posteriors(ctx, network, given)
+		got, err := posteriors(ctx, network, given, new(prob.Diagram))
 		mass := sumJoint(network, given)
 		total := lo.Sum(mass[0])
 		if total == 0 {

@@ -6,7 +6,7 @@
 // blanks. Comments and properties are skipped. A probability block holds rows
 // labelled with the parents' states, a default for the rows left out, or one
 // table, in which the variable's own state changes slowest and its last
-// parent's fastest.
+// parent's fastest. A row whose sum misses 1 by no more than its rounding is scaled.
 //
 // The format allows any text between blocks. Here that must be a comment, so
 // that a misspelt block does not vanish.
@@ -28,8 +28,6 @@ const (
 	MaxStates = 10_000
 	// MaxProbabilities limits the size of all of a network's tables together.
 	MaxProbabilities = 1 << 22
-	// Tolerance is how far from 1 the sum of a row may be. It is then scaled to 1.
-	Tolerance = 1e-6
 )
 
 // A Network is its variables, in the order of the file.

@@ -14,6 +14,8 @@ func FuzzRead(f *testing.F) {
 	f.Add(whole)
 	f.Add(roots + child + "probability(C|A){table 1 .25 0 .75;}")
 	f.Add("network n{property \"a;\";}/*\n# */variable \"A\"{type discrete[1]{a};}// b\nprobability(A){default 1;}")
+	f.Add(withRow(`property "a 5\" pipe";`, `property "C:\";`))
+	f.Add(withRow("property checked\n", "(n) 0.1428 8.571e-1;"))
 	f.Fuzz(func(t *testing.T, text string) {
 		network, err := read(text)
 		if err != nil {

@@ -23,7 +23,7 @@ type probabilityBlock struct {
 type entry struct {
 	start  token
 	labels []token
-	values []float64
+	values []probability
 }
 
 // A parser collects the blocks of a file, without relating them to each other.
@@ -108,10 +108,10 @@ func (p *parser) probability() {
 	p.tables = append(p.tables, block)
 }
 
-func (p *parser) probabilities() (values []float64) {
+func (p *parser) probabilities() (values []probability) {
 	for t := p.next(); p.err == nil && !t.is(";"); t = p.next() {
-		value, err := strconv.ParseFloat(t.text, 64)
-		if inRange := value >= 0 && value <= 1+Tolerance; err != nil || !inRange {
+		value, ok := parseProbability(t.text)
+		if !ok {
 			p.unexpected(t, "a probability from 0 to 1, such as 0.25, or ;")
 		}
 		if p.values++; p.values > MaxProbabilities {

@@ -3,7 +3,6 @@ package bif
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -56,12 +55,12 @@ func (b *builder) setLabelled(v *Variable, e entry) error {
 	return b.set(v, row, e.values)
 }
 
-func (b *builder) setAll(v *Variable, table []float64) error {
+func (b *builder) setAll(v *Variable, table []probability) error {
 	if size := len(v.Rows) * len(v.States); len(table) != size {
 		return fmt.Errorf("the table has %d probabilities, expected %d", len(table), size)
 	}
 	for row := range v.Rows {
-		values := lo.Times(len(v.States), func(state int) float64 { return table[state*len(v.Rows)+row] })
+		values := lo.Times(len(v.States), func(state int) probability { return table[state*len(v.Rows)+row] })
 		if err := b.set(v, row, values); err != nil {
 			if len(v.Parents) > 0 {
 				return fmt.Errorf("%w (a table lists the first state's probability in every row, then the second's)", err)
@@ -72,7 +71,7 @@ func (b *builder) setAll(v *Variable, table []float64) error {
 	return nil
 }
 
-func (b *builder) set(v *Variable, row int, values []float64) (err error) {
+func (b *builder) set(v *Variable, row int, values []probability) (err error) {
 	if v.Rows[row] != nil {
 		return fmt.Errorf("%s is given twice", b.rowName(v, row))
 	}
@@ -92,17 +91,4 @@ func (b *builder) rowName(v *Variable, row int) string {
 		labels[i], row = states[row%len(states)], row/len(states)
 	}
 	return "row (" + strings.Join(labels, ", ") + ")"
-}
-
-// scaled checks a row, and returns it with a sum of 1.
-func scaled(values []float64, states int) ([]float64, error) {
-	if len(values) != states {
-		return nil, fmt.Errorf("%d probabilities for %d states", len(values), states)
-	}
-	const rounding = 1e-12 // lets in 0.333333 three times, which is on the edge
-	sum := lo.Sum(values)
-	if math.Abs(sum-1) > Tolerance+rounding {
-		return nil, fmt.Errorf("the probabilities sum to %.9g, not 1", sum)
-	}
-	return lo.Map(values, func(p float64, _ int) float64 { return p / sum }), nil
 }

@@ -72,10 +72,11 @@ func (s *scanner) next() token {
 				return token{kind: end, line: s.file.LastLine()}
 			}
 		case strings.HasPrefix(s.rest, "/*"):
-			s.skipPast("/*", "*/")
+			s.skipComment()
 		case s.rest[0] == '"':
-			text, rest, closed := strings.Cut(s.rest[1:], `"`)
-			if s.rest = rest; closed {
+			if length := closingQuote(s.rest[1:]); length >= 0 {
+				text := strings.ReplaceAll(s.rest[1:1+length], `\"`, `"`)
+				s.rest = s.rest[length+2:]
 				return token{quoted, text, s.line}
 			}
 			s.failf(s.line, "the quote is not closed on its line")
@@ -93,35 +94,17 @@ func (s *scanner) take(k kind, length int) token {
 	return t
 }
 
-// skipPast skips a comment or a string, which begins here and may span lines.
-func (s *scanner) skipPast(opening, closing string) {
+// skipComment skips a comment that begins here and may span lines.
+func (s *scanner) skipComment() {
 	line := s.line
-	s.rest = s.rest[len(opening):]
+	s.rest = s.rest[len("/*"):]
 	for {
-		_, rest, closed := strings.Cut(s.rest, closing)
+		_, rest, closed := strings.Cut(s.rest, "*/")
 		if s.rest = rest; closed {
 			return
 		}
 		if !s.nextLine() {
-			s.failf(line, "%s has no closing %s", opening, closing)
-			return
-		}
-	}
-}
-
-// skipProperty skips free text, such as a URL, up to a semicolon outside quotes.
-func (s *scanner) skipProperty() {
-	line := s.line
-	for {
-		switch i := strings.IndexAny(s.rest, `";`); {
-		case i >= 0 && s.rest[i] == ';':
-			s.rest = s.rest[i+1:]
-			return
-		case i >= 0:
-			s.rest = s.rest[i:]
-			s.skipPast(`"`, `"`)
-		case !s.nextLine():
-			s.failf(line, "the property has no closing ;")
+			s.failf(line, "/* has no closing */")
 			return
 		}
 	}
