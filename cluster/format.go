@@ -10,8 +10,16 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 )
 
-// version is that of a job's header and tasks. Every one must stay readable.
-const version = 1
+// version is that of a new job's header and tasks. A job keeps the version that it
+// was started with, and every one must stay readable.
+const version = 2
+
+func checkVersion(v int) error {
+	if v < 1 || v > version {
+		return fmt.Errorf("it has format version %d, and this release reads versions 1 to %d", v, version)
+	}
+	return nil
+}
 
 // The keys of a job's bucket.
 const (
@@ -26,25 +34,47 @@ type identity struct {
 	Version  int    `json:"version"`
 	Model    string `json:"model"`
 	Maximize bool   `json:"maximize"`
+	// Root is the ID of the task that is the whole goal. It is random, so it also
+	// tells this job from any other that has had its name.
+	Root string `json:"root"`
 }
+
+func (id identity) String() string {
+	if id.Maximize {
+		return fmt.Sprintf("a maximum of %q", id.Model)
+	}
+	return fmt.Sprintf("a minimum of %q", id.Model)
+}
+
+// An origin names the job that a value belongs to. A writer cannot know that its
+// job still has the name when the write arrives, so it is the reader that checks.
+type origin struct {
+	Job string `json:"job,omitempty"`
+}
+
+func (id identity) origin() origin { return origin{id.Root} }
+
+func (id identity) owns(o origin) bool { return o.Job == id.Root || o.Job == "" && id.Version == 1 }
 
 // A header is written once, by the Solve that starts a job.
 type header[C bb.Number] struct {
-	Version     int           `json:"version"`
-	Model       string        `json:"model"`
-	Maximize    bool          `json:"maximize"`
-	Root        string        `json:"root"` // the ID of the task that is the whole goal
+	identity
 	Lease       time.Duration `json:"lease"`
 	AbsoluteGap bb.Place[C]   `json:"absoluteGap"`
 	RelativeGap float64       `json:"relativeGap"`
 }
 
-func (h header[C]) identity() identity { return identity{h.Version, h.Model, h.Maximize} }
+func (h header[C]) rootTask() task[C] {
+	return task[C]{Version: h.Version, ID: h.Root, Subtrees: []bb.Place[C]{{}}}
+}
 
-func (h header[C]) rootTask() task[C] { return task[C]{version, h.Root, []bb.Place[C]{{}}} }
+func (h header[C]) newTask(subtrees ...bb.Place[C]) task[C] {
+	return task[C]{Version: h.Version, ID: newID(), Subtrees: subtrees}
+}
 
 // A task is some subtrees to search: one, or all that a worker was holding.
 type task[C bb.Number] struct {
+	origin                 // set when it is queued; in a record, it is the record's
 	Version  int           `json:"version"`
 	ID       string        `json:"id"`
 	Subtrees []bb.Place[C] `json:"subtrees"`
@@ -52,15 +82,11 @@ type task[C bb.Number] struct {
 
 func newID() string { return rand.Text() }
 
-func newTask[C bb.Number](subtrees ...bb.Place[C]) task[C] {
-	return task[C]{version, newID(), subtrees}
-}
-
 func decodeTask[C bb.Number](data []byte) (t task[C], err error) {
 	switch err = json.Unmarshal(data, &t); {
 	case err != nil:
-	case t.Version != version:
-		err = fmt.Errorf("it has format version %d, and this release reads version %d", t.Version, version)
+	case checkVersion(t.Version) != nil:
+		err = checkVersion(t.Version)
 	case !validName.MatchString(t.ID):
 		err = errors.New("it has no valid ID")
 	case len(t.Subtrees) == 0:
@@ -74,21 +100,35 @@ func decodeTask[C bb.Number](data []byte) (t task[C], err error) {
 
 // A record replaces a task by the tasks that are left of it. Only the first for
 // each task is stored, so one that is done twice divides the same way for all.
+//
+// It is true whatever else the store has lost: nothing in the task is better than
+// Best, except in what is Left or Forgone.
 type record[C bb.Number] struct {
-	Left    []task[C]   `json:"left"`
-	Nodes   int64       `json:"nodes"`
-	Forgone bb.Place[C] `json:"forgone"`
-	Writer  string      `json:"writer"` // tells a retry from a rival
+	origin
+	Left    []task[C]    `json:"left"`
+	Best    incumbent[C] `json:"best,omitzero"`
+	Nodes   int64        `json:"nodes"`
+	Forgone bb.Place[C]  `json:"forgone"`
+	Writer  string       `json:"writer"` // tells a retry from a rival
 }
 
-// An incumbent is the best solution. One from a warm start has no path.
+// An incumbent is the best solution, if At has a cost. One from a warm start has
+// no path.
 type incumbent[C bb.Number] struct {
 	At   bb.Place[C] `json:"at"`
 	Warm bool        `json:"warm,omitempty"`
 }
 
+// A posting is the incumbent as workers pass it round. No proof rests on it,
+// except through the records that version 1 wrote.
+type posting[C bb.Number] struct {
+	origin
+	incumbent[C]
+}
+
 // An ending tells the workers to go.
 type ending struct {
+	origin
 	Error string `json:"error,omitempty"`
 }
 

@@ -3,6 +3,7 @@ module github.com/ramify/ramify/cluster
 go 1.26.0
 
 require (
+	github.com/gofrs/flock v0.12.1
 	github.com/nats-io/nats-server/v2 v2.15.3
 	github.com/nats-io/nats.go v1.56.0
 	github.com/samber/lo v1.53.0

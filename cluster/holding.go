@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -30,6 +29,7 @@ const (
 var (
 	errOver       = errors.New("cluster: the job has ended")
 	errOvertaken  = errors.New("cluster: another worker has accounted for the task")
+	errRolledBack = errors.New("cluster: the store has lost a record that led to the task")
 	errUnrecorded = errors.New("what is left of it is too large for one message")
 )
 
@@ -42,13 +42,15 @@ type holding[S any, C bb.Number] struct {
 	message  jetstream.Msg
 	rivals   chan C
 	requests chan int
-	unsent   atomic.Pointer[bb.Place[C]] // the best solution, until the server has it
-	sending  sync.Mutex
+
+	mu   sync.Mutex
+	best incumbent[C] // as good as any solution that the search has found or heard of
 
 	io    context.Context // outlasts the caller's, to hand back
 	abort context.CancelCauseFunc
 	id    string   // of the task that is being searched, until nothing is left
 	kept  *task[C] // that task, if it is in no message; nil if nothing is left
+	last  receipt  // of the record that left it, if this worker wrote that
 	nodes int64    // that records have counted
 	lost  error    // why the task is no longer this worker's to account for
 	stale bool     // the last account was not recorded
@@ -131,34 +133,30 @@ func replace[T any](ch chan T, v T) {
 	ch <- v
 }
 
-func (h *holding[S, C]) found(at bb.Place[C]) { h.unsent.Store(&at) }
+func (h *holding[S, C]) found(at bb.Place[C]) { h.learn(incumbent[C]{At: at}) }
 
-// send returns once the server has a solution as good as any that was found.
-func (h *holding[S, C]) send(ctx context.Context) error {
-	h.sending.Lock()
-	defer h.sending.Unlock()
-	at := h.unsent.Load()
-	if at == nil {
-		return nil
+// learn returns the best solution so far, with this one counted.
+func (h *holding[S, C]) learn(solution incumbent[C]) incumbent[C] {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.improves(solution, h.best) {
+		h.best = solution
 	}
-	if err := h.offer(ctx, incumbent[C]{At: *at}); err != nil {
-		return err
-	}
-	h.unsent.CompareAndSwap(at, nil)
-	return nil
+	return h.best
 }
 
+func (h *holding[S, C]) known() incumbent[C] { return h.learn(incumbent[C]{}) }
+
+// exchange gives the store the best solution, again if it has lost it, or gives
+// the search the store's.
 func (h *holding[S, C]) exchange(ctx context.Context) error {
-	if err := h.send(ctx); err != nil {
-		return err
-	}
 	if over, err := h.ended(ctx); over || err != nil {
 		return lo.CoalesceOrEmpty(err, errOver)
 	}
-	var best incumbent[C]
-	revision, err := h.get(ctx, bestKey, &best)
-	if revision > 0 && err == nil {
-		replace(h.rivals, best.At.Cost)
+	standing, err := h.offer(ctx, h.known())
+	if err == nil && standing.At.HasCost {
+		h.learn(standing) // before the search can prune by it
+		replace(h.rivals, standing.At.Cost)
 	}
 	return err
 }
@@ -168,11 +166,11 @@ func (h *holding[S, C]) account(a bb.Account[C]) bool {
 	if h.id == "" {
 		return false
 	}
-	given := lo.Map(a.Given, func(p bb.Place[C], _ int) task[C] { return newTask(p) })
-	mine := record[C]{Left: given, Nodes: a.Nodes - h.nodes, Forgone: a.Forgone, Writer: newID()}
+	given := lo.Map(a.Given, func(p bb.Place[C], _ int) task[C] { return h.newTask(p) })
+	mine := record[C]{origin: h.origin(), Left: given, Best: h.known(), Nodes: a.Nodes - h.nodes, Forgone: a.Forgone, Writer: newID()}
 	var kept *task[C]
 	if len(a.Kept) > 0 {
-		kept = new(newTask(a.Kept...))
+		kept = new(h.newTask(a.Kept...))
 		mine.Left = append(mine.Left, *kept)
 	}
 	// A record of no progress would give a task that always fails new tries for ever.
@@ -185,17 +183,21 @@ func (h *holding[S, C]) account(a bb.Account[C]) bool {
 		h.abort(err)
 		return false
 	}
+	h.last = receipt{h.id, mine.Writer}
 	h.id, h.kept, h.nodes = lo.FromPtr(kept).ID, kept, a.Nodes
 	return true
 }
 
-// record stores the best solution first: what a record leaves out was pruned
-// against it.
 func (h *holding[S, C]) record(mine record[C], given []task[C]) error {
-	if err := h.send(h.io); err != nil {
+	// A coordinator that reads only version 1 looks for the solution there.
+	if _, err := h.offer(h.io, mine.Best); err != nil {
 		return err
 	}
-	standing, err := settle(h.io, h.server, recordPrefix+h.id, mine)
+	// No ledger will ever reach what follows a lost record, so the work would be wasted.
+	if stands, err := h.stands(h.io, h.last); !stands {
+		return lo.CoalesceOrEmpty(err, errRolledBack)
+	}
+	standing, err := settle(h.io, h.session, recordPrefix+h.id, mine)
 	if err != nil {
 		return err
 	}

@@ -20,6 +20,11 @@ var (
 	ErrEnded = errors.New("it has ended, and can be deleted")
 	// ErrFailed reports a job that a malformed or failing task has ended.
 	ErrFailed = errors.New("cluster: the job failed")
+	// ErrDeleted reports a job that has gone from the server while it was in use.
+	ErrDeleted = errors.New("cluster: the job has been deleted")
+	// ErrStorage reports that the server, the account or [Job.MaxBytes] leaves the
+	// job no room. The job is unharmed, and can be taken up once there is some.
+	ErrStorage = errors.New("cluster: no storage for the job")
 )
 
 // A Job is a search with a name. Its model must make the same choices and give
@@ -42,8 +47,12 @@ type Job[S any, C bb.Number] struct {
 	// the Solve that starts the job.
 	Lease    time.Duration
 	Replicas int
-	// Patience is how long to wait for a server that does not answer. Zero means
-	// two minutes.
+	// MaxBytes is the size of each of the job's two streams, which the server
+	// reserves. Zero means no limit, which some accounts forbid. A later Solve can
+	// raise it.
+	MaxBytes int64
+	// Patience is how long to wait for a server that is starting, busy or does not
+	// answer. Zero means two minutes.
 	Patience time.Duration
 }
 
@@ -61,14 +70,18 @@ const defaultPatience = 2 * time.Minute
 // header returns what the job is stored as.
 func (j Job[S, C]) header(ctx context.Context) (header[C], error) {
 	s := j.Search
-	if j.Lease < 0 || j.Replicas < 0 || j.Patience < 0 || s.Share != nil || s.Checkpoint.File != "" {
+	if j.Lease < 0 || j.Replicas < 0 || j.MaxBytes < 0 || j.Patience < 0 || s.Share != nil || s.Checkpoint.File != "" {
 		return header[C]{}, fmt.Errorf("%w: a Job with a negative setting, a Share or a checkpoint file", logic.ErrMisuse)
 	}
 	model, err := s.Fingerprint(ctx, j.Goal)
 	return header[C]{
-		Version: version, Model: model, Maximize: j.Maximize, Root: newID(), Lease: cmp.Or(j.Lease, 5*time.Second),
+		identity: identity{Version: version, Model: model, Maximize: j.Maximize, Root: newID()}, Lease: cmp.Or(j.Lease, 5*time.Second),
 		AbsoluteGap: bb.Place[C]{Cost: s.AbsoluteGap, HasCost: true}, RelativeGap: s.RelativeGap,
 	}, err
 }
 
 func (j Job[S, C]) better(a, b C) bool { return j.Maximize && a > b || !j.Maximize && a < b }
+
+func (j Job[S, C]) improves(a, b incumbent[C]) bool {
+	return a.At.HasCost && (!b.At.HasCost || j.better(a.At.Cost, b.At.Cost))
+}

@@ -11,6 +11,7 @@ type ledger[C bb.Number] struct {
 	early   map[string]record[C] // of tasks that are not known to be open
 	forgone []bb.Place[C]
 	nodes   int64
+	last    receipt // of the latest record
 }
 
 func newLedger[C bb.Number](root task[C]) *ledger[C] {
@@ -18,7 +19,7 @@ func newLedger[C bb.Number](root task[C]) *ledger[C] {
 }
 
 func (l *ledger[C]) enter(id string, r record[C]) {
-	l.early[id] = r
+	l.early[id], l.last = r, receipt{id, r.Writer}
 	for todo := []string{id}; len(todo) > 0; todo = todo[1:] {
 		r, recorded := l.early[todo[0]]
 		if _, open := l.open[todo[0]]; !open || !recorded {

@@ -1,11 +1,11 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net/http"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -23,16 +23,19 @@ type server struct {
 	bucket   jetstream.KeyValue
 }
 
-const (
-	consumerName   = "workers"
-	requestTimeout = 2 * time.Second
-	retryPause     = 100 * time.Millisecond
-)
+const consumerName = "workers"
+
+// The least server that package jetstream works with is 2.9.0.
+const leastMajor, leastMinor = 2, 9
 
 func (s *server) streamName() string    { return "RAMIFY_" + s.name }
 func (s *server) bucketName() string    { return "ramify_" + s.name }
 func (s *server) taskSubject() string   { return "ramify." + s.name + ".tasks" }
 func (s *server) hungerSubject() string { return "ramify." + s.name + ".idle" }
+func (s *server) fullSubject() string   { return "ramify." + s.name + ".full" }
+
+// bucketStream is the stream that holds the bucket.
+func (s *server) bucketStream() string { return "KV_" + s.bucketName() }
 
 func connect(ctx context.Context, conn *nats.Conn, name string, patience time.Duration) (*server, error) {
 	if conn == nil {
@@ -45,115 +48,119 @@ func connect(ctx context.Context, conn *nats.Conn, name string, patience time.Du
 	if err != nil {
 		return nil, err
 	}
-	// A server with no JetStream looks like one that is starting, so do not wait long.
-	s := &server{conn: conn, js: js, name: name, patience: min(patience, 3*time.Second)}
-	err = s.retry(ctx, "reaching JetStream", func(ctx context.Context) error {
+	s := &server{conn: conn, js: js, name: name, patience: patience}
+	return s, s.retry(ctx, "reaching JetStream", func(ctx context.Context) error {
 		_, err := js.AccountInfo(ctx)
-		return err
+		// Only now is a connection that was still being made sure to know its server.
+		return cmp.Or(checkServer(conn.ConnectedServerVersion()), err)
 	})
-	s.patience = patience
-	return s, err
 }
 
-// retry repeats a request for as long as its failure may pass.
-func (s *server) retry(ctx context.Context, doing string, request func(context.Context) error) error {
-	for deadline := time.Now().Add(s.patience); ; {
-		attempt, cancel := context.WithTimeout(ctx, requestTimeout)
-		err := request(attempt)
-		cancel()
-		switch {
-		case err == nil:
-			return nil
-		case ctx.Err() != nil:
-			return context.Cause(ctx)
-		case isFinal(err) || s.conn.IsClosed() || time.Now().After(deadline):
-			// Not wrapped if a timeout, which would pass for the caller's own.
-			if errors.Is(err, context.DeadlineExceeded) {
-				err = nats.ErrTimeout
-			}
-			return fmt.Errorf("cluster: %s, for the job %s: %w", doing, s.name, err)
-		}
-		pause(ctx, retryPause)
+func checkServer(release string) error {
+	var major, minor int
+	if n, _ := fmt.Sscanf(release, "%d.%d", &major, &minor); n == 2 && cmp.Or(major-leastMajor, minor-leastMinor) < 0 {
+		return fmt.Errorf("%w: the NATS server is version %s, and must be %d.%d.0 or later", errors.ErrUnsupported, release, leastMajor, leastMinor)
 	}
-}
-
-func isFinal(err error) bool {
-	var api *jetstream.APIError
-	return errors.As(err, &api) && api.Code != http.StatusServiceUnavailable ||
-		errors.Is(err, jetstream.ErrBucketNotFound) || errors.Is(err, nats.ErrMaxPayload)
-}
-
-func pause(ctx context.Context, d time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(d):
-	}
+	return nil
 }
 
 func (s *server) openBucket(ctx context.Context) error {
-	return s.retry(ctx, "opening the bucket", func(ctx context.Context) (err error) {
-		s.bucket, err = s.js.KeyValue(ctx, s.bucketName())
+	return s.retry(ctx, "opening the bucket", func(ctx context.Context) error {
+		bucket, err := s.js.KeyValue(ctx, s.bucketName())
+		if err == nil {
+			s.bucket = bucket
+		}
 		return err
 	})
 }
 
-// get decodes a key into v. The revision is 0 if there is no such key.
-func (s *server) get(ctx context.Context, key string, v any) (revision uint64, err error) {
-	var entry jetstream.KeyValueEntry
-	err = s.retry(ctx, "reading "+key, func(ctx context.Context) (err error) {
+// use is retry for a request to a stream. One that has been deleted is as silent
+// as one that is restarting, so it asks which this is.
+func (s *server) use(ctx context.Context, stream, doing string, request func(context.Context) error) error {
+	return s.retry(ctx, doing, func(ctx context.Context) error {
+		err := request(ctx)
+		if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrNoStreamResponse) {
+			if _, missing := s.js.Stream(ctx, stream); isMissing(missing) {
+				return missing
+			}
+		}
+		return err
+	})
+}
+
+// get returns nil if there is no such key.
+func (s *server) get(ctx context.Context, key string) (entry jetstream.KeyValueEntry, err error) {
+	err = s.use(ctx, s.bucketStream(), "reading "+key, func(ctx context.Context) (err error) {
 		if entry, err = s.bucket.Get(ctx, key); errors.Is(err, jetstream.ErrKeyNotFound) {
 			entry, err = nil, nil
 		}
 		return err
 	})
-	if err != nil || entry == nil {
-		return 0, err
-	}
-	return entry.Revision(), s.decode(entry, v)
+	return entry, err
 }
 
-func (s *server) decode(entry jetstream.KeyValueEntry, v any) error {
+func (s *server) unmarshal(entry jetstream.KeyValueEntry, v any) error {
 	if err := json.Unmarshal(entry.Value(), v); err != nil {
 		return fmt.Errorf("%w: the key %s of the job %s is malformed: %w", ErrFailed, entry.Key(), s.name, err)
 	}
 	return nil
 }
 
-// swap writes v if the key is still at that revision. A retry can find its own
-// write and report false, so callers read the key again.
+// swap writes v if the key is still at that revision, or for 0 has no value. A
+// retry can find its own write and report false, so callers read the key again.
+//
+// A store that is rolled back or made anew gives out the same revisions again, so
+// a swap can replace a value that the caller never saw. No proof may depend on it.
 func (s *server) swap(ctx context.Context, key string, v any, revision uint64) (swapped bool, err error) {
 	data, err := json.Marshal(v)
 	if err != nil {
 		return false, err
 	}
-	err = s.retry(ctx, "writing "+key, func(ctx context.Context) error {
-		_, err := s.bucket.Update(ctx, key, data, revision)
+	err = s.use(ctx, s.bucketStream(), "writing "+key, func(ctx context.Context) (err error) {
+		if revision == 0 {
+			_, err = s.bucket.Create(ctx, key, data)
+		} else {
+			_, err = s.bucket.Update(ctx, key, data, revision)
+		}
 		if swapped = err == nil; isStale(err) {
 			return nil
 		}
-		return err
+		return writeError(err)
 	})
 	return swapped, err
 }
 
-func isStale(err error) bool {
-	var api *jetstream.APIError
-	return errors.As(err, &api) && (api.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence ||
-		api.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequenceConstant)
+// remove deletes an entry, unless it has been replaced.
+func (s *server) remove(ctx context.Context, entry jetstream.KeyValueEntry) error {
+	return s.use(ctx, s.bucketStream(), "removing "+entry.Key(), func(ctx context.Context) error {
+		if err := s.bucket.Delete(ctx, entry.Key(), jetstream.LastRevision(entry.Revision())); !isStale(err) {
+			return writeError(err)
+		}
+		return nil
+	})
 }
 
-// settle writes v unless the key has a value, and returns the value that stands.
-func settle[T any](ctx context.Context, s *server, key string, v T) (standing T, err error) {
-	for {
-		if swapped, err := s.swap(ctx, key, v, 0); swapped || err != nil {
-			return v, err
+// watch returns every key's value, then nil, then each change, until stop.
+func (s *server) watch(ctx context.Context) (updates <-chan jetstream.KeyValueEntry, stop func(), err error) {
+	err = s.retry(ctx, "watching the bucket", func(attempt context.Context) error {
+		// The one context bounds both the request and the watcher.
+		watching, cancel := context.WithCancel(ctx)
+		defer context.AfterFunc(attempt, cancel)()
+		watcher, err := s.bucket.WatchAll(watching, jetstream.IgnoreDeletes())
+		if err != nil {
+			cancel()
+			return err
 		}
-		// A replica may not have the winner's write yet.
-		if revision, err := s.get(ctx, key, &standing); revision > 0 || err != nil {
-			return standing, err
+		updates, stop = watcher.Updates(), func() {
+			_ = watcher.Stop() // it has stopped anyway if the connection has closed
+			cancel()
+			for len(updates) > 0 { // its goroutine may be waiting to deliver
+				<-updates
+			}
 		}
-		pause(ctx, retryPause)
-	}
+		return nil
+	})
+	return updates, stop, err
 }
 
 // fits reports whether v can be one message, with room for its headers.
@@ -168,24 +175,14 @@ func (s *server) publish(ctx context.Context, messageID string, task any) error 
 	if err != nil {
 		return err
 	}
-	return s.retry(ctx, "queueing a task", func(ctx context.Context) error {
+	return s.use(ctx, s.streamName(), "queueing a task", func(ctx context.Context) error {
 		_, err := s.js.Publish(ctx, s.taskSubject(), data, jetstream.WithMsgID(messageID))
-		return err
+		return writeError(err)
 	})
 }
 
-// ended returns whether the job has ended, and its error if it has failed.
-func (s *server) ended(ctx context.Context) (bool, error) {
-	var end ending
-	revision, err := s.get(ctx, endKey, &end)
-	if err != nil {
-		return false, err
-	}
-	return revision > 0, end.err()
-}
-
-// Delete removes all that a server holds of the named job, if anything. Stop its
-// workers first.
+// Delete removes all that a server holds of the named job, if anything. A Solve
+// that is waiting for it returns [ErrDeleted]; see [Job.Work] for its workers.
 func Delete(ctx context.Context, conn *nats.Conn, name string) error {
 	s, err := connect(ctx, conn, name, defaultPatience)
 	if err != nil {

@@ -3,7 +3,6 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/nats-io/nats.go"
@@ -29,105 +28,149 @@ func (j Job[S, C]) open(ctx context.Context, conn *nats.Conn) (*session[S, C], e
 	return &session[S, C]{Job: j, server: server, header: mine}, err
 }
 
-// start makes whatever the job lacks on the server. The header comes before the
-// stream, so that a refused process changes nothing.
-func (s *session[S, C]) start(ctx context.Context) error {
-	err := s.openBucket(ctx)
-	if errors.Is(err, jetstream.ErrBucketNotFound) {
-		err = s.retry(ctx, "making the bucket", func(ctx context.Context) (err error) {
-			s.bucket, err = s.js.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: s.bucketName(), Replicas: s.Replicas})
-			return err
-		})
-	}
+// join takes the job's header in place of its own, if the model is the same.
+func (s *session[S, C]) join(ctx context.Context) error {
+	theirs, entry, err := s.identify(ctx)
 	if err != nil {
 		return err
 	}
-	if _, err := s.swap(ctx, headerKey, s.header, 0); err != nil {
-		return err
+	if err := checkVersion(theirs.Version); err != nil {
+		return fmt.Errorf("cluster: the job %s: %w", s.Name, err)
 	}
-	if err := s.join(ctx); err != nil {
-		return err
-	}
-	return s.retry(ctx, "making the queue", func(ctx context.Context) error {
-		_, err := s.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: s.streamName(), Subjects: []string{s.taskSubject()}, Retention: jetstream.WorkQueuePolicy, Replicas: s.Replicas,
-		})
-		if err != nil && !errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-			return err
-		}
-		// The server never gives up on a task: workers do, and say so.
-		s.consumer, err = s.js.CreateOrUpdateConsumer(ctx, s.streamName(), jetstream.ConsumerConfig{
-			Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: s.header.Lease,
-			MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: 1 << 16,
-		})
-		return err
-	})
-}
-
-// join waits for the job's header, and takes it in place of its own if the model
-// is the same.
-func (s *session[S, C]) join(ctx context.Context) error {
-	var theirs identity
-	for {
-		revision, err := s.get(ctx, headerKey, &theirs)
-		if err != nil {
-			return err
-		}
-		if revision > 0 {
-			break
-		}
-		pause(ctx, retryPause)
-	}
-	switch mine := s.identity(); {
-	case theirs.Version != version:
-		return fmt.Errorf("cluster: the job %s has format version %d, and this release reads version %d", s.Name, theirs.Version, version)
-	case theirs != mine:
+	if mine := s.identity; theirs.Model != mine.Model || theirs.Maximize != mine.Maximize {
 		err := fmt.Errorf("%w: %s is %v, and this is %v", ErrOtherModel, s.Name, theirs, mine)
-		if over, _ := s.ended(ctx); over {
+		other := session[S, C]{server: s.server, header: header[C]{identity: theirs}}
+		if over, _ := other.ended(ctx); over {
 			err = fmt.Errorf("%w; %w", err, ErrEnded)
 		}
 		return err
 	}
-	_, err := s.get(ctx, headerKey, &s.header)
+	var joined header[C]
+	if err := s.unmarshal(entry, &joined); err != nil {
+		return err
+	}
+	s.header = joined
+	return nil
+}
+
+// identify returns the job that has the name now, and its header.
+func (s *session[S, C]) identify(ctx context.Context) (id identity, entry jetstream.KeyValueEntry, err error) {
+	if entry, err = s.get(ctx, headerKey); err != nil || entry == nil {
+		return id, nil, cmp.Or(err, errGone)
+	}
+	err = s.unmarshal(entry, &id)
+	return id, entry, err
+}
+
+// confirm returns errGone unless the name is still this job's. That can change at
+// once, so it only saves work.
+func (s *session[S, C]) confirm(ctx context.Context) error {
+	id, _, err := s.identify(ctx)
+	if err == nil && id != s.identity {
+		return errGone
+	}
 	return err
 }
 
-func (id identity) String() string {
-	if id.Maximize {
-		return fmt.Sprintf("a maximum of %q", id.Model)
+// decode fills v, unless the entry is another job's.
+func (s *session[S, C]) decode(entry jetstream.KeyValueEntry, v any) (ours bool, err error) {
+	var from origin
+	if err := s.unmarshal(entry, &from); err != nil || !s.owns(from) {
+		return false, err
 	}
-	return fmt.Sprintf("a minimum of %q", id.Model)
+	err = s.unmarshal(entry, v)
+	return err == nil, err
 }
 
-// offer makes best the incumbent unless there is one as good, by compare-and-set.
-func (s *session[S, C]) offer(ctx context.Context, best incumbent[C]) error {
-	for {
-		var standing incumbent[C]
-		revision, err := s.get(ctx, bestKey, &standing)
-		if err != nil || revision > 0 && !s.better(best.At.Cost, standing.At.Cost) {
-			return err
+// read decodes a key into v. What an earlier job's worker has left there is not
+// found, and a swap at that revision replaces it.
+func (s *session[S, C]) read(ctx context.Context, key string, v any) (found bool, revision uint64, err error) {
+	entry, err := s.get(ctx, key)
+	if err != nil || entry == nil {
+		return false, 0, err
+	}
+	if found, err = s.decode(entry, v); !found && err == nil {
+		err = s.confirm(ctx) // or it is this process that is left over
+	}
+	return found, entry.Revision(), err
+}
+
+// settle writes v unless the key has a value, and returns the value that stands.
+func settle[T, S any, C bb.Number](ctx context.Context, s *session[S, C], key string, v T) (standing T, err error) {
+	for revision := uint64(0); ; {
+		if swapped, err := s.swap(ctx, key, v, revision); swapped || err != nil {
+			return v, err
 		}
-		if swapped, err := s.swap(ctx, bestKey, best, revision); swapped || err != nil {
-			return err
+		var found bool
+		if found, revision, err = s.read(ctx, key, &standing); found || err != nil {
+			return standing, err
+		}
+		pause(ctx, retryPause) // a replica may not have the winner's write yet
+	}
+}
+
+// A receipt identifies a record, as its revision cannot.
+type receipt struct{ task, writer string }
+
+// stands reports whether the store still has the record, or r is zero.
+func (s *session[S, C]) stands(ctx context.Context, r receipt) (bool, error) {
+	if r == (receipt{}) {
+		return true, nil
+	}
+	var stored record[C]
+	found, _, err := s.read(ctx, recordPrefix+r.task, &stored)
+	return found && stored.Writer == r.writer, err
+}
+
+// offer posts best unless the store has one as good, and returns the better.
+func (s *session[S, C]) offer(ctx context.Context, best incumbent[C]) (incumbent[C], error) {
+	for {
+		var standing posting[C]
+		_, revision, err := s.read(ctx, bestKey, &standing)
+		if err != nil || !s.improves(best, standing.incumbent) {
+			return standing.incumbent, err
+		}
+		if swapped, err := s.swap(ctx, bestKey, posting[C]{s.origin(), best}, revision); swapped || err != nil {
+			return best, err
 		}
 	}
 }
 
 func (s *session[S, C]) queue(ctx context.Context, tasks []task[C]) error {
 	for _, t := range tasks {
-		if err := s.publish(ctx, t.ID, t); err != nil {
+		if err := s.queueAs(ctx, t.ID, t); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func (s *session[S, C]) queueAs(ctx context.Context, messageID string, t task[C]) error {
+	t.origin = s.origin()
+	return s.publish(ctx, messageID, t)
+}
+
+// ended returns whether the job has ended, and its error if it has failed.
+func (s *session[S, C]) ended(ctx context.Context) (bool, error) {
+	if err := s.confirm(ctx); err != nil {
+		return false, err
+	}
+	var end ending
+	over, _, err := s.read(ctx, endKey, &end)
+	return over, cmp.Or(err, end.err())
+}
+
 // end ends the job, unless it has ended, and returns the error that stands.
 func (s *session[S, C]) end(ctx context.Context, cause error) error {
-	var end ending
-	if cause != nil {
-		end.Error = fmt.Sprintf("%.4000s", cause)
-	}
-	end, err := settle(ctx, s.server, endKey, end)
+	end, err := settle(ctx, s, endKey, s.ending(cause))
 	return cmp.Or(err, end.err())
+}
+
+func (s *session[S, C]) ending(cause error) ending {
+	end := ending{origin: s.origin()}
+	if cause != nil {
+		// JSON takes up to six bytes for a character.
+		end.Error = fmt.Sprintf("%.*s", int(min(4000, max(100, s.conn.MaxPayload()/8))), cause)
+	}
+	return end
 }

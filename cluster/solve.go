@@ -3,6 +3,7 @@ package cluster
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -21,7 +22,8 @@ import (
 //
 // As on one machine, being stopped is a result and not an error. The job then
 // stays on the server, and the workers go on. A job that has ended gives its
-// outcome at once, until it is deleted.
+// outcome at once, until it is deleted. If that happens while Solve waits, the
+// error is [ErrDeleted], or [ErrOtherModel] if another has taken its name.
 func (j Job[S, C]) Solve(ctx context.Context, conn *nats.Conn) (bb.Outcome[S, C], error) {
 	s, err := j.open(ctx, conn)
 	c := &coordinator[S, C]{session: s, started: time.Now(), reason: bb.Canceled}
@@ -41,16 +43,60 @@ type coordinator[S any, C bb.Number] struct {
 	*session[S, C]
 	started time.Time
 	ledger  *ledger[C]
-	best    incumbent[C]
-	reason  bb.Reason
+	// best is as good as that of every record in the ledger, which is what makes
+	// the two a proof.
+	best, announced incumbent[C]
+	reason          bb.Reason
 	// earlier is the nodes of the job when this process had read its ledger.
 	earlier int64
+	// reconnects is the connection's count when the job was last seen.
+	reconnects uint64
+	report     <-chan time.Time
+	full       chan *nats.Msg
 }
 
-// checkEvery is how often the coordinator looks for lost tasks.
+// checkEvery is how often the coordinator looks for what the store has lost.
 const checkEvery = time.Second
 
 func (c *coordinator[S, C]) run(ctx context.Context) error {
+	if c.Search.OnProgress != nil {
+		c.report = time.NewTicker(cmp.Or(c.Search.ProgressEvery, time.Second)).C
+	}
+	c.full = make(chan *nats.Msg, 1)
+	subscription, err := c.conn.Subscribe(c.fullSubject(), func(m *nats.Msg) { replace(c.full, m) })
+	if err != nil {
+		return err
+	}
+	defer func() { _ = subscription.Unsubscribe() }() // fails only if the connection has closed
+	for {
+		c.reconnects = c.conn.Stats().Reconnects
+		if err := c.coordinate(ctx); !errors.Is(err, errGone) {
+			return err
+		}
+		if err := c.checkNotDeleted(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+// checkNotDeleted tells a job that was deleted, and must stay so, from one that a
+// server has lost in a restart, which is started again.
+func (c *coordinator[S, C]) checkNotDeleted(ctx context.Context) error {
+	pause(ctx, checkEvery/2) // a deletion takes two steps, and a server that is stopping denies its streams
+	err := c.openBucket(ctx)
+	if err == nil {
+		err = c.join(ctx)
+	}
+	switch {
+	case !errors.Is(err, errGone):
+		return err
+	case c.conn.Stats().Reconnects == c.reconnects:
+		return fmt.Errorf("%w: %s", ErrDeleted, c.Name)
+	}
+	return nil
+}
+
+func (c *coordinator[S, C]) coordinate(ctx context.Context) error {
 	if err := c.start(ctx); err != nil {
 		return err
 	}
@@ -58,16 +104,14 @@ func (c *coordinator[S, C]) run(ctx context.Context) error {
 		return fmt.Errorf("%w: the job %s was started with a looser gap, and has not kept what that pruned", logic.ErrMisuse, c.Name)
 	}
 	if warm, ok := c.warmStart(); ok {
-		if err := c.offer(ctx, incumbent[C]{bb.Place[C]{Cost: c.Search.Cost(warm), HasCost: true}, true}); err != nil {
+		standing, err := c.offer(ctx, incumbent[C]{bb.Place[C]{Cost: c.Search.Cost(warm), HasCost: true}, true})
+		if err != nil {
 			return err
 		}
-	}
-	var report <-chan time.Time
-	if c.Search.OnProgress != nil {
-		report = time.NewTicker(cmp.Or(c.Search.ProgressEvery, time.Second)).C
+		c.learn(standing)
 	}
 	for {
-		if stopped, err := c.follow(ctx, report); stopped || err != nil {
+		if stopped, err := c.follow(ctx); stopped || err != nil {
 			return err
 		}
 	}
@@ -80,45 +124,48 @@ func (c *coordinator[S, C]) warmStart() (S, bool) {
 
 // follow reads the ledger from the start, and keeps up with it. It returns false
 // if it may have missed something, and must start again.
-func (c *coordinator[S, C]) follow(ctx context.Context, report <-chan time.Time) (stopped bool, err error) {
-	watching, stop := context.WithCancel(ctx)
-	defer stop()
-	var watcher jetstream.KeyWatcher
+func (c *coordinator[S, C]) follow(ctx context.Context) (stopped bool, err error) {
 	reconnects := c.conn.Stats().Reconnects
-	if err := c.retry(ctx, "watching the bucket", func(context.Context) (err error) {
-		watcher, err = c.bucket.WatchAll(watching, jetstream.IgnoreDeletes())
-		return err
-	}); err != nil {
+	updates, stop, err := c.watch(ctx)
+	if err != nil {
 		return false, err
 	}
-	defer drain(watcher)
+	defer stop()
 	l, caughtUp, heard, check := newLedger(c.rootTask()), false, true, time.NewTicker(checkEvery).C
 	for !caughtUp || !c.isDone() {
 		select {
 		case <-ctx.Done():
 			return true, nil
-		case <-report:
+		case <-c.report:
 			if c.ledger != nil {
 				c.Search.OnProgress(c.progress(false))
 			}
-		case entry, open := <-watcher.Updates():
+		case m := <-c.full:
+			var notice ending
+			if json.Unmarshal(m.Data, &notice) == nil && notice.origin == c.origin() {
+				return false, fmt.Errorf("%w, says a worker%s", ErrStorage, strings.TrimPrefix(notice.Error, ErrStorage.Error()))
+			}
+		case entry, open := <-updates:
 			if heard = true; !open {
 				return ctx.Err() != nil, nil
 			}
 			if entry != nil {
-				err = c.read(ctx, l, entry)
+				err = c.enter(ctx, l, entry)
 			} else if caughtUp = true; len(l.open) > 0 {
-				err = c.requeueIfLost(ctx, l)
+				err = c.restore(ctx, l)
 			}
 			if caughtUp || err != nil {
-				c.earlier, c.ledger = lo.Ternary(c.ledger == nil, l.nodes, c.earlier), l
+				c.earlier, c.ledger = lo.Ternary(c.ledger == nil, l.nodes, min(c.earlier, l.nodes)), l
+				err = cmp.Or(err, c.announce(ctx))
 			}
 			if err != nil {
 				return false, err
 			}
 		case <-check:
-			idle, err := c.queueIsEmpty(ctx)
-			if err != nil || idle && !heard || c.conn.Stats().Reconnects != reconnects {
+			if current, err := c.isCurrent(ctx, l, reconnects); !current {
+				return false, err
+			}
+			if idle, err := c.queueIsEmpty(ctx); err != nil || idle && !heard {
 				return false, err
 			}
 			heard = false
@@ -127,15 +174,24 @@ func (c *coordinator[S, C]) follow(ctx context.Context, report <-chan time.Time)
 	if len(l.open) > 0 {
 		return true, nil
 	}
+	// The workers are needed for as long as the store lacks a part of the proof.
+	if current, err := c.isCurrent(ctx, l, reconnects); !current {
+		return false, err
+	}
 	return true, c.end(ctx, nil)
 }
 
-// drain stops a watcher, whose goroutine may be waiting to deliver.
-func drain(watcher jetstream.KeyWatcher) {
-	_ = watcher.Stop() // it has stopped anyway if the connection has closed
-	for len(watcher.Updates()) > 0 {
-		<-watcher.Updates()
+// isCurrent reports whether the store still seems to hold all that l has read. A
+// watcher that outlives a roll-back skips the revisions that are given out again.
+func (c *coordinator[S, C]) isCurrent(ctx context.Context, l *ledger[C], reconnects uint64) (bool, error) {
+	now := c.conn.Stats().Reconnects
+	if err := c.confirm(ctx); err != nil {
+		return false, err
 	}
+	if c.reconnects = now; now != reconnects {
+		return false, nil
+	}
+	return c.stands(ctx, l.last)
 }
 
 func (c *coordinator[S, C]) isDone() bool {
@@ -152,31 +208,48 @@ func (c *coordinator[S, C]) isDone() bool {
 	return true
 }
 
-func (c *coordinator[S, C]) read(ctx context.Context, l *ledger[C], entry jetstream.KeyValueEntry) error {
+func (c *coordinator[S, C]) enter(ctx context.Context, l *ledger[C], entry jetstream.KeyValueEntry) error {
 	switch id, isRecord := strings.CutPrefix(entry.Key(), recordPrefix); {
 	case isRecord:
 		var r record[C]
-		if err := c.decode(entry, &r); err != nil {
+		if ours, err := c.decode(entry, &r); !ours {
 			return err
 		}
+		c.learn(r.Best)
 		l.enter(id, r)
+	case entry.Key() == bestKey:
+		var best posting[C]
+		if ours, err := c.decode(entry, &best); !ours {
+			return err
+		}
+		c.learn(best.incumbent)
 	case entry.Key() == endKey:
 		var end ending
-		return cmp.Or(c.decode(entry, &end), end.err())
-	case entry.Key() == bestKey:
-		var best incumbent[C]
-		if err := c.decode(entry, &best); err != nil || c.best.At.HasCost && !c.better(best.At.Cost, c.best.At.Cost) {
-			return err
+		if ours, err := c.decode(entry, &end); !ours || end.Error != "" || len(l.open) == 0 {
+			return cmp.Or(err, end.err())
 		}
-		if c.best = best; c.Search.OnSolution != nil && !best.Warm {
-			solution, err := c.solution(ctx)
-			if err != nil {
-				return err
-			}
-			c.Search.OnSolution(solution, best.At.Cost)
-		}
+		// It has outlived some records, and would send away the workers that must redo them.
+		return c.remove(ctx, entry)
 	}
 	return nil
+}
+
+func (c *coordinator[S, C]) learn(solution incumbent[C]) {
+	if c.improves(solution, c.best) {
+		c.best = solution
+	}
+}
+
+func (c *coordinator[S, C]) announce(ctx context.Context) error {
+	if c.Search.OnSolution == nil || c.best.Warm || !c.improves(c.best, c.announced) {
+		return nil
+	}
+	c.announced = c.best
+	solution, err := c.solution(ctx)
+	if err == nil {
+		c.Search.OnSolution(solution, c.best.At.Cost)
+	}
+	return err
 }
 
 func (c *coordinator[S, C]) queueIsEmpty(ctx context.Context) (empty bool, err error) {
@@ -188,14 +261,19 @@ func (c *coordinator[S, C]) queueIsEmpty(ctx context.Context) (empty bool, err e
 	return empty, err
 }
 
-// requeueIfLost queues the open tasks if no message stands for any. That is so in
-// a new job, and after a server has lost its last writes.
-func (c *coordinator[S, C]) requeueIfLost(ctx context.Context, l *ledger[C]) error {
+// restore gives the store the best solution, and queues the open tasks if no
+// message stands for any. That is so in a new job, and after a server has lost its
+// last writes.
+func (c *coordinator[S, C]) restore(ctx context.Context, l *ledger[C]) error {
+	if _, err := c.offer(ctx, c.best); err != nil {
+		return err
+	}
 	if empty, err := c.queueIsEmpty(ctx); !empty {
 		return err
 	}
 	for _, t := range l.open {
-		if err := c.publish(ctx, newID(), t); err != nil {
+		// The server may remember the task's own ID, and drop it as a duplicate.
+		if err := c.queueAs(ctx, newID(), t); err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@ package cluster
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
@@ -25,6 +26,9 @@ const (
 // Work searches the job's tasks until the job ends, and returns [ErrFailed] if it
 // has failed. It waits for a job that has not been started. When ctx ends, it
 // hands back what it has not finished, and returns nil.
+//
+// If the job is deleted or lost, Work waits up to Patience for another of its name,
+// and then returns [ErrDeleted]. It works on that one if the model is the same.
 func (j Job[S, C]) Work(ctx context.Context, conn *nats.Conn) error {
 	s, err := j.open(ctx, conn)
 	if err == nil {
@@ -37,9 +41,32 @@ func (j Job[S, C]) Work(ctx context.Context, conn *nats.Conn) error {
 }
 
 func (s *session[S, C]) work(ctx context.Context) error {
-	if err := s.await(ctx); err != nil {
-		return err
+	err := s.await(ctx)
+	for err == nil {
+		if err = s.takeTasks(ctx); !errors.Is(err, errGone) {
+			break
+		}
+		waiting, cancel := context.WithTimeoutCause(ctx, s.patience, fmt.Errorf("%w: %s", ErrDeleted, s.Name))
+		pause(waiting, retryPause)
+		err = s.await(waiting)
+		cancel()
 	}
+	if errors.Is(err, ErrStorage) {
+		s.reportFull(err)
+	}
+	return err
+}
+
+// reportFull tells the coordinator what a full store cannot. This worker returns
+// the same error, so a report that fails is dropped.
+func (s *session[S, C]) reportFull(cause error) {
+	if data, err := json.Marshal(s.ending(cause)); err == nil {
+		_ = s.conn.Publish(s.fullSubject(), data)
+		_ = s.conn.FlushTimeout(requestTimeout)
+	}
+}
+
+func (s *session[S, C]) takeTasks(ctx context.Context) error {
 	for wait := firstWait; ctx.Err() == nil; {
 		if over, err := s.ended(ctx); over || err != nil {
 			return err
@@ -55,7 +82,10 @@ func (s *session[S, C]) work(ctx context.Context) error {
 			wait = min(2*wait, longestWait)
 			_ = s.conn.Publish(s.hungerSubject(), nil) // it asks again
 		default:
-			pause(ctx, retryPause) // ended finds out whether the server is gone for good
+			pause(ctx, retryPause)
+			if err := s.openQueue(ctx); err != nil { // finds out whether it is gone for good
+				return err
+			}
 		}
 	}
 	return nil
@@ -63,39 +93,35 @@ func (s *session[S, C]) work(ctx context.Context) error {
 
 // await waits until the job has been started.
 func (s *session[S, C]) await(ctx context.Context) error {
-	until := func(notYet error, f func() error) error {
-		err := f()
-		for ; errors.Is(err, notYet); err = f() {
-			pause(ctx, retryPause)
+	for {
+		err := s.openBucket(ctx)
+		if err == nil {
+			err = s.join(ctx)
 		}
-		return err
+		if err == nil {
+			err = s.openQueue(ctx)
+		}
+		if !errors.Is(err, errGone) {
+			return err
+		}
+		pause(ctx, retryPause)
 	}
-	if err := until(jetstream.ErrBucketNotFound, func() error { return s.openBucket(ctx) }); err != nil {
-		return err
-	}
-	if err := s.join(ctx); err != nil {
-		return err
-	}
-	return until(jetstream.ErrConsumerNotFound, func() error {
-		return until(jetstream.ErrStreamNotFound, func() error {
-			return s.retry(ctx, "opening the queue", func(ctx context.Context) (err error) {
-				s.consumer, err = s.js.Consumer(ctx, s.streamName(), consumerName)
-				return err
-			})
-		})
-	})
 }
 
 // handle acknowledges a message only once its task has a record, and all that
 // the record leaves has been queued. An acknowledgement that is lost costs one
 // more delivery, so those errors are dropped.
 func (s *session[S, C]) handle(ctx context.Context, message jetstream.Msg) error {
+	var from origin
+	if json.Unmarshal(message.Data(), &from) == nil && from.Job != "" && from != s.origin() {
+		return s.refuse(ctx, message)
+	}
 	t, err := decodeTask[C](message.Data())
 	if err != nil {
 		return s.end(ctx, err)
 	}
 	var done record[C]
-	revision, err := s.get(ctx, recordPrefix+t.ID, &done)
+	recorded, _, err := s.read(ctx, recordPrefix+t.ID, &done)
 	if err != nil {
 		return err
 	}
@@ -104,7 +130,7 @@ func (s *session[S, C]) handle(ctx context.Context, message jetstream.Msg) error
 		return err
 	}
 	switch {
-	case revision > 0:
+	case recorded:
 		err = s.queue(ctx, done.Left)
 	case metadata.NumDelivered > mostDeliveries:
 		return s.end(ctx, fmt.Errorf("a task was delivered %d times, and no worker finished it", mostDeliveries))
@@ -116,6 +142,13 @@ func (s *session[S, C]) handle(ctx context.Context, message jetstream.Msg) error
 	case err == nil:
 		_ = message.Ack()
 		return nil
+	case errors.Is(err, errGone):
+		return err // the message's number may by now be another's
+	case errors.Is(err, ErrStorage):
+		_ = message.Ack() // these deliveries must not count against it; a Solve queues it again
+		return err
+	case errors.Is(err, nats.ErrMaxPayload):
+		return s.end(ctx, err) // no other worker could send it either
 	case errors.As(err, &failure) && metadata.NumDelivered >= mostFailures:
 		return s.end(ctx, fmt.Errorf("a task failed on delivery %d: %w", metadata.NumDelivered, failure.error))
 	case errors.As(err, &failure):
@@ -124,8 +157,19 @@ func (s *session[S, C]) handle(ctx context.Context, message jetstream.Msg) error
 		return nil
 	}
 	_ = message.Nak()
-	if errors.Is(err, errOver) {
+	if errors.Is(err, errOver) || errors.Is(err, errRolledBack) {
 		return nil
+	}
+	return err
+}
+
+// refuse deals with a task of another job: either it or this worker is left over.
+func (s *session[S, C]) refuse(ctx context.Context, message jetstream.Msg) error {
+	err := s.confirm(ctx)
+	if err == nil {
+		_ = message.Ack()
+	} else {
+		_ = message.Nak()
 	}
 	return err
 }
@@ -145,7 +189,7 @@ func (s *session[S, C]) search(ctx context.Context, message jetstream.Msg, t tas
 	}
 	s.Search.DOT = nil
 	optimize := search.Minimize
-	if s.Job.Maximize {
+	if s.Maximize {
 		optimize = search.Maximize
 	}
 	return h.during(ctx, func(ctx context.Context) error {

@@ -8,19 +8,24 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 )
 
+// ErrInUse reports that another server is running on the directory.
+var ErrInUse = errors.New("embedded: another server is using the directory")
+
 // Options says where a server keeps its data, and who can reach it.
 type Options struct {
-	// Dir holds the jobs, for one server at a time. If it is empty, they go in a
-	// temporary directory that Close removes.
+	// Dir holds the jobs, for one server at a time: a second gets [ErrInUse]. If it
+	// is empty, they go in a temporary directory that Close removes.
 	Dir string
 	// Listen, if set, is "PORT" or ":PORT" on loopback, or "HOST:PORT". Port 0 is
 	// any free one. The server asks for no credentials, so keep it off networks
@@ -31,6 +36,7 @@ type Options struct {
 // A Server is a running server.
 type Server struct {
 	server    *server.Server
+	lock      *flock.Flock
 	temporary string
 }
 
@@ -49,6 +55,8 @@ func Start(o Options) (*Server, error) {
 			return nil, err
 		}
 		options.StoreDir = s.temporary
+	} else if s.lock, err = lock(o.Dir); err != nil {
+		return nil, err
 	}
 	if s.server, err = server.NewServer(options); err == nil {
 		err = s.start()
@@ -57,6 +65,22 @@ func Start(o Options) (*Server, error) {
 		return nil, errors.Join(fmt.Errorf("embedded: starting NATS: %w", err), s.Close())
 	}
 	return s, nil
+}
+
+// lock takes a lock that the system releases when the process dies. Its file is
+// never removed, or two servers could each lock one of that name.
+func lock(dir string) (*flock.Flock, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, fmt.Errorf("embedded: %w", err)
+	}
+	file := flock.New(filepath.Join(dir, "lock"))
+	switch locked, err := file.TryLock(); {
+	case err != nil:
+		return nil, fmt.Errorf("embedded: locking %s: %w", dir, err)
+	case !locked:
+		return nil, fmt.Errorf("%w %s", ErrInUse, dir)
+	}
+	return file, nil
 }
 
 func (s *Server) start() error {
@@ -104,6 +128,9 @@ func (s *Server) Close() error {
 	if s.server != nil {
 		s.server.Shutdown()
 		s.server.WaitForShutdown()
+	}
+	if s.lock != nil {
+		return s.lock.Unlock()
 	}
 	return os.RemoveAll(s.temporary)
 }

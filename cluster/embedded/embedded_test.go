@@ -1,6 +1,7 @@
 package embedded_test
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -15,6 +16,19 @@ func start(t *testing.T, listen string) *embedded.Server {
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, server.Close()) })
 	return server
+}
+
+func TestADirectoryHasOneServerAtATime(t *testing.T) {
+	options := embedded.Options{Dir: filepath.Join(t.TempDir(), "new")}
+	_, err := embedded.Start(embedded.Options{Dir: options.Dir, Listen: strings.TrimPrefix(start(t, "0").URL(), "nats://")})
+	require.ErrorContains(t, err, "listening on port")
+	for range 2 { // neither a failed start nor Close leaves it locked
+		first, err := embedded.Start(options)
+		require.NoError(t, err)
+		_, err = embedded.Start(options)
+		require.ErrorIs(t, err, embedded.ErrInUse)
+		require.NoError(t, first.Close())
+	}
 }
 
 func TestListensOnlyWhenAskedAndThenOnLoopback(t *testing.T) {

@@ -202,10 +202,42 @@ func TestAloneItResumesFromItsStore(t *testing.T) {
 		_, stdout, _ = execute("-checkpoint", store, r.path)
 		assert.Contains(t, stdout, fmt.Sprint("status  optimal\nvalue   ", r.optimum))
 	}
-	for _, bad := range []string{"-worker", "-nats=u -listen=0", "-nats=u -dot=f"} {
+	for _, bad := range []string{"-worker", "-nats=u -listen=0", "-nats=u -dot=f", "-delete", "-replicas=3", "-nats=u -replicas=0", "-max-bytes=-1", "-nats=u -worker -delete"} {
 		code, _, _ := execute(strings.Fields(bad)...)
 		assert.Equal(t, cli.ExitUsage, code, bad)
 	}
+}
+
+func TestAStoreIsLockedUntilItsProcessDies(t *testing.T) {
+	r := newRig(t, 12)
+	code, _, stderr := execute("-checkpoint", r.dir, r.path)
+	assert.Equal(t, cli.ExitFailed, code)
+	assert.Contains(t, stderr, "another server is using the directory")
+	r.server.kill()
+	_, stdout, _ := execute("-checkpoint", r.dir, r.path)
+	assert.Contains(t, stdout, fmt.Sprint("status  optimal\nvalue   ", r.optimum))
+}
+
+func TestDeleteMakesRoomForAnotherInstance(t *testing.T) {
+	r := newRig(t, 12)
+	for _, server := range [][]string{{"-nats", r.url}, {"-checkpoint", t.TempDir()}} {
+		try := func(args ...string) (int, string, string) { return execute(append(args, server...)...) }
+		code, _, _ := try("-timeout", "500ms", r.path)
+		require.Equal(t, cli.ExitOK, code)
+		_, _, stderr := try()
+		assert.Contains(t, stderr, "with -delete")
+		assert.Equal(t, lo.T3(cli.ExitOK, "", ""), lo.T3(try("-delete")))
+		code, _, stderr = try("-timeout", "100ms")
+		assert.Equal(t, cli.ExitOK, code, stderr)
+	}
+}
+
+func TestReplicasAndSizeReachTheServer(t *testing.T) {
+	r := newRig(t, 12)
+	_, _, stderr := execute("-nats", r.url, "-replicas", "3")
+	assert.Contains(t, stderr, "replicas > 1 not supported in non-clustered mode")
+	_, _, stderr = execute("-max-bytes", "400", r.path)
+	assert.Contains(t, stderr, "raise the coordinator's -max-bytes")
 }
 
 // BenchmarkTwoWorkers reports how many times as fast two one-core processes are

@@ -1,0 +1,328 @@
+package cluster_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/samber/lo"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/cluster"
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/logic"
+)
+
+// together runs subtests that mostly wait, however few the cores.
+func together[T any](t *testing.T, cases map[string]T, run func(*testing.T, T)) {
+	var wg sync.WaitGroup
+	for name, c := range cases {
+		wg.Go(func() { t.Run(name, func(t *testing.T) { run(t, c) }) })
+	}
+	wg.Wait()
+}
+
+// A site is a server whose store can be copied and put back.
+type site struct {
+	t    *testing.T
+	dir  string
+	conn *nats.Conn
+
+	mu     sync.Mutex
+	server *server.Server
+}
+
+func newSite(t *testing.T) *site {
+	s := &site{t: t, dir: t.TempDir()}
+	s.server = serve(t, &server.Options{JetStream: true, StoreDir: s.dir})
+	s.conn = dial(t, s, nats.MaxReconnects(-1), nats.ReconnectWait(10*time.Millisecond), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
+	return s
+}
+
+func (s *site) InProcessConn() (net.Conn, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.server.InProcessConn()
+}
+
+func (s *site) restart(meanwhile func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.server.Shutdown()
+	s.server.WaitForShutdown()
+	meanwhile()
+	s.server = serve(s.t, &server.Options{JetStream: true, StoreDir: s.dir})
+}
+
+// backUp returns a function that puts a part of the store back as it is now.
+func (s *site) backUp() (rollBack func(part string)) {
+	backup := s.t.TempDir()
+	s.restart(func() { require.NoError(s.t, os.CopyFS(backup, os.DirFS(s.dir))) })
+	return func(part string) {
+		s.restart(func() {
+			require.NoError(s.t, os.RemoveAll(filepath.Join(s.dir, part)))
+			require.NoError(s.t, os.CopyFS(filepath.Join(s.dir, part), os.DirFS(filepath.Join(backup, part))))
+		})
+	}
+}
+
+// A gate holds a worker at a leaf, the first time.
+type gate struct {
+	leaf          int
+	reached, open chan struct{}
+	once          sync.Once
+}
+
+func newGate(leaf int) *gate {
+	return &gate{leaf: leaf, reached: make(chan struct{}), open: make(chan struct{})}
+}
+
+func (g *gate) before(atLeaf func(int) logic.Goal) func(int) logic.Goal {
+	return func(n int) logic.Goal {
+		if n == g.leaf {
+			g.once.Do(func() { close(g.reached); <-g.open })
+		}
+		return atLeaf(n)
+	}
+}
+
+func bucketOf(t *testing.T, conn *nats.Conn) jetstream.KeyValue {
+	var bucket jetstream.KeyValue
+	require.Eventually(t, func() bool {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		bucket, _ = lo.Must(jetstream.New(conn)).KeyValue(ctx, "ramify_haystack")
+		return bucket != nil
+	}, time.Minute, 10*time.Millisecond)
+	return bucket
+}
+
+func awaitBest(t *testing.T, conn *nats.Conn, cost int) {
+	bucket := bucketOf(t, conn)
+	require.Eventually(t, func() bool {
+		entry, err := bucket.Get(t.Context(), "best")
+		return err == nil && strings.Contains(string(entry.Value()), fmt.Sprintf(`"cost":"%d"`, cost))
+	}, time.Minute, 10*time.Millisecond)
+}
+
+// solving returns, once the job has started, a function that waits for its outcome.
+func solving(ctx context.Context, j job, conn *nats.Conn) func() (bb.Outcome[int, int], error) {
+	started, solved := make(chan struct{}), make(chan lo.Tuple2[bb.Outcome[int, int], error], 1)
+	begin := sync.OnceFunc(func() { close(started) })
+	j.Search.ProgressEvery, j.Search.OnProgress = 5*time.Millisecond, func(bb.Progress[int]) { begin() }
+	go func() { solved <- lo.T2(j.Solve(ctx, conn)); begin() }()
+	<-started
+	return func() (bb.Outcome[int, int], error) { return (<-solved).Unpack() }
+}
+
+// begin starts a job, and leaves it with no coordinator.
+func begin(t *testing.T, j job, conn *nats.Conn) {
+	ctx, cancel := context.WithCancel(t.Context())
+	solved := solving(ctx, j, conn)
+	cancel()
+	require.NoError(t, lo.T2(solved()).B)
+}
+
+func TestTheStoreComesBackOlderUnderALiveWorker(t *testing.T) {
+	t.Parallel()
+	const streams = "jetstream/$G/streams/"
+	type scenario struct {
+		copied, part     string
+		coordinatorLives bool
+		atLeaf           func(int) logic.Goal
+	}
+	cases := map[string]scenario{}
+	for _, lives := range []bool{false, true} {
+		name := lo.Ternary(lives, "with", "without") + " its coordinator, "
+		cases[name+"to before the job"] = scenario{"before", "", lives, quickly}
+		cases[name+"before any record"] = scenario{"started", "", lives, quickly}
+		cases[name+"to before every record"] = scenario{"started", "", lives, slowly}
+		// Each file is synced on its own.
+		for _, part := range []string{"", streams + "KV_ramify_haystack", streams + "RAMIFY_haystack", streams + "RAMIFY_haystack/msgs", streams + "RAMIFY_haystack/obs"} {
+			cases[name+"part way "+filepath.Base(part)] = scenario{"part way", part, lives, slowly}
+		}
+	}
+	together(t, cases, func(t *testing.T, c scenario) {
+		s, early, late, j := newSite(t), newGate(150), newGate(needle+50), haystack(quickly)
+		j.Lease = 500 * time.Millisecond
+		var rollBack func(string)
+		copyIf := func(now string) {
+			if c.copied == now {
+				rollBack = s.backUp()
+			}
+		}
+		copyIf("before")
+		ctx, kill := context.WithCancel(t.Context())
+		defer kill()
+		solved := solving(ctx, j, s.conn)
+		copyIf("started")
+		worked := work(t.Context(), s.conn, haystack(early.before(late.before(c.atLeaf))))
+		<-early.reached
+		copyIf("part way")
+		close(early.open)
+		<-late.reached
+		awaitBest(t, s.conn, 100)
+		if !c.coordinatorLives {
+			kill()
+			require.NoError(t, lo.T2(solved()).B)
+		}
+		rollBack(c.part)
+		close(late.open)
+		if c.coordinatorLives {
+			got, err := solved()
+			require.NoError(t, err)
+			assert.Equal(t, []any{bb.Optimal, needle}, []any{got.Status, got.Solution})
+		}
+		assert.EqualValues(t, 2*leaves-1, requireNeedle(t, j, s.conn).Nodes)
+		assert.NoError(t, worked()[0])
+	})
+}
+
+// So it is if a swap at a revision that was given out twice replaces the best.
+func TestAProofCarriesItsOwnSolution(t *testing.T) {
+	conn, j := connect(t), haystack(quickly)
+	g := newGate(1)
+	worked := work(t.Context(), conn, haystack(g.before(quickly)))
+	begin(t, j, conn)
+	awaitBest(t, conn, 100+needle)
+	bucket := bucketOf(t, conn)
+	worse := lo.Must(bucket.Get(t.Context(), "best")).Value()
+	close(g.open)
+	requireNeedle(t, j, conn)
+	require.NoError(t, worked()[0])
+
+	lo.Must(bucket.Put(t.Context(), "best", worse))
+	requireNeedle(t, j, conn)
+	require.NoError(t, bucket.Purge(t.Context(), "best"))
+	requireNeedle(t, j, conn)
+}
+
+func TestALostWarmStartIsAskedForAgain(t *testing.T) {
+	conn, j := connect(t), haystack(quickly)
+	warm := j
+	warm.Search.WarmStart = []int{needle}
+	defer work(t.Context(), conn, j)()
+	requireNeedle(t, warm, conn)
+	require.NoError(t, bucketOf(t, conn).Purge(t.Context(), "best"))
+	assert.ErrorContains(t, lo.T2(j.Solve(t.Context(), conn)).B, "rests on a warm start of cost 100")
+	requireNeedle(t, warm, conn)
+}
+
+func TestAnEndingThatOutlivesItsRecordsIsWithdrawn(t *testing.T) {
+	conn, j := connect(t), haystack(quickly)
+	worked := work(t.Context(), conn, j)
+	requireNeedle(t, j, conn)
+	require.NoError(t, worked()[0])
+	bucket := bucketOf(t, conn)
+	for _, key := range lo.Must(bucket.Keys(t.Context())) {
+		if strings.HasPrefix(key, "done.") {
+			require.NoError(t, bucket.Purge(t.Context(), key))
+		}
+	}
+	solved := solving(t.Context(), j, conn)
+	require.NoError(t, j.Work(t.Context(), conn))
+	assert.Equal(t, bb.Optimal, lo.Must(solved()).Status)
+}
+
+// cheaper is another instance, all of whose solutions would beat the needle.
+func cheaper(atLeaf func(int) logic.Goal) job {
+	j := haystack(atLeaf)
+	j.Search.Checkpoint.ID, j.Search.Cost = "cheaper", func(n int) int { return 95 + n%3 }
+	return j
+}
+
+func TestAJobIsReplacedUnderALiveWorker(t *testing.T) {
+	t.Parallel()
+	together(t, map[string]int{"before it has written": 0, "part way": 200, "at its last leaf": leaves - 1}, func(t *testing.T, leaf int) {
+		conn, g, j := connect(t), newGate(leaf), haystack(slowly)
+		oldSolved := solving(t.Context(), cheaper(quickly), conn)
+		oldWorked := work(t.Context(), conn, cheaper(g.before(slowly)))
+		<-g.reached
+		require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
+		solved := solving(t.Context(), j, conn)
+		close(g.open)
+		worked := work(t.Context(), conn, j)
+		got := lo.Must(solved())
+		assert.Equal(t, []any{bb.Optimal, needle, 100, int64(2*leaves - 1)}, []any{got.Status, got.Solution, got.Cost, got.Nodes})
+		assert.NoError(t, worked()[0])
+		assert.ErrorIs(t, oldWorked()[0], cluster.ErrOtherModel)
+		if got, err := oldSolved(); got.Status != bb.Optimal {
+			assert.ErrorIs(t, err, cluster.ErrOtherModel)
+		}
+	})
+}
+
+func TestAWorkerJoinsTheSameModelStartedAgain(t *testing.T) {
+	conn, g, j := connect(t), newGate(needle+1), haystack(quickly)
+	warm := j
+	warm.Search.WarmStart = []int{needle} // which the next job must not rest on
+	begin(t, warm, conn)
+	worked := work(t.Context(), conn, haystack(g.before(quickly)))
+	<-g.reached
+	require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
+	begin(t, j, conn)
+	close(g.open)
+	requireNeedle(t, j, conn)
+	assert.NoError(t, worked()[0])
+}
+
+// These are the writes that were on their way when the job was replaced.
+func TestWhatAnotherJobWroteIsIgnored(t *testing.T) {
+	conn, j := connect(t), haystack(quickly)
+	begin(t, j, conn)
+	bucket := bucketOf(t, conn)
+	var header struct{ Root string }
+	require.NoError(t, json.Unmarshal(lo.Must(bucket.Get(t.Context(), "job")).Value(), &header))
+	for key, value := range map[string]string{
+		"best":                `{"job":"OLD","at":{"cost":"0.5"}}`,
+		"end":                 `{"error":"from a worker that reads only version 1"}`,
+		"done." + header.Root: `{"job":"OLD","left":[],"nodes":1}`,
+	} {
+		lo.Must(bucket.PutString(t.Context(), key, value))
+	}
+	lo.Must(lo.Must(jetstream.New(conn)).Publish(t.Context(), "ramify.haystack.tasks", []byte(`{"job":"OLD","version":2,"id":"a","subtrees":[{"cost":"0.5"}]}`)))
+	worked := work(t.Context(), conn, j, j)
+	assert.EqualValues(t, 2*leaves-1, requireNeedle(t, j, conn).Nodes)
+	assert.Equal(t, make([]error, 2), worked())
+}
+
+func TestADeletedJobStaysDeleted(t *testing.T) {
+	t.Parallel()
+	conn, g := connect(t), newGate(0)
+	j := haystack(g.before(slowly))
+	j.Patience = time.Second
+	solved, worked := solving(t.Context(), haystack(quickly), conn), work(t.Context(), conn, j)
+	<-g.reached
+	require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
+	close(g.open)
+	assert.ErrorIs(t, lo.T2(solved()).B, cluster.ErrDeleted)
+	assert.ErrorIs(t, worked()[0], cluster.ErrDeleted)
+	assert.Zero(t, lo.Must(lo.Must(jetstream.New(conn)).AccountInfo(t.Context())).Streams)
+}
+
+// The consumer then takes new tasks for ones that it has delivered.
+func TestTheQueueComesBackOlderThanItsConsumer(t *testing.T) {
+	s, j := newSite(t), haystack(quickly)
+	begin(t, j, s.conn)
+	rollBack, js := s.backUp(), lo.Must(jetstream.New(s.conn))
+	require.NoError(t, s.conn.Flush())
+	consumer := lo.Must(js.Consumer(t.Context(), "RAMIFY_haystack", "workers"))
+	for range 200 {
+		lo.Must(js.Publish(t.Context(), "ramify.haystack.tasks", nil))
+		require.NoError(t, lo.Must(consumer.Next()).DoubleAck(t.Context()))
+	}
+	rollBack("jetstream/$G/streams/RAMIFY_haystack/msgs")
+	defer work(t.Context(), s.conn, j)()
+	requireNeedle(t, j, s.conn)
+}
