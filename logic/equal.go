@@ -11,28 +11,35 @@ import (
 // address of its immutable box. Equal words of one type are the same value.
 func identity(v any) unsafe.Pointer { return (*[2]unsafe.Pointer)(unsafe.Pointer(&v))[1] }
 
-// equalPlain is the equality that [Val] documents.
-func equalPlain(a, b node) bool {
+// equalPlain is the equality that [Val] documents. If a and b differ only in
+// terms hidden in them, it reports false and returns those.
+func equalPlain(a, b node) (equal bool, butFor *hiddenTerms) {
 	switch x := a.(type) {
 	case int:
 		y, ok := b.(int)
-		return ok && x == y
+		return ok && x == y, nil
 	case string:
 		y, ok := b.(string)
-		return ok && x == y
+		return ok && x == y, nil
 	case rank:
-		return true
+		return true, nil
 	}
 	t := reflect.TypeOf(a)
 	switch {
 	case t != reflect.TypeOf(b):
-		return false
+		return false, nil
 	case identity(a) == identity(b):
-		return true
+		return true, nil
 	case t.Kind() == reflect.String || isBits(t):
-		return a == b
+		return a == b, nil
 	}
-	return deepEqual(addressable(reflect.ValueOf(a)), addressable(reflect.ValueOf(b)))
+	x, y := addressable(reflect.ValueOf(a)), addressable(reflect.ValueOf(b))
+	_, isGoal := a.(Goal)
+	equal, differing := deepEqual(x, y, isGoal || isTerm(x)) // Val(term) quotes a term, and hides none
+	if len(differing) == 0 {
+		return equal, nil
+	}
+	return false, &hiddenTerms{t, differing}
 }
 
 // bitTypes remembers isBits for structs and arrays.
@@ -121,24 +128,27 @@ func opaque(t reflect.Type) bool {
 
 // deepEqual differs from reflect.DeepEqual in being reflexive, in using no Go
 // stack, and in comparing each pair of shared parts once.
-func deepEqual(a, b reflect.Value) bool {
+// Unless literal, it passes over the hidden terms that only unification can
+// compare, and returns them. Inside a Goal, which is code, it is always literal.
+func deepEqual(a, b reflect.Value, literal bool) (equal bool, differing [][2]node) {
 	type pair struct {
-		a, b reflect.Value
-		next int // the first part not yet compared
+		a, b    reflect.Value
+		next    int // the first part not yet compared
+		literal bool
 	}
 	var seen map[[2]reference]bool
-	todo := []pair{{a: a, b: b}}
+	todo := []pair{{a, b, 0, literal}}
 	for met := 0; len(todo) > 0; met++ {
 		p := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		a, b := p.a, p.b
+		a, b, literal := p.a, p.b, p.literal
 		if refA, ok := referenceOf(a); ok && p.next == 0 {
 			refB, _ := referenceOf(b)
 			if refA == refB || seen[[2]reference{refA, refB}] {
 				continue
 			}
 			if refA.kind != refB.kind || refA.length != refB.length || opaque(a.Type()) {
-				return false
+				return false, nil
 			}
 			if met > rememberAfter {
 				if seen == nil {
@@ -147,36 +157,45 @@ func deepEqual(a, b reflect.Value) bool {
 				seen[[2]reference{refA, refB}] = true
 			}
 		}
+		if !literal && p.next == 0 && isTerm(a) {
+			if x, y, open := openTerms(a, b); open {
+				if same, _ := deepEqual(a, b, true); !same {
+					differing = append(differing, [2]node{x, y})
+				}
+				continue
+			}
+		}
 		switch a.Kind() {
 		case reflect.Struct, reflect.Array, reflect.Slice:
 			if p.next < partCount(a) {
-				todo = append(todo, pair{a, b, p.next + 1}, pair{a: part(a, p.next), b: part(b, p.next)})
+				todo = append(todo, pair{a, b, p.next + 1, literal}, pair{part(a, p.next), part(b, p.next), 0, literal})
 			}
 		case reflect.Pointer:
 			if a.IsNil() || b.IsNil() {
-				return false
+				return false, nil
 			}
-			todo = append(todo, pair{a: a.Elem(), b: b.Elem()})
+			todo = append(todo, pair{a.Elem(), b.Elem(), 0, literal})
 		case reflect.Interface:
-			todo = append(todo, pair{a: addressable(a.Elem()), b: addressable(b.Elem())})
+			_, isGoal := a.Interface().(Goal)
+			todo = append(todo, pair{addressable(a.Elem()), addressable(b.Elem()), 0, literal || isGoal})
 		case reflect.Map:
 			if a.Len() != b.Len() {
-				return false
+				return false, nil
 			}
 			for entry := a.MapRange(); entry.Next(); {
 				other := b.MapIndex(entry.Key())
 				if !other.IsValid() {
-					return false
+					return false, nil
 				}
-				todo = append(todo, pair{a: addressable(entry.Value()), b: addressable(other)})
+				todo = append(todo, pair{addressable(entry.Value()), addressable(other), 0, literal})
 			}
 		default:
 			if !equalScalars(a, b) {
-				return false
+				return false, nil
 			}
 		}
 	}
-	return true
+	return true, differing
 }
 
 // floatBits gives both zeros one pattern, and all NaNs another.

@@ -19,7 +19,8 @@ type Key struct {
 }
 
 // Key returns the key of t under the given bindings. The error is [ErrCyclic]
-// if t, or a Go value in it, contains itself.
+// if t, or a Go value in it, contains itself, and [ErrMisuse] if a Go value in
+// it hides a variable that has a binding, which the key would miss.
 func (t Term[T]) Key(in Bindings) (Key, error) {
 	normal := t.node
 	if !isPlain(normal) {
@@ -35,6 +36,9 @@ func (t Term[T]) Key(in Bindings) (Key, error) {
 	}
 	var w keyWriter
 	err := w.write(addressable(reflect.ValueOf(&normal).Elem()))
+	if err == nil && len(w.hidden) > 0 && anyBound(in, w.hidden) {
+		return Key{}, errUndeclared(reflect.TypeFor[T]())
+	}
 	return Key{text: string(w.text)}, err
 }
 
@@ -55,6 +59,8 @@ type keyWriter struct {
 	text  []byte
 	parts map[reference][]byte // nil while the part is being written
 	met   int
+	// hidden has the variables inside plain values, which stand for themselves.
+	hidden []*variable
 }
 
 const maxPartText = 128
@@ -167,6 +173,7 @@ func (w *keyWriter) dynamic(content any, todo []keyTask) []keyTask {
 			w.number(content.born)
 			return todo
 		}
+		w.hidden = append(w.hidden, content)
 	}
 	return append(todo, keyTask{value: addressable(reflect.ValueOf(content))})
 }

@@ -82,7 +82,11 @@ func (c *Case[T]) fit(n node) (fields []node, ok bool) {
 		return n.args, sameShape(c.shape, n.shape)
 	}
 	if c.shape == nil {
-		return []node{}, equalPlain(c.value, n)
+		equal, butFor := equalPlain(c.value, n)
+		if butFor != nil {
+			return nil, true
+		}
+		return []node{}, equal
 	}
 	return c.shape.split(n, nil)
 }

@@ -66,8 +66,10 @@ func (s *sieve) rejects(b *bindings, n node) bool {
 			}
 			found = b.deref(inner.args[p.subfield])
 		}
-		if isPlain(found) && !equalPlain(p.scalar, found) {
-			return true
+		if isPlain(found) {
+			if equal, _ := equalPlain(p.scalar, found); !equal { // a scalar hides no term
+				return true
+			}
 		}
 	}
 	return false

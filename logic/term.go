@@ -71,6 +71,11 @@ func Var[T any]() Term[T] { return Term[T]{node: newQueryVariable()} }
 // Two values unify if they are deeply equal: pointers are followed, a nil
 // slice or map equals an empty one, and NaN equals NaN. Channels and functions
 // equal only themselves.
+//
+// A Term inside v is carried along as it is: nothing fills it in, renames it or
+// binds it. A unification that could succeed only by looking into such terms is
+// [ErrMisuse]. To put variables in a struct, declare it, as with [Declare2].
+// A v that is itself a Term or a Goal is compared as it is written.
 func Val[T any](v T) Term[T] { return Term[T]{node: toNode(v)} }
 
 func toNode[T any](v T) node {

@@ -83,7 +83,8 @@ func (v *visits) again(c *compound, other node) bool {
 }
 
 // unify makes a and b the same, or reports false and leaves bindings for
-// backtracking to undo. On a zero Term it also sets m.err.
+// backtracking to undo. On a zero Term, or if it would have to unify terms
+// hidden in plain values, it also sets m.err.
 func (m *machine) unify(a, b node) bool {
 	if !m.unifyTops(a, b) {
 		return false
@@ -97,6 +98,9 @@ func (m *machine) unify(a, b node) bool {
 			continue
 		}
 		if others, ok := m.fieldsFor(c, other); !ok || !m.unifyFields(c.args, others) {
+			if r, ok := c.shape.(*refusal); ok {
+				m.err = errUndeclared(r.holder)
+			}
 			clear(m.unifying)
 			m.unifying = m.unifying[:0]
 			return false
@@ -152,7 +156,11 @@ func (m *machine) unifyTops(a, b node) bool {
 	} else if c, ok := b.(*compound); ok {
 		m.unifying = append(m.unifying, unequal{c, a})
 	} else {
-		return equalPlain(a, b)
+		equal, butFor := equalPlain(a, b)
+		if butFor == nil {
+			return equal
+		}
+		m.tryHidden(butFor)
 	}
 	return true
 }
