@@ -3,6 +3,7 @@ module github.com/ramify/ramify
 go 1.24
 
 require (
+	github.com/gofrs/flock v0.12.1
 	github.com/samber/lo v1.53.0
 	github.com/stretchr/testify v1.12.1
 	pgregory.net/rapid v1.3.0
@@ -10,5 +11,6 @@ require (
 
 require (
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
+	golang.org/x/sys v0.22.0 // indirect
 	golang.org/x/text v0.22.0 // indirect
 )

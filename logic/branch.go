@@ -1,15 +1,15 @@
 package logic
 
-import "iter"
-
 // A Branch is part of a search, for an [Explorer] to take up: a captured
 // continuation with its label and path. It is immutable. The zero Branch has no
 // answers.
 type Branch[E comparable] struct {
-	goal   Goal
-	label  E
-	at     untried // with no size, just the path after which the goal runs
+	goal  Goal
+	label E
+	at    untried // with no size, just the path after which the goal runs
+	// Or else goal is the whole one, and either of these leads to the branch.
 	replay Path
+	marked *trail
 }
 
 // NewBranch returns the part of g that path locates, with the label that g
@@ -27,13 +27,30 @@ func (b Branch[E]) Label() E { return b.label }
 
 // Path returns where b stands, if the Explorer that it came from records paths.
 func (b Branch[E]) Path() Path {
-	switch {
-	case b.at.after == nil:
+	if b.at.after == nil && b.marked == nil {
 		return b.replay
-	case b.at.size == 0:
-		return b.at.after.encode(nil)
 	}
-	return b.at.encode(nil)
+	t, _ := b.trail() // only b.replay can be malformed
+	return t.encode()
+}
+
+func (b Branch[E]) trail() (*trail, error) {
+	switch {
+	case b.marked != nil:
+		return b.marked, nil
+	case b.at.after == nil:
+		return b.replay.decode()
+	case b.at.size == 0:
+		return b.at.after.trail(nil), nil
+	}
+	return b.at.trail(nil), nil
+}
+
+// along is NewBranch for a path in memory.
+func along[E comparable](g Goal, label E, t *trail) Branch[E] {
+	b := NewBranch(g, label, nil)
+	b.marked = t
+	return b
 }
 
 // Detach takes away the current branch, the conjunctive continuation, and
@@ -86,61 +103,52 @@ func (c *choice) halve(m *machine) (*remainder, position) {
 	return rest, c.position
 }
 
-// Open yields the label of everything that the Explorer has still to do, with
-// the number of branches that carry it.
-func (x *Explorer[E]) Open() iter.Seq2[E, uint64] {
-	return func(yield func(E, uint64) bool) {
-		m := x.m
-		for i := range m.choices {
-			for label, u := range m.choices[i].open(m) {
-				if !yield(labelOf[E](label), u.until-u.index) {
-					return
-				}
-			}
-		}
-		if !isFail(m.goal) {
-			yield(x.Label(), 1)
-		}
-	}
-}
-
-// open yields the label and the alternatives of each choice that c stands for.
-func (c *choice) open(m *machine) iter.Seq2[shifter, untried] {
-	if c.kind == cursor {
-		return c.source.(treeCursor).open(m)
-	}
-	return func(yield func(shifter, untried) bool) {
-		if _, isCommit := c.source.(committer); c.kind != dead && !isCommit {
-			yield(c.position.label, untried{c.position.path, move{c.index, c.until, c.source.size()}})
-		}
-	}
-}
-
 // Here returns the path of the current branch alone. After an answer, a replay
 // of it gives that answer first.
-func (x *Explorer[E]) Here() Path { return x.m.path.encode(nil) }
+func (x *Explorer[E]) Here() Path { return x.m.path.trail(nil).encode() }
+
+// MarkHere is NewBranch(g, label, x.Here()) in constant time and space: the
+// path is not spelled out until it is needed.
+func (x *Explorer[E]) MarkHere(g Goal, label E) Branch[E] {
+	return along(g, label, x.m.path.trail(nil))
+}
 
 // Rest returns the path of all that the Explorer has still to do, or false if
 // that is nothing. It takes nothing away.
 func (x *Explorer[E]) Rest() (Path, bool) {
-	m := x.m
+	if t := x.m.rest(); t != nil {
+		return t.encode(), true
+	}
+	return nil, false
+}
+
+// MarkRest is to Rest as MarkHere is to Here. It takes time and space for the
+// choices that have alternatives left.
+func (x *Explorer[E]) MarkRest(g Goal, label E) (Branch[E], bool) {
+	if t := x.m.rest(); t != nil {
+		return along(g, label, t), true
+	}
+	return Branch[E]{}, false
+}
+
+func (m *machine) rest() *trail {
 	if m.replay != nil {
-		return m.replay.whole, true
+		return m.replay.whole
 	}
 	var beside []untried
 	for i := 0; i < len(m.choices) && m.tracing && !m.choices[i].opaque; i++ {
-		for _, u := range m.choices[i].open(m) {
-			if u.size > 0 {
-				beside = append(beside, u)
+		for w := range m.choices[i].open(m) {
+			if w.size > 0 {
+				beside = append(beside, w.untried)
 			}
 		}
 	}
 	last := len(beside) - 1
 	switch {
 	case m.opaque || !isFail(m.goal):
-		return m.path.encode(beside), true
+		return m.path.trail(beside)
 	case last < 0:
-		return nil, false
+		return nil
 	}
-	return beside[last].encode(beside[:last]), true
+	return beside[last].trail(beside[:last])
 }

@@ -2,6 +2,7 @@ package logic
 
 import (
 	"context"
+	"iter"
 )
 
 // A Policy tells an [Explorer] how to answer the effects that nothing inside
@@ -17,6 +18,10 @@ type Policy[E comparable] struct {
 	// Digest, if set, turns on the recording of paths. A replay fails unless it
 	// meets effects with the same digests.
 	Digest func(E) uint64
+	// Foresee, if set, gives the label that [Explorer.Open] yields for nodes of a
+	// [Tree] that wait side by side. It gets the label that they inherit, and the
+	// effects that they will shift first, which are computed as it asks for them.
+	Foresee func(label E, effects iter.Seq[E]) E
 }
 
 // An Explorer is a run that its caller schedules: it can be paused at any step,
@@ -74,17 +79,18 @@ func (x *Explorer[E]) Start(b Branch[E]) {
 	if b.goal == nil {
 		m.goal = failGoal{}
 	}
-	if len(b.replay) == 0 {
+	if len(b.replay) == 0 && (b.marked == nil || b.marked.last == origin) {
 		return
 	}
-	moves, digest, err := b.replay.decode()
+	whole, err := b.trail()
 	switch {
 	case err != nil:
 		m.goal = Error(err)
 	case !m.tracing:
 		m.goal = misuse("a Path given to an Explorer whose Policy has no Digest")
 	default:
-		m.replay = &replay{whole: b.replay, moves: moves, digest: digest}
+		steps, moves := whole.spell()
+		m.replay = &replay{whole: whole, steps: steps, moves: moves}
 		if !m.followNotes() {
 			m.goal = Error(m.err)
 		}

@@ -122,7 +122,9 @@ func TestBranchesAndPathsPartitionTheSearch(t *testing.T) {
 				action := script[turn%len(script)]
 				if action == 5 && turn%3 == 0 {
 					if rest, ok := x.Rest(); ok {
-						open = append(open, NewBranch(g, id(0), rest))
+						marked, _ := x.MarkRest(g, id(0))
+						require.Equal(t, rest, marked.Path())
+						open = append(open, marked)
 					}
 					break
 				}
@@ -133,12 +135,29 @@ func TestBranchesAndPathsPartitionTheSearch(t *testing.T) {
 				if ok {
 					open = append(open, b)
 				}
+				if ok && turn%16 == 1 {
+					open = repacked(t, g, open)
+				}
 			}
 		}
 		slices.Sort(want)
 		slices.Sort(got)
 		require.Equal(t, want, got)
 	})
+}
+
+func repacked(t *rapid.T, g Goal, branches []Branch[id]) []Branch[id] {
+	packed, err := PackPaths(branches)
+	require.NoError(t, err)
+	back, err := UnpackPaths(g, id(0), packed)
+	require.NoError(t, err)
+	require.Len(t, back, len(branches))
+	for i, b := range branches {
+		require.Equal(t, string(b.Path()), string(back[i].Path()))
+	}
+	_, err = UnpackPaths(g, id(0), packed[:len(packed)/2])
+	require.ErrorIs(t, err, ErrReplay)
+	return back
 }
 
 func replayAnswer(t *rapid.T, g Goal, text Term[string], path Path) string {

@@ -23,7 +23,8 @@ type Path []byte
 type step struct {
 	parent *step
 	move
-	depth   int32
+	depth int32
+	// A step that was read from storage has neither of these.
 	version int32  // that the latest note gave
 	digest  uint64 // of all the effects visited on the way
 }
@@ -65,63 +66,142 @@ type untried struct {
 	move
 }
 
-// encode writes the path s, with the alternatives beside it: each move as its
-// size, its index, and how many follow a choice or what a note says; then the digest.
-func (s *step) encode(beside []untried) Path {
-	if s == origin {
-		return Path{}
-	}
-	moves := make([]move, s.depth)
-	for at := s; at != origin; at = at.parent {
-		moves[at.depth-1] = at.move
-	}
+// A trail is a Path in memory, where it shares its steps with others. A step
+// belongs to all of them, so what is one path's own is kept here.
+type trail struct {
+	last   *step
+	beside []widening // by depth
+	digest uint64
+}
+
+// A widening gives a path the alternatives up to until of the choice that
+// follows depth steps.
+type widening struct {
+	depth int32
+	until uint64
+}
+
+// trail returns the path s, with the alternatives beside it.
+func (s *step) trail(beside []untried) *trail {
+	t := &trail{last: s, digest: s.digest}
 	for _, u := range beside {
-		moves[u.after.depth].until = u.until
+		t.beside = append(t.beside, widening{u.after.depth, u.until})
 	}
-	var p []byte
+	return t
+}
+
+// trail returns the path of u itself, with the alternatives beside the way there.
+func (u untried) trail(beside []untried) *trail {
+	return u.after.choice(u.index, u.size).trail(append(beside, u))
+}
+
+// spell returns the steps of t from the first on, and its move at each.
+func (t *trail) spell() ([]*step, []move) {
+	steps, moves := make([]*step, t.last.depth), make([]move, t.last.depth)
+	for at := t.last; at != origin; at = at.parent {
+		steps[at.depth-1], moves[at.depth-1] = at, at.move
+	}
+	for _, w := range t.beside {
+		moves[w.depth].until = w.until
+	}
+	return steps, moves
+}
+
+// encode writes each move, and then the digest.
+func (t *trail) encode() Path {
+	p := Path{}
+	if t.last == origin {
+		return p
+	}
+	_, moves := t.spell()
 	for _, mv := range moves {
-		p = binary.AppendUvarint(binary.AppendUvarint(p, mv.size), mv.index)
-		if mv.size > 0 {
-			p = binary.AppendUvarint(p, mv.until-mv.index-1)
-		} else if mv.isNote() {
-			p = binary.AppendUvarint(p, mv.until)
-		}
+		p = mv.appendTo(p)
 	}
-	return binary.LittleEndian.AppendUint64(p, s.digest)
+	return binary.LittleEndian.AppendUint64(p, t.digest)
 }
 
-// encode writes the path of u itself, with the alternatives beside the way there.
-func (u untried) encode(beside []untried) Path {
-	return u.after.choice(u.index, u.size).encode(append(beside, u))
+// appendTo writes the size, the index, and how many follow a choice or what a note says.
+func (mv move) appendTo(data []byte) []byte {
+	data = binary.AppendUvarint(binary.AppendUvarint(data, mv.size), mv.index)
+	switch {
+	case mv.size > 0:
+		return binary.AppendUvarint(data, mv.until-mv.index-1)
+	case mv.isNote():
+		return binary.AppendUvarint(data, mv.until)
+	}
+	return data
 }
 
-func (p Path) decode() (moves []move, digest uint64, err error) {
-	malformed := fmt.Errorf("%w: it is malformed", ErrReplay)
-	if len(p) <= 8 {
-		return nil, 0, malformed
+func (p Path) decode() (*trail, error) {
+	t := &trail{last: origin}
+	if len(p) == 0 {
+		return t, nil
 	}
-	rest, ok := p[:len(p)-8], true
-	number := func() uint64 {
-		n, width := binary.Uvarint(rest)
-		ok, rest = ok && width > 0, rest[max(width, 0):]
-		return n
+	if len(p) <= digestSize {
+		return nil, errMalformedPath
 	}
-	for ok && len(rest) > 0 {
-		mv := move{size: number(), index: number()}
-		if mv.size > 0 {
-			following := number()
-			mv.until = mv.index + following + 1
-			ok = ok && mv.index < mv.size && following < mv.size-mv.index
-		} else if mv.isNote() {
-			mv.until = number()
-			ok = ok && mv.until <= pathVersion
-		} else {
-			ok = ok && mv.index > 1
+	r := pathReader{rest: p}
+	for !r.failed && len(r.rest) > digestSize {
+		mv := r.move()
+		if mv.size > 0 && mv.until > mv.index+1 {
+			t.beside = append(t.beside, widening{t.last.depth, mv.until})
+			mv.until = mv.index + 1
 		}
-		moves = append(moves, mv)
+		t.last = &step{parent: t.last, move: mv, depth: t.last.depth + 1}
 	}
-	if !ok {
-		return nil, 0, malformed
+	t.digest = r.digest()
+	return t, r.finish()
+}
+
+const digestSize = 8
+
+var errMalformedPath = fmt.Errorf("%w: it is malformed", ErrReplay)
+
+// A pathReader reads stored paths. What it returns once it has failed means nothing.
+type pathReader struct {
+	rest   []byte
+	failed bool
+}
+
+func (r *pathReader) require(ok bool) bool {
+	r.failed = r.failed || !ok
+	return !r.failed
+}
+
+func (r *pathReader) number() uint64 {
+	n, width := binary.Uvarint(r.rest)
+	if r.require(width > 0) {
+		r.rest = r.rest[width:]
 	}
-	return moves, binary.LittleEndian.Uint64(p[len(p)-8:]), nil
+	return n
+}
+
+func (r *pathReader) move() move {
+	mv := move{size: r.number(), index: r.number()}
+	switch {
+	case mv.size > 0:
+		following := r.number()
+		mv.until = mv.index + following + 1
+		r.require(mv.index < mv.size && following < mv.size-mv.index)
+	case mv.isNote():
+		mv.until = r.number()
+		r.require(mv.until <= pathVersion)
+	default:
+		r.require(mv.index > 1)
+	}
+	return mv
+}
+
+func (r *pathReader) digest() (digest uint64) {
+	if r.require(len(r.rest) >= digestSize) {
+		digest, r.rest = binary.LittleEndian.Uint64(r.rest), r.rest[digestSize:]
+	}
+	return digest
+}
+
+func (r *pathReader) finish() error {
+	if !r.require(len(r.rest) == 0) {
+		return errMalformedPath
+	}
+	return nil
 }

@@ -23,10 +23,10 @@ type tracer struct {
 
 // A replay is the part of a Path that is yet to be followed.
 type replay struct {
-	whole  Path
-	moves  []move
-	given  int // the verdicts of moves[0] already given
-	digest uint64
+	whole *trail
+	steps []*step // of whole, one for each of moves
+	moves []move
+	given int // the verdicts of moves[0] already given
 }
 
 func (m *machine) returnTo(c *choice) {
@@ -41,22 +41,30 @@ func (m *machine) strayed(how string) Goal {
 	return nil
 }
 
-// followed drops the move that has just been replayed.
+// followed drops the move that has just been replayed, and any notes after it.
 func (m *machine) followed() bool {
-	m.replay.moves, m.replay.given = m.replay.moves[1:], 0
+	m.replay.drop(m.path)
 	return m.followNotes()
+}
+
+// drop passes the move for which made is a new step. It puts that after the
+// path's own steps, so that what is found beneath shares them.
+func (r *replay) drop(made *step) {
+	own := r.steps[0]
+	made.parent, made.move, made.depth = own.parent, own.move, own.depth
+	r.steps, r.moves, r.given = r.steps[1:], r.moves[1:], 0
 }
 
 // followNotes takes the notes that come next, and ends a replay that is over.
 func (m *machine) followNotes() bool {
 	r := m.replay
-	for ; len(r.moves) > 0; r.moves = r.moves[1:] {
+	for ; len(r.moves) > 0; r.drop(m.path) {
 		if !r.moves[0].isNote() {
 			return true
 		}
 		m.path = m.path.note(r.moves[0].until)
 	}
-	if m.replay = nil; m.path.digest != r.digest {
+	if m.replay = nil; m.path.digest != r.whole.digest {
 		m.strayed("has shifted other effects than it did")
 		return false
 	}

@@ -11,7 +11,7 @@ type treeCursor interface {
 	// remainders returns the goals that are left to try, oldest first.
 	remainders() []Goal
 	halve(m *machine) (*remainder, position)
-	open(m *machine) iter.Seq2[shifter, untried]
+	open(m *machine) iter.Seq[waiting]
 }
 
 // A walk is the fast path of a Tree: one choice point that stands for a whole
@@ -223,11 +223,11 @@ func (w *walk[N, E]) halve(m *machine) (*remainder, position) {
 	return nil, position{}
 }
 
-func (w *walk[N, E]) open(m *machine) iter.Seq2[shifter, untried] {
-	return func(yield func(shifter, untried) bool) {
+func (w *walk[N, E]) open(m *machine) iter.Seq[waiting] {
+	return func(yield func(waiting) bool) {
 		for f := range w.unfinished {
-			p := w.positionOf(m, f)
-			if !yield(p.label, untried{p.path, move{uint64(f.next), uint64(f.until), uint64(len(f.nodes))}}) {
+			p, all := w.positionOf(m, f), &children[N, E]{w.tree, f.nodes, 0, len(f.nodes)}
+			if !yield(waiting{p.label, all, untried{p.path, move{uint64(f.next), uint64(f.until), all.size()}}}) {
 				return
 			}
 		}

@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,10 +12,12 @@ import (
 	"time"
 
 	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/logic"
 )
 
-// ErrCheckpoint reports a checkpoint that is damaged, or not this search's. The
-// file is left as it was.
+// ErrCheckpoint reports a checkpoint that is damaged, not this search's, or in
+// use by another. The file is left as it was.
 var ErrCheckpoint = errors.New("bb: cannot resume from the checkpoint")
 
 // A Checkpoint lets a search go on in another process, with any order, gap and
@@ -24,7 +27,8 @@ var ErrCheckpoint = errors.New("bb: cannot resume from the checkpoint")
 type Checkpoint struct {
 	// File is resumed from if it exists. It is replaced atomically, by way of
 	// File+".tmp", at each interval and when the search stops without an error.
-	// A finished search leaves a file from which it finishes at once.
+	// A finished search leaves a file from which it finishes at once. A running
+	// search holds a lock on File+".lock", and a second one is refused.
 	File string
 	// Every is the interval. Zero means ten seconds.
 	Every time.Duration
@@ -39,14 +43,14 @@ type Checkpoint struct {
 func (s *solver[S, C]) resume() error {
 	data, err := os.ReadFile(s.Checkpoint.File)
 	if errors.Is(err, fs.ErrNotExist) {
-		s.witness, _ = s.identify() // if canceled, there is no progress to mistake either
+		s.witness, _ = s.identify(0) // if canceled, there is no progress to mistake either
 		return s.save()
 	}
 	if err == nil {
 		err = s.restore(data)
 	}
 	if err != nil {
-		return s.refuse(err)
+		return s.Checkpoint.refuse(err)
 	}
 	s.resumed = data
 	return nil
@@ -60,8 +64,8 @@ func (s *solver[S, C]) putBack() error {
 	return replaceFile(s.Checkpoint.File, s.resumed)
 }
 
-func (s *solver[S, C]) refuse(cause error) error {
-	return fmt.Errorf("%w %s: %w", ErrCheckpoint, s.Checkpoint.File, cause)
+func (c Checkpoint) refuse(cause error) error {
+	return fmt.Errorf("%w %s: %w", ErrCheckpoint, c.File, cause)
 }
 
 func (s *solver[S, C]) restore(data []byte) error {
@@ -69,34 +73,53 @@ func (s *solver[S, C]) restore(data []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := s.recognize(saved); err != nil {
-		return err
+	// With no time to tell whose file it is, its bounds prove nothing. But a
+	// solution that replays is one of this model's.
+	unsure := s.recognize(saved)
+	if unsure != nil && (!errors.Is(unsure, s.ctx.Err()) || saved.Best == nil || saved.Best.Warm) {
+		return unsure
 	}
 	if saved.Split && s.needsWhole {
-		return nil
+		return unsure
 	}
-	open, errOpen := subtreesOf[C](saved.Open)
-	deferred, errDeferred := subtreesOf[C](saved.Deferred)
+	branches, err := branchesOf(saved, s.goal, s.rootLabel())
+	if err != nil {
+		return err
+	}
+	open, errOpen := subtreesOf(saved.Open, branches)
+	deferred, errDeferred := subtreesOf(saved.Deferred, branches[len(open):])
 	forgone, errForgone := parseCost[C](saved.Forgone)
 	if err := errors.Join(errOpen, errDeferred, errForgone); err != nil {
 		return err
 	}
-	if err := s.restoreBest(saved.Best); err != nil {
+	if err := cmp.Or(s.restoreBest(saved.Best, lo.LastOrEmpty(branches)), unsure); err != nil {
 		return err
 	}
-	if err := s.verify(slices.Concat(open, deferred)); err != nil {
+	// Paths that there is no time to verify are checked when they are searched.
+	if err := s.verify(slices.Concat(open, deferred)); err != nil && !errors.Is(err, s.ctx.Err()) {
 		return err
 	}
 	if s.incumbent == nil || s.wanted(forgone) && !s.withinGap(s.incumbent.cost, forgone) {
-		// What the gap pruned is wanted now.
-		open = append(lo.Reject(open, func(t subtree[C], _ int) bool { return t.covered }), deferred...)
-		deferred, forgone = nil, s.worst
+		open, deferred, forgone = s.reopen(open, deferred, forgone), nil, s.worst
 	}
 	s.queue.tasks, s.deferred, s.forgone, s.split = nil, deferred, forgone, saved.Split
 	for _, t := range open {
 		s.enqueue(t)
 	}
 	return nil
+}
+
+// reopen returns the subtrees to search when what a gap pruned is wanted after
+// all. The deferred ones have been searched in part, so they get the bound that
+// was proven since.
+func (s *solver[S, C]) reopen(open, deferred []subtree[C], forgone C) []subtree[C] {
+	proven := lo.Reduce(open, func(bound C, t subtree[C], _ int) C { return s.best(bound, t.bound) }, forgone)
+	open = lo.Reject(open, func(t subtree[C], _ int) bool { return t.covered })
+	for _, t := range deferred {
+		t.bound = s.tighter(t.bound, proven)
+		open = append(open, t)
+	}
+	return open
 }
 
 func (s *solver[S, C]) recognize(saved record) error {
@@ -110,13 +133,13 @@ func (s *solver[S, C]) recognize(saved record) error {
 		return fmt.Errorf("its costs are %s, not %s", saved.CostType, mine.CostType)
 	}
 	var err error
-	if s.witness, err = s.identify(); err == nil && saved.Witness != "" && saved.Witness != s.witness {
+	if s.witness, err = s.identify(checkingGrace); err == nil && saved.Witness != "" && saved.Witness != s.witness {
 		return errors.New("it is of another model or input: the first bounds differ")
 	}
 	return err
 }
 
-func (s *solver[S, C]) restoreBest(saved *bestRecord) error {
+func (s *solver[S, C]) restoreBest(saved *bestRecord, at logic.Branch[promise[C]]) error {
 	if saved == nil {
 		return nil
 	}
@@ -124,10 +147,10 @@ func (s *solver[S, C]) restoreBest(saved *bestRecord) error {
 	if err != nil || saved.Warm && !s.wanted(cost) {
 		return err
 	}
-	best := &incumbent[S, C]{priced[S, C]{cost: cost}, saved.Path, saved.Warm}
+	best := &incumbent[S, C]{priced[S, C]{cost: cost}, at, saved.Warm}
 	switch {
 	case !saved.Warm:
-		best.solution, err = s.solutionAt(saved.Path)
+		best.solution, err = s.solutionAt(at)
 	case saved.Solution == nil:
 		err = fmt.Errorf("it rests on a warm start of cost %v, which must be given again", cost)
 	default:
@@ -139,18 +162,19 @@ func (s *solver[S, C]) restoreBest(saved *bestRecord) error {
 	if now := s.Cost(best.solution); now != cost {
 		return fmt.Errorf("it is of another model or input: its best solution cost %v, and now costs %v", cost, now)
 	}
-	if s.wanted(cost) {
+	if s.wanted(cost) || cost == s.incumbent.cost { // a warm start that only ties would lose the path
 		s.incumbent = best
 	}
 	return nil
 }
 
 func (s *solver[S, C]) header() record {
-	return record{ID: s.Checkpoint.ID, Witness: s.witness, Maximize: s.maximize, CostType: costKind[C]()}
+	return record{version: formatVersion, ID: s.Checkpoint.ID, Witness: s.witness, Maximize: s.maximize, CostType: costKind[C]()}
 }
 
 // frontier returns the open subtrees that may hold a better solution.
 func (s *solver[S, C]) frontier() []subtree[C] {
+	s.look()
 	var open []subtree[C]
 	for _, t := range s.queue.tasks {
 		if s.wanted(t.bound) {
@@ -165,18 +189,27 @@ func (s *solver[S, C]) frontier() []subtree[C] {
 	return open
 }
 
-func (s *solver[S, C]) save() error {
+func (s *solver[S, C]) encode() ([]byte, error) {
 	saved := s.header()
 	saved.Split, saved.Forgone = s.split, formatCost(s.forgone)
-	saved.Open = recordsOf(s.frontier())
-	saved.Deferred = recordsOf(lo.Filter(s.deferred, func(t subtree[C], _ int) bool { return s.wanted(t.bound) }))
+	var solved []logic.Branch[promise[C]]
 	if best := s.incumbent; best != nil {
-		saved.Best = &bestRecord{Cost: formatCost(best.cost), Path: best.path, Warm: best.warm}
+		saved.Best = &bestRecord{Cost: formatCost(best.cost), Warm: best.warm}
 		if best.warm {
 			saved.Best.Solution = faithfulJSON(best.solution)
+		} else {
+			solved = append(solved, best.at)
 		}
 	}
-	data, err := saved.encode()
+	deferred := lo.Filter(s.deferred, func(t subtree[C], _ int) bool { return s.wanted(t.bound) })
+	if err := setSubtrees(&saved, s.frontier(), deferred, solved...); err != nil {
+		return nil, err
+	}
+	return saved.encode()
+}
+
+func (s *solver[S, C]) save() error {
+	data, err := s.encode()
 	if err == nil {
 		err = replaceFile(s.Checkpoint.File, data)
 	}
@@ -194,20 +227,4 @@ func faithfulJSON[T any](v T) json.RawMessage {
 		return nil
 	}
 	return data
-}
-
-// replaceFile leaves the old content or the new, whenever the process dies.
-func replaceFile(name string, data []byte) error {
-	f, err := os.Create(name + ".tmp")
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), name)
-	}
-	if err != nil {
-		_ = os.Remove(f.Name()) // the first error is the one to report
-	}
-	return err
 }

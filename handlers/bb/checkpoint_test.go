@@ -142,7 +142,7 @@ func TestAWrongCheckpointIsRefusedAndLeftAlone(t *testing.T) {
 		refused("truncated", good[:n], minimize(s, tree(0)))
 	}
 	refused("damaged", bytes.Replace(good, []byte(`"bound":"0"`), []byte(`"bound":"9"`), 1), minimize(s, tree(0)))
-	refused("version 2", bytes.Replace(good, []byte(" 1 "), []byte(" 2 "), 1), minimize(s, tree(0)))
+	refused("version 3", bytes.Replace(good, []byte(" 2 "), []byte(" 3 "), 1), minimize(s, tree(0)))
 	refused("not a checkpoint", []byte("my notes\n"), minimize(s, tree(0)))
 	refused("another model", good, minimize(s, tree(1)))
 	refused("other direction", good, func() error { return lo.T2(s.Maximize(t.Context(), tree(0))).B })

@@ -65,6 +65,14 @@ func (s sense[C]) best(a, b C) C {
 	return a
 }
 
+// tighter returns the bound that says more.
+func (s sense[C]) tighter(a, b C) C {
+	if s.better(a, b) {
+		return b
+	}
+	return a
+}
+
 // proves reports whether a bound says more than its type does. For an unsigned
 // type, zero is a bound worth giving all the same.
 func (s sense[C]) proves(bound C) bool { return bound != s.ideal || bound == 0 }

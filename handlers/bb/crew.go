@@ -186,7 +186,7 @@ func (s *solver[S, C]) fail(err error) {
 		s.stop(Canceled)
 	case s.err == nil:
 		if errors.Is(err, logic.ErrReplay) && !errors.Is(err, ErrCheckpoint) && s.saving() {
-			err = errors.Join(s.refuse(err), s.putBack())
+			err = errors.Join(s.Checkpoint.refuse(err), s.putBack())
 		}
 		s.stop(Failed)
 		s.err, s.reason = err, Failed

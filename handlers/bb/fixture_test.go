@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,11 +14,11 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// The files in testdata/checkpoint-v1 stand for those that users hold, and must
+// The files in testdata/checkpoint-v* stand for those that users hold, and must
 // NEVER be regenerated. Nor may the model below change, since their paths lead
 // through it. If a test of them fails, the library has broken its promise to
 // read every earlier checkpoint: mend the library.
-var firstVersionIDs = map[string]string{"with-id": "lanes", "with-witness": ""}
+var fixtureIDs = map[string]string{"with-id": "lanes", "with-witness": ""}
 
 // A route takes one of three lanes at each toll, and pays extra to keep its lane.
 type route struct {
@@ -105,20 +106,24 @@ func routeSearch(file, id string) (Search[route, int], logic.Goal) {
 	}, routes(route{}, found)
 }
 
-func firstVersion(t testing.TB, name string) []byte {
+func fixture(t testing.TB, version int, name string) []byte {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join("testdata", "checkpoint-v1", name))
+	data, err := os.ReadFile(filepath.Join("testdata", fmt.Sprint("checkpoint-v", version), name))
 	require.NoError(t, err)
 	return data
 }
 
-func TestFirstVersionCheckpointsResumeToTheOptimum(t *testing.T) {
+func TestFirstVersionCheckpointsResumeToTheOptimum(t *testing.T)  { resumeFixtures(t, 1) }
+func TestSecondVersionCheckpointsResumeToTheOptimum(t *testing.T) { resumeFixtures(t, 2) }
+
+func resumeFixtures(t *testing.T, version int) {
 	want := cheapestRoute(route{})
-	for name, id := range firstVersionIDs {
+	for name, id := range fixtureIDs {
 		t.Run(name, func(t *testing.T) {
-			data, file := firstVersion(t, name), filepath.Join(t.TempDir(), "copy")
+			data, file := fixture(t, version, name), filepath.Join(t.TempDir(), "copy")
 			saved, err := decodeRecord(data)
 			require.NoError(t, err)
+			require.Equal(t, version, saved.version)
 			require.Equal(t, id == "", saved.Witness != "")
 			require.Greater(t, min(len(saved.Open), len(saved.Deferred)), 2)
 			incumbent, err := parseCost[int](saved.Best.Cost)

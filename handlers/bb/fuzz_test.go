@@ -16,8 +16,8 @@ import (
 )
 
 // withPath puts path in one place in body, as mutating its base64 would seldom do.
-func withPath(body, path []byte, place int) []byte {
-	saved, err := decodeRecord(seal(body))
+func withPath(version int, body, path []byte, place int) []byte {
+	saved, err := decodeRecord(seal(version, body))
 	if err != nil || len(path) == 0 {
 		return body
 	}
@@ -29,6 +29,9 @@ func withPath(body, path []byte, place int) []byte {
 		for i := range subtrees {
 			places = append(places, &subtrees[i].Path)
 		}
+	}
+	if version > 1 {
+		places = []*[]byte{&saved.Paths}
 	}
 	if len(places) == 0 {
 		return body
@@ -42,26 +45,36 @@ func bodyOf(checkpoint []byte) []byte {
 	return body
 }
 
+// Settings from this one up take the body for one of version 2.
+const secondVersionSetting = 128
+
 func FuzzCheckpoint(f *testing.F) {
-	for name, id := range firstVersionIDs {
-		data := firstVersion(f, name)
+	for name, id := range fixtureIDs {
+		data := fixture(f, 1, name)
 		saved, err := decodeRecord(data)
 		require.NoError(f, err)
 		f.Add(bodyOf(data), []byte{}, uint8(0), uint8(0), id != "")
 		f.Add(bodyOf(data), saved.Best.Path, uint8(2), uint8(1), id != "")
 		f.Add(bodyOf(data), saved.Deferred[0].Path, uint8(0), uint8(5), id != "")
 		f.Add(bodyOf(data), append(saved.Open[0].Path, math.MaxUint8), uint8(3), uint8(8), id != "")
+
+		data = fixture(f, 2, name)
+		packed := lo.Must(decodeRecord(data)).Paths
+		for i, paths := range [][]byte{{}, packed, packed[:len(packed)/2], {0, 1, 0, 0}} {
+			f.Add(bodyOf(data), paths, uint8(0), uint8(secondVersionSetting+i), id != "")
+		}
 	}
 	const small = `{"costType":"int","forgone":"0","open":[{"bound":"0"}],"best":{"cost":"200","warm":true,"solution":{"Paid":200}}}`
 	f.Add([]byte(small), []byte{}, uint8(0), uint8(0), false)
 	f.Add([]byte(small), []byte{1}, uint8(1), uint8(2), false)
 
 	f.Fuzz(func(t *testing.T, body, path []byte, place, settings uint8, named bool) {
-		body = withPath(body, path, int(place))
+		version := 1 + int(settings/secondVersionSetting)
+		body = withPath(version, body, path, int(place))
 		if _, err := decodeRecord(body); err == nil { // as a whole file, for the sake of the first line
 			require.Contains(t, string(body), fmt.Sprintf("%x", sha256.Sum256(bodyOf(body))))
 		}
-		data, file := seal(body), filepath.Join(t.TempDir(), "checkpoint")
+		data, file := seal(version, body), filepath.Join(t.TempDir(), "checkpoint")
 		require.NoError(t, os.WriteFile(file, data, 0o600))
 		s, g := routeSearch(file, lo.Ternary(named, "lanes", ""))
 		s.Order, s.Workers, s.AbsoluteGap = Order(settings%3), 1+int(settings/3%2), 5*int(settings/6%2)

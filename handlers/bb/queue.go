@@ -12,10 +12,12 @@ type task[C Number] struct {
 	bound  C
 	// covered says that a deferred subtree holds this one too.
 	covered bool
-	serial  uint64
+	// unseen says that a look at its waiting nodes may tighten bound.
+	unseen bool
+	serial uint64
 }
 
-func (t *task[C]) subtree() subtree[C] { return subtree[C]{t.branch.Path(), t.bound, t.covered} }
+func (t *task[C]) subtree() subtree[C] { return subtree[C]{t.branch, t.bound, t.covered} }
 
 // A queue gives the task with the best bound, and of those the newest, which is
 // likely the nearest to a solution.

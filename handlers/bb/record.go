@@ -8,21 +8,27 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/logic"
 )
 
 // A checkpoint is a line "ramify-checkpoint VERSION SHA256", and then the JSON
 // of a record, which the digest is of. Every version must stay readable.
 const (
 	magic         = "ramify-checkpoint"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // A record holds costs as text, since JSON has no infinity and no exact int64.
+// Keys that it lacks are passed over, so a later release can add optional ones.
 type record struct {
+	version int
+
 	ID       string          `json:"id"`
 	Witness  string          `json:"witness"`
 	Maximize bool            `json:"maximize"`
@@ -32,6 +38,9 @@ type record struct {
 	Forgone  string          `json:"forgone"`
 	Open     []subtreeRecord `json:"open"`
 	Deferred []subtreeRecord `json:"deferred"`
+	// Paths packs those of Open, of Deferred and of Best unless that is warm. In
+	// version 1, each has its own Path instead.
+	Paths []byte `json:"paths,omitempty"`
 }
 
 type bestRecord struct {
@@ -42,29 +51,32 @@ type bestRecord struct {
 }
 
 type subtreeRecord struct {
-	Path    []byte `json:"path"`
+	Path    []byte `json:"path,omitempty"`
 	Bound   string `json:"bound"`
 	Covered bool   `json:"covered,omitempty"`
 }
 
 func (r record) encode() ([]byte, error) {
 	body, err := json.Marshal(r)
-	return seal(append(body, '\n')), err
+	return seal(r.version, append(body, '\n')), err
 }
 
-func seal(body []byte) []byte {
-	return append(fmt.Appendf(nil, "%s %d %x\n", magic, formatVersion, sha256.Sum256(body)), body...)
+func seal(version int, body []byte) []byte {
+	return append(fmt.Appendf(nil, "%s %d %x\n", magic, version, sha256.Sum256(body)), body...)
 }
 
 func decodeRecord(data []byte) (record, error) {
 	var r record
 	line, body, _ := bytes.Cut(data, []byte("\n"))
 	header := strings.Fields(string(line[:min(len(line), 200)]))
+	if len(header) == 3 {
+		r.version, _ = strconv.Atoi(header[1]) // or else zero, which is no version
+	}
 	switch {
 	case !bytes.HasPrefix(data, []byte(magic+" ")) && !strings.HasPrefix(magic, string(data)):
 		return r, errors.New("it is not a checkpoint")
-	case len(header) == 3 && header[1] != strconv.Itoa(formatVersion):
-		return r, fmt.Errorf("it has format version %s, and this release reads version %d", header[1], formatVersion)
+	case len(header) == 3 && (r.version < 1 || r.version > formatVersion):
+		return r, fmt.Errorf("it has format version %s, and this release reads versions 1 to %d", header[1], formatVersion)
 	case len(header) != 3 || header[2] != fmt.Sprintf("%x", sha256.Sum256(body)):
 		return r, errors.New("it is truncated or damaged: the checksum does not match")
 	}
@@ -74,16 +86,39 @@ func decodeRecord(data []byte) (record, error) {
 	return r, nil
 }
 
-func recordsOf[C Number](subtrees []subtree[C]) []subtreeRecord {
-	return lo.Map(subtrees, func(t subtree[C], _ int) subtreeRecord {
-		return subtreeRecord{t.path, formatCost(t.bound), t.covered}
-	})
+// setSubtrees stores what has a path. The path of the best solution is the last.
+func setSubtrees[C Number](r *record, open, deferred []subtree[C], best ...logic.Branch[promise[C]]) (err error) {
+	recordOf := func(t subtree[C], _ int) subtreeRecord {
+		return subtreeRecord{Bound: formatCost(t.bound), Covered: t.covered}
+	}
+	r.Open, r.Deferred = lo.Map(open, recordOf), lo.Map(deferred, recordOf)
+	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) logic.Branch[promise[C]] { return t.branch })
+	r.Paths, err = logic.PackPaths(append(branches, best...))
+	return err
 }
 
-func subtreesOf[C Number](records []subtreeRecord) ([]subtree[C], error) {
-	return lo.MapErr(records, func(r subtreeRecord, _ int) (subtree[C], error) {
+// branchesOf returns the branches of g that r holds, in the order of r.Paths.
+func branchesOf[C Number](r record, g logic.Goal, label promise[C]) (branches []logic.Branch[promise[C]], err error) {
+	paths := lo.Map(slices.Concat(r.Open, r.Deferred), func(t subtreeRecord, _ int) []byte { return t.Path })
+	if r.Best != nil && !r.Best.Warm {
+		paths = append(paths, r.Best.Path)
+	}
+	if r.version == 1 {
+		r.Paths, err = logic.PackPaths(lo.Map(paths, func(p []byte, _ int) logic.Branch[promise[C]] { return logic.NewBranch(g, label, p) }))
+		if err != nil {
+			return nil, err
+		}
+	}
+	if branches, err = logic.UnpackPaths(g, label, r.Paths); err == nil && len(branches) != len(paths) {
+		err = fmt.Errorf("it is malformed: it has %d paths, and needs %d", len(branches), len(paths))
+	}
+	return branches, err
+}
+
+func subtreesOf[C Number](records []subtreeRecord, branches []logic.Branch[promise[C]]) ([]subtree[C], error) {
+	return lo.MapErr(records, func(r subtreeRecord, i int) (subtree[C], error) {
 		bound, err := parseCost[C](r.Bound)
-		return subtree[C]{r.Path, bound, r.Covered}, err
+		return subtree[C]{branches[i], bound, r.Covered}, err
 	})
 }
 

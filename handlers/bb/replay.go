@@ -3,7 +3,9 @@ package bb
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
@@ -16,14 +18,42 @@ const witnessNodes, witnessAnswers = 64, 4
 // rest are checked as the search comes to them.
 const mostVerified = 4
 
-// follow returns an explorer at the start of path, which prunes nothing and
-// stops after each bound, having shown it to seen.
-func (s *solver[S, C]) follow(path logic.Path, seen func(promise[C]), limits ...logic.Option) *logic.Explorer[promise[C]] {
+// A stopped search still reports what its checkpoint holds, so the replays that
+// recover and check it outlast the context. They do so for a limited time,
+// since a model that has changed may never come to the end of a path.
+const solutionGrace, checkingGrace = 2 * time.Second, time.Second
+
+// outlast returns a context that ends grace after ctx does.
+func outlast(ctx context.Context, grace time.Duration) (longer context.Context, release func()) {
+	if grace == 0 || ctx.Done() == nil {
+		return ctx, func() {}
+	}
+	longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		defer cancel()
+		select {
+		case <-longer.Done():
+		case <-ctx.Done():
+			select {
+			case <-longer.Done():
+			case <-time.After(grace):
+			}
+		}
+	}()
+	return longer, func() { cancel(); <-ended }
+}
+
+// follow returns an explorer at the start of b, which prunes nothing. It shows
+// each bound to stops, and pauses after it if that reports true.
+func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], stops func(promise[C]) bool, limits ...logic.Option) *logic.Explorer[promise[C]] {
 	var x *logic.Explorer[promise[C]]
-	x = logic.NewExplorer(s.ctx, logic.Policy[promise[C]]{
+	x = logic.NewExplorer(ctx, logic.Policy[promise[C]]{
 		Visit: func(p, _ promise[C]) (promise[C], bool) {
-			seen(p)
-			x.Interrupt()
+			if stops(p) {
+				x.Interrupt()
+			}
 			return p, true
 		},
 		Reply: func(other any) logic.Goal {
@@ -39,30 +69,37 @@ func (s *solver[S, C]) follow(path logic.Path, seen func(promise[C]), limits ...
 		},
 		Digest: digestOf[C],
 	}, append(limits, s.Limits...)...)
-	x.Start(s.branchAt(path))
+	x.Start(b)
 	return x
 }
 
-func (s *solver[S, C]) next(x *logic.Explorer[promise[C]]) (logic.Event, error) {
-	if err := s.ctx.Err(); err != nil {
-		return logic.Interrupted, err
+// next advances x, whose context outlasts the search's, and gives its end as the search's.
+func (s *solver[S, C]) next(ctx context.Context, x *logic.Explorer[promise[C]]) (logic.Event, error) {
+	if ctx.Err() != nil {
+		return logic.Interrupted, s.ctx.Err()
 	}
-	defer context.AfterFunc(s.ctx, x.Interrupt)()
-	return x.Next()
+	defer context.AfterFunc(ctx, x.Interrupt)()
+	event, err := x.Next()
+	if err != nil && errors.Is(err, ctx.Err()) {
+		err = s.ctx.Err()
+	}
+	return event, err
 }
 
 // identify returns a digest of the model's first bounds and costs. A model with
 // an ID needs none, which spares one with costly bounds the time. The
 // only error is the context's.
-func (s *solver[S, C]) identify() (string, error) {
+func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 	if s.Checkpoint.ID != "" {
 		return "", nil
 	}
+	ctx, release := outlast(s.ctx, grace)
+	defer release()
 	digest, nodes, answers := sha256.New(), 0, 0
 	note := func(kind string, cost C) { digest.Write([]byte(kind + formatCost(cost))) }
-	x := s.follow(nil, func(p promise[C]) { nodes++; note("b", p.cost) }, logic.MaxSteps(1<<24))
+	x := s.follow(ctx, s.branchAt(nil), func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
 	for nodes < witnessNodes && answers < witnessAnswers {
-		event, err := s.next(x)
+		event, err := s.next(ctx, x)
 		if event == logic.Answered {
 			var solution S
 			if solution, err = logic.AnswerValue(x, s.Solution); err == nil {
@@ -70,9 +107,11 @@ func (s *solver[S, C]) identify() (string, error) {
 				note("c", s.Cost(solution))
 			}
 		}
-		if err != nil {
-			// The search itself may prune what went wrong here, or report it.
+		if err != nil && ctx.Err() != nil {
 			return "", s.ctx.Err()
+		}
+		if err != nil {
+			return "", nil // the search itself may prune what went wrong here, or report it
 		}
 		if event == logic.Exhausted {
 			break
@@ -86,11 +125,13 @@ func (s *solver[S, C]) verify(subtrees []subtree[C]) error {
 	if s.Checkpoint.ID != "" {
 		return nil
 	}
+	ctx, release := outlast(s.ctx, checkingGrace)
+	defer release()
 	count := min(len(subtrees), mostVerified)
 	for i := range count {
-		x := s.follow(subtrees[i*len(subtrees)/count].path, func(promise[C]) {})
+		x := s.follow(ctx, subtrees[i*len(subtrees)/count].branch, func(promise[C]) bool { return false })
 		for x.Replaying() {
-			if _, err := s.next(x); err != nil {
+			if _, err := s.next(ctx, x); err != nil {
 				return err
 			}
 		}
@@ -98,13 +139,15 @@ func (s *solver[S, C]) verify(subtrees []subtree[C]) error {
 	return nil
 }
 
-// solutionAt returns the solution that path leads to.
-func (s *solver[S, C]) solutionAt(path logic.Path) (solution S, err error) {
+// solutionAt returns the solution that b starts with.
+func (s *solver[S, C]) solutionAt(b logic.Branch[promise[C]]) (solution S, err error) {
+	ctx, release := outlast(s.ctx, solutionGrace)
+	defer release()
 	var x *logic.Explorer[promise[C]]
 	strayed := false
-	x = s.follow(path, func(promise[C]) { strayed = !x.Replaying() })
+	x = s.follow(ctx, b, func(promise[C]) bool { strayed = !x.Replaying(); return strayed })
 	for {
-		event, err := s.next(x)
+		event, err := s.next(ctx, x)
 		switch {
 		case err != nil:
 			return solution, err

@@ -30,7 +30,7 @@ type Search[S any, C Number] struct {
 	Workers int
 	// MaxQueue caps the nodes that wait in a best-first order. When the queue is
 	// full, a node is searched depth first. Zero means [DefaultMaxQueue], or a
-	// sixteenth of that with a Checkpoint, which stores each node's whole path.
+	// sixteenth of that with a Checkpoint, from which each node is replayed.
 	MaxQueue int
 	// MaxStates caps the states of each type that [Reached] remembers; the
 	// oldest are forgotten. Zero means [DefaultMaxStates].
@@ -100,6 +100,14 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sens
 		return Outcome[S, C]{}, err
 	}
 	s = s.withDefaults()
+	if s.Checkpoint.File != "" {
+		s.Checkpoint.File = followLink(s.Checkpoint.File)
+		unlock, err := s.Checkpoint.lock()
+		if err != nil {
+			return Outcome[S, C]{}, err
+		}
+		defer unlock()
+	}
 	out, err := newSolver(ctx, s, g, direction).solve()
 	if errors.Is(err, errCutAfterSplit) && s.Share == nil {
 		s.Order, s.Workers = DepthFirst, 1

@@ -69,21 +69,24 @@ func (p *Place[C]) UnmarshalJSON(data []byte) error {
 
 // Fingerprint is for a [Share]. It returns text that is the same in each process that has the same
 // model. It is made as for a [Checkpoint]: from its ID, or else from g's first bounds.
+// It goes on for up to a second after ctx has ended.
 func (s Search[S, C]) Fingerprint(ctx context.Context, g logic.Goal) (string, error) {
 	if err := s.validate(ctx, g); err != nil {
 		return "", err
 	}
-	witness, err := (&solver[S, C]{Search: s, ctx: ctx, goal: g}).identify()
+	witness, err := (&solver[S, C]{Search: s, ctx: ctx, goal: g}).identify(checkingGrace)
 	return fmt.Sprintf("%s costs, %s%s", costKind[C](), s.Checkpoint.ID, witness), err
 }
 
 // SolutionAt returns the solution that a [Share] has reported. If g has none
-// there at that cost, the error is [logic.ErrReplay].
+// there at that cost, the error is [logic.ErrReplay]. It goes on for up to two
+// seconds after ctx has ended, so that a stopped search still has its solution.
 func (s Search[S, C]) SolutionAt(ctx context.Context, g logic.Goal, at Place[C]) (solution S, err error) {
 	if err := s.validate(ctx, g); err != nil {
 		return solution, err
 	}
-	if solution, err = (&solver[S, C]{Search: s, ctx: ctx, goal: g}).solutionAt(at.Path); err == nil && s.Cost(solution) != at.Cost {
+	replayer := &solver[S, C]{Search: s, ctx: ctx, goal: g}
+	if solution, err = replayer.solutionAt(replayer.branchAt(at.Path)); err == nil && s.Cost(solution) != at.Cost {
 		err = fmt.Errorf("%w: its solution cost %v, and now costs %v", logic.ErrReplay, at.Cost, s.Cost(solution))
 	}
 	return solution, err
@@ -93,7 +96,7 @@ func (s Search[S, C]) SolutionAt(ctx context.Context, g logic.Goal, at Place[C])
 func (s *solver[S, C]) takeShare() {
 	s.queue.tasks = nil
 	for _, p := range s.Share.Subtrees {
-		s.enqueue(subtree[C]{path: p.Path, bound: lo.Ternary(p.HasCost, p.Cost, s.ideal)})
+		s.enqueue(subtree[C]{branch: s.branchAt(p.Path), bound: lo.Ternary(p.HasCost, p.Cost, s.ideal)})
 		s.split = s.split || len(p.Path) > 0
 	}
 	for range len(s.Share.Rivals) {
@@ -110,9 +113,9 @@ func (s *solver[S, C]) hear(rival C) {
 
 func (s *solver[S, C]) place(t subtree[C], _ int) Place[C] {
 	if !s.proves(t.bound) {
-		return Place[C]{Path: t.path}
+		return Place[C]{Path: t.branch.Path()}
 	}
-	return Place[C]{t.path, t.bound, true}
+	return Place[C]{t.branch.Path(), t.bound, true}
 }
 
 // account gives away up to n subtrees, the largest that there are.
@@ -121,6 +124,7 @@ func (s *solver[S, C]) account(n int) {
 	for _, w := range s.workers {
 		w.spare(n)
 	}
+	s.look()
 	busy := lo.SomeBy(s.workers, func(w *worker[S, C]) bool { return w.task != nil })
 	for len(given) < n && s.queue.Len() > lo.Ternary(busy, 0, 1) {
 		if t := s.queue.take(); s.wanted(t.bound) {

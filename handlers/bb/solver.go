@@ -24,6 +24,7 @@ type solver[S any, C Number] struct {
 	workers    []*worker[S, C]
 	states     memories
 	picture    *picture[C]
+	lookout    lookout[C]
 	witness    string // identifies the model in a checkpoint
 	resumed    []byte // the checkpoint as it was found
 	needsWhole bool   // the goal cuts, so a checkpoint of a split search is no use
@@ -45,15 +46,15 @@ type solver[S any, C Number] struct {
 	panicked func() // raises a worker's panic again
 }
 
-type incumbent[S, C any] struct {
+type incumbent[S any, C Number] struct {
 	priced[S, C]
-	path logic.Path
+	at   logic.Branch[promise[C]]
 	warm bool // it is from a warm start, and has no path
 }
 
-// A subtree is a part of the search in the form that is stored.
-type subtree[C any] struct {
-	path    logic.Path
+// A subtree is a part of the search to be stored, or that has been.
+type subtree[C Number] struct {
+	branch  logic.Branch[promise[C]]
 	bound   C
 	covered bool
 }
@@ -61,6 +62,7 @@ type subtree[C any] struct {
 func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logic.Goal, direction sense[C]) *solver[S, C] {
 	s := &solver[S, C]{Search: search, sense: direction, ctx: ctx, goal: g, started: time.Now()}
 	s.queue.sense, s.forgone, s.credit = direction, direction.worst, cmp.Or(s.MaxNodes, math.MaxInt64)
+	s.lookout.sense = direction
 	s.states.limit, s.states.shared = s.MaxStates, s.Workers > 1
 	if s.DOT != nil {
 		s.picture = newPicture[C](s.MaxDOTNodes)
@@ -72,7 +74,7 @@ func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logi
 }
 
 func (s *solver[S, C]) solve() (Outcome[S, C], error) {
-	s.enqueue(subtree[C]{bound: s.ideal})
+	s.enqueue(subtree[C]{branch: s.branchAt(nil), bound: s.ideal})
 	if err := s.prepare(); err != nil {
 		s.fail(err)
 		return s.outcome(), s.err
@@ -124,11 +126,13 @@ func (s *solver[S, C]) saving() bool { return s.Checkpoint.File != "" }
 func (s *solver[S, C]) needsPaths() bool { return s.saving() || s.Share != nil }
 
 func (s *solver[S, C]) branchAt(path logic.Path) logic.Branch[promise[C]] {
-	return logic.NewBranch(s.goal, promise[C]{cost: s.ideal}, path)
+	return logic.NewBranch(s.goal, s.rootLabel(), path)
 }
 
+func (s *solver[S, C]) rootLabel() promise[C] { return promise[C]{cost: s.ideal} }
+
 func (s *solver[S, C]) enqueue(t subtree[C]) {
-	s.queue.add(&task[C]{branch: s.branchAt(t.path), bound: t.bound, covered: t.covered})
+	s.queue.add(&task[C]{branch: t.branch, bound: t.bound, covered: t.covered})
 }
 
 func (s *solver[S, C]) wanted(cost C) bool {
@@ -154,7 +158,7 @@ func (s *solver[S, C]) improve(better *incumbent[S, C], under int32) {
 		s.OnSolution(better.solution, better.cost)
 	}
 	if s.Share != nil && s.Share.OnSolution != nil {
-		s.Share.OnSolution(Place[C]{better.path, better.cost, true})
+		s.Share.OnSolution(Place[C]{better.at.Path(), better.cost, true})
 	}
 	if s.StopAtFirst {
 		s.stop(FirstSolution)

@@ -15,6 +15,7 @@ func (s *solver[S, C]) count(into *survey[C], bound C, subtrees uint64) {
 }
 
 func (s *solver[S, C]) survey() survey[C] {
+	s.look()
 	left := survey[C]{bound: s.worst}
 	for _, t := range s.queue.tasks {
 		s.count(&left, t.bound, 1)
@@ -32,10 +33,10 @@ func (w *worker[S, C]) survey(into *survey[C]) {
 		w.solver.count(into, w.task.bound, 1)
 	default:
 		if w.failed {
-			w.solver.count(into, w.explorer.Label().cost, 1)
+			w.solver.count(into, w.within(w.explorer.Label().cost), 1)
 		}
 		for label, subtrees := range w.explorer.Open() {
-			w.solver.count(into, label.cost, subtrees)
+			w.solver.count(into, w.within(label.cost), subtrees)
 		}
 	}
 }

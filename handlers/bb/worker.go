@@ -33,7 +33,7 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 	if w.solver = s; s.Workers > 1 {
 		w.wakeUp = make(chan struct{}, 1)
 	}
-	policy := logic.Policy[promise[C]]{Visit: w.visitor(), Reply: w.reply}
+	policy := logic.Policy[promise[C]]{Visit: w.visitor(), Reply: w.reply, Foresee: s.lookout.foresee}
 	if s.needsPaths() {
 		policy.Digest = digestOf[C]
 	}
@@ -69,7 +69,7 @@ func (w *worker[S, C]) offer() error {
 	}
 	better := &incumbent[S, C]{priced: priced[S, C]{solution, cost}}
 	if s.needsPaths() {
-		better.path = w.explorer.Here()
+		better.at = w.explorer.MarkHere(s.goal, s.rootLabel())
 	}
 	s.locked(func() {
 		s.improve(better, w.explorer.Label().node)
@@ -84,7 +84,10 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 	s := w.solver
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.forgone = s.best(s.forgone, w.forgone)
+	if w.task != nil {
+		w.forgo(w.forgone)
+		w.forgone, w.task.unseen = s.worst, true
+	}
 	if err != nil {
 		s.fail(err)
 		w.failed = s.err != nil
@@ -213,13 +216,23 @@ func (w *worker[S, C]) spare(n int) {
 		if !ok {
 			return
 		}
-		w.enqueue(b)
+		w.enqueue(b, true)
+		w.task.unseen = true
 	}
 }
 
-func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]]) {
+func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]], unseen bool) {
 	w.solver.split = true
-	w.solver.queue.add(&task[C]{branch: b, bound: b.Label().cost, covered: w.covered})
+	w.solver.queue.add(&task[C]{branch: b, bound: w.within(b.Label().cost), covered: w.covered, unseen: unseen})
+}
+
+// within tightens the bound of a part of the worker's task by that of the whole,
+// which may be known from a look or from an earlier search.
+func (w *worker[S, C]) within(bound C) C { return w.solver.tighter(bound, w.task.bound) }
+
+// forgo notes the bound of a part of the task that the gap has pruned.
+func (w *worker[S, C]) forgo(bound C) {
+	w.solver.forgone = w.solver.best(w.solver.forgone, w.within(bound))
 }
 
 // setAside takes away the node that the judge has stopped at, if it can.
@@ -232,7 +245,7 @@ func (w *worker[S, C]) setAside() {
 		w.begin(false)
 	case intent == postpone:
 		if b, ok := w.explorer.Detach(); ok {
-			w.enqueue(b)
+			w.enqueue(b, false)
 		}
 	case intent == forgo:
 		if left, ok := w.remainder(); ok {
@@ -240,7 +253,7 @@ func (w *worker[S, C]) setAside() {
 		}
 		w.covered = true
 		if b, ok := w.explorer.Detach(); ok {
-			s.forgone = s.best(s.forgone, b.Label().cost)
+			w.forgo(b.Label().cost)
 			s.picture.mark(b.Label().node, dropped)
 		}
 	}
@@ -252,6 +265,6 @@ func (w *worker[S, C]) remainder() (subtree[C], bool) {
 	if w.survey(&left); left.open == 0 {
 		return subtree[C]{}, false
 	}
-	path, ok := w.explorer.Rest()
-	return subtree[C]{path, left.bound, w.covered}, ok
+	rest, ok := w.explorer.MarkRest(w.solver.goal, w.solver.rootLabel())
+	return subtree[C]{rest, left.bound, w.covered}, ok
 }

@@ -1,0 +1,107 @@
+package bb
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"github.com/gofrs/flock"
+)
+
+var errInUse = errors.New("another search is using it")
+
+// followLink returns the file that a symbolic link names, so that every name
+// of a checkpoint leads to one lock, and saving does not replace the link.
+func followLink(name string) string {
+	if _, err := os.Readlink(name); err == nil {
+		if target, err := filepath.EvalSymlinks(name); err == nil {
+			return target
+		}
+	}
+	return name
+}
+
+// lock keeps other searches from the file. The lock is the operating system's,
+// so it ends with the process. It is on a second file, as saving replaces the first.
+func (c Checkpoint) lock() (unlock func(), err error) {
+	for unlock == nil && err == nil {
+		unlock, err = tryLock(c.File + ".lock")
+	}
+	switch {
+	case errors.Is(err, errInUse):
+		return nil, c.refuse(err)
+	case err != nil:
+		return nil, fmt.Errorf("bb: locking the checkpoint: %w", err)
+	}
+	return unlock, nil
+}
+
+// tryLock returns neither result if the last holder removed the file meanwhile:
+// a lock on a file that has lost its name keeps nobody out.
+func tryLock(name string) (unlock func(), err error) {
+	// A removed file never gets its name back. So if this one still has it after
+	// the locking, it is the one that was locked.
+	pinned, err := os.OpenFile(name, os.O_CREATE|os.O_RDONLY, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	lock := flock.New(name)
+	release := func() { _ = errors.Join(lock.Unlock(), pinned.Close()) } // nothing was written
+	switch held, err := lock.TryLock(); {
+	case errors.Is(err, errors.ErrUnsupported): // where there are no locks, search without
+	case err != nil:
+		release()
+		return nil, err
+	case !held:
+		release()
+		return nil, errInUse
+	}
+	if named, err := hasName(pinned, name); !named {
+		release()
+		return nil, err
+	}
+	return func() {
+		err := os.Remove(name)
+		if release(); err != nil && runtime.GOOS == "windows" {
+			_ = os.Remove(name) // there, only a file that nobody has open can be removed
+		}
+	}, nil
+}
+
+func hasName(f *os.File, name string) (bool, error) {
+	named, err := os.Stat(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	opened, errOpened := f.Stat()
+	if err = errors.Join(err, errOpened); err != nil {
+		return false, err
+	}
+	return os.SameFile(opened, named), nil
+}
+
+// replaceFile leaves the old content or the new, whenever the process dies or
+// the power fails.
+func replaceFile(name string, data []byte) error {
+	f, err := os.Create(name + ".tmp")
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
+		err = os.Rename(f.Name(), name)
+	}
+	if err != nil {
+		_ = os.Remove(f.Name()) // the first error is the one to report
+		return err
+	}
+	// This makes the rename last. Not every system can do it, and without it the
+	// worst that a power cut leaves is the checkpoint before.
+	if dir, err := os.Open(filepath.Dir(name)); err == nil {
+		_ = errors.Join(dir.Sync(), dir.Close())
+	}
+	return nil
+}
