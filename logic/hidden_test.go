@@ -93,8 +93,9 @@ func TestAKeyDoesNotMissAHiddenBinding(t *testing.T) {
 	for name, hide := range hidingPlaces {
 		x := Var[int]()
 		var errs []error
-		for in := range Solve(t.Context(), Disj(True(), Eq(x, Val(1)))) {
-			_, err := Val(hide(x)).Key(in)
+		for in, err := range Solve(t.Context(), Disj(True(), Eq(x, Val(1)))) {
+			require.NoError(t, err)
+			_, err = Val(hide(x)).Key(in)
 			errs = append(errs, err)
 		}
 		require.NoError(t, errs[0], name)

@@ -1,0 +1,84 @@
+package composition
+
+import (
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/search"
+	"github.com/ramify/ramify/logic"
+)
+
+// A model writes a problem as a goal. Unless it is stepless, it takes one step
+// at each node, the start included.
+type model struct {
+	goal     func(problem) logic.Goal
+	stepless bool
+}
+
+var models = []named[model]{
+	{"bound, reached, step", model{goal: combinators(bound, reached, step)}},
+	{"bound, step, reached", model{goal: combinators(bound, step, reached)}},
+	{"reached, bound, step", model{goal: combinators(reached, bound, step)}},
+	{"reached, step, bound", model{goal: combinators(reached, step, bound)}},
+	{"step, bound, reached", model{goal: combinators(step, bound, reached)}},
+	{"step, reached, bound", model{goal: combinators(step, reached, bound)}},
+	{"tree", model{goal: tree(reached, step)}},
+	{"tree with no steps", model{goal: tree(reached), stepless: true}},
+}
+
+// unpruned has the choices and steps of m, and leaves nothing out.
+func (m model) unpruned(p problem) logic.Goal {
+	p.namedSteps = false
+	if m.stepless {
+		return combinators()(p)
+	}
+	return combinators(step)(p)
+}
+
+// A mark is something that a model says on coming to a node.
+type mark func(problem, trip) logic.Goal
+
+func bound(p problem, t trip) logic.Goal { return bb.Bound(p.bound(t)) }
+
+func reached(p problem, t trip) logic.Goal {
+	if !p.dominance {
+		return logic.True()
+	}
+	return bb.Reached(t.Last.To, p.price(t))
+}
+
+func step(p problem, t trip) logic.Goal {
+	if !p.namedSteps {
+		return search.StepCost(float64(t.Last.Cost), 0)
+	}
+	// What the strategy does not count must be part of the state.
+	return search.StepTo([3]int{t.Last.To, t.Toll, p.uncounted}, float64(t.Last.Cost), 0)
+}
+
+func (p problem) arrive(t trip, marks []mark) logic.Goal {
+	return logic.Conj(append(lo.Map(marks, func(m mark, _ int) logic.Goal { return m(p, t) }), p.visit)...)
+}
+
+func combinators(marks ...mark) func(problem) logic.Goal {
+	return func(p problem) logic.Goal {
+		var from func(trip) logic.Goal
+		from = func(t trip) logic.Goal {
+			if children := p.children(t); len(children) > 0 {
+				return logic.Conj(p.arrive(t, marks), logic.Each(children, from))
+			}
+			return logic.Conj(p.arrive(t, marks), p.leaf(t))
+		}
+		return from(p.start)
+	}
+}
+
+func tree(guard ...mark) func(problem) logic.Goal {
+	return func(p problem) logic.Goal {
+		return bb.Tree[trip, int]{
+			Bound:  p.bound,
+			Guard:  func(t trip) logic.Goal { return p.arrive(t, guard) },
+			Branch: func(t trip, children []trip) []trip { return append(children, p.children(t)...) },
+			Leaf:   p.leaf,
+		}.From(p.start)
+	}
+}
