@@ -37,8 +37,8 @@
 //     handler that the Shift passed are inside r.Cont(), and would be lost with it.
 //   - It changes nothing that it has gathered, since an outer handler may resume
 //     it twice. An append to a shared slice is such a change.
-//   - A cut from inside passes through it, and spares its alternatives. To have it
-//     otherwise, take cut.Effect too, and go on with r.Cont() alone.
+//   - A cut from inside passes through it, and spares its alternatives. To keep it
+//     local, use cut.Reset in place of logic.Reset.
 //
 // The handler's goal starts from the bindings that the Reset began with. Read
 // the branch's with term.Value(r), and reply with r.Resume(logic.Eq(term, value)).

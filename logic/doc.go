@@ -26,7 +26,8 @@
 //     to the nearest [Intercept], which answers in place. [ShiftOr] needs neither.
 //   - [Confine] lets no effect out of a goal unseen.
 //   - [Apart] runs a goal in bindings of its own.
-//   - [Commit] and [IfFirst] are two common Resets that need capture nothing.
+//   - [Commit] and [IfFirst] are two common Resets that need capture nothing, and
+//     [CommitReset] is a Reset and a Commit in one.
 //
 // # Schedulers
 //

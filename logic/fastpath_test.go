@@ -81,3 +81,21 @@ func TestHotPathsAllocateNothingPerAlternative(t *testing.T) {
 		require.LessOrEqual(t, allocations(1002)-allocations(2), lo.Ternary(name == "Conj and Disj", 1000.0, 0), name)
 	}
 }
+
+func TestCommitResetMeansItsDefinition(t *testing.T) {
+	plain := func(g Goal, handler func(Result[None]) Goal) Goal { return Reset(Commit[snip](g), handler) }
+	proptest.Check(t, lawChecks, func(t *rapid.T) {
+		p := drawProgram(t, 4, everything)
+		under := func(reset func(Goal, func(Result[None]) Goal) Goal) program {
+			var each func(Result[None]) Goal
+			each = func(r Result[None]) Goal {
+				if r.Kind() == Failure {
+					return Fail()
+				}
+				return Disj(r.Cont(), reset(r.Alt(), each))
+			}
+			return func(w world) Goal { return deeply(reset(p(w), each)) }
+		}
+		requireSame(t, everything, under(plain), under(CommitReset[snip, None]))
+	})
+}

@@ -28,10 +28,12 @@ type reset[E any] struct {
 	handler func(Result[E]) Goal
 }
 
-func (g *reset[E]) run(m *machine) Goal {
-	m.enter(g)
+func (g *reset[E]) run(m *machine) Goal { return m.enterOpaque(g, g.goal) }
+
+func (m *machine) enterOpaque(d delimiter, inner Goal) Goal {
+	m.enter(d)
 	m.opaque = true
-	return g.goal
+	return inner
 }
 
 func (g *reset[E]) branch(m *machine, _ uint64) Goal {
@@ -63,3 +65,33 @@ func (g *reset[E]) handle(m *machine, r Result[E]) Goal {
 func (g *reset[E]) around(inner Goal) Goal { return &reset[E]{goal: inner, handler: g.handler} }
 func (g *reset[E]) String() string         { return format(g) }
 func (g *reset[E]) describe() description  { return call("Reset", g.goal, elided) }
+
+// CommitReset is a [Reset] that also takes each Shift of a C, as a [Commit] does:
+// it drops the alternatives, and goes on as CommitReset(r.Cont(), handler) without
+// calling handler. Most programs want cut.Reset.
+func CommitReset[C, E any](g Goal, handler func(Result[E]) Goal) Goal {
+	switch {
+	case g == nil:
+		return nilGoal("CommitReset")
+	case handler == nil:
+		return nilFunc("CommitReset")
+	}
+	return &commitReset[C, E]{reset[E]{goal: g, handler: handler}}
+}
+
+type commitReset[C, E any] struct{ reset[E] }
+
+func (g *commitReset[C, E]) run(m *machine) Goal { return m.enterOpaque(g, g.goal) }
+
+func (g *commitReset[C, E]) takes(s shifter) bool { return takes[E](s) || takes[C](s) }
+
+func (g *commitReset[C, E]) catch(m *machine, at int, s shifter) Goal {
+	if takes[C](s) {
+		return m.commitTo(at)
+	}
+	return g.reset.catch(m, at, s)
+}
+
+func (g *commitReset[C, E]) around(inner Goal) Goal { return CommitReset[C](inner, g.handler) }
+func (g *commitReset[C, E]) String() string         { return format(g) }
+func (g *commitReset[C, E]) describe() description  { return call("CommitReset", g.goal, elided) }

@@ -18,9 +18,8 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 	if cost == nil || compare == nil {
 		return logic.Error(fmt.Errorf("%w: bb.Best needs cost and compare", logic.ErrMisuse))
 	}
-	cutting := logic.Intercept(g, func(cut.Effect) logic.Goal { return logic.Shift(promise[C]{node: localCut}) })
-	b := bestOf[S, C]{solution: solution, cost: cost, compare: compare, result: best}
-	return logic.Intercept(b.with(nil).search(cutting), func(other effect) logic.Goal {
+	o := &objective[S, C]{solution, best, cost, compare}
+	return logic.Intercept(o.bb(nil, g), func(other effect) logic.Goal {
 		if _, ok := other.(arrival[C]); ok {
 			return logic.True()
 		}
@@ -28,16 +27,31 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 	})
 }
 
-// localCut marks a promise that stands for a cut, so that one Reset takes both.
-const localCut = -1
+// bb is the paper's listing. sofar is the best solution yet, or nil.
+func (o *objective[S, C]) bb(sofar *priced[S, C], g logic.Goal) logic.Goal {
+	var handle func(logic.Result[promise[C]]) logic.Goal
+	handle = func(r logic.Result[promise[C]]) logic.Goal {
+		switch bound := r.Effect().cost; {
+		case r.Kind() == logic.Failure:
+			return o.answer(sofar)
+		case r.Kind() == logic.Success:
+			return o.withBetter(sofar, r)
+		case isNaN(bound):
+			return logic.Error(errNaNBound)
+		case o.beats(bound, sofar):
+			return cut.Reset(logic.Disj(r.Cont(), r.Alt()), handle)
+		default:
+			return cut.Reset(logic.Disj(r.Resume(logic.Fail()), r.Alt()), handle)
+		}
+	}
+	return cut.Reset(g, handle)
+}
 
-// A bestOf is the handler, as it is while one solution is the best.
-type bestOf[S, C any] struct {
+// An objective is the arguments of a Best.
+type objective[S, C any] struct {
 	solution, result logic.Term[S]
 	cost             func(S) C
 	compare          func(a, b C) int
-	best             *priced[S, C]
-	handler          func(logic.Result[promise[C]]) logic.Goal // handle, made once
 }
 
 type priced[S, C any] struct {
@@ -45,47 +59,29 @@ type priced[S, C any] struct {
 	cost     C
 }
 
-func (b bestOf[S, C]) with(best *priced[S, C]) *bestOf[S, C] {
-	b.best, b.handler = best, (&b).handle
-	return &b
+func (o *objective[S, C]) beats(cost C, sofar *priced[S, C]) bool {
+	return sofar == nil || o.compare(cost, sofar.cost) < 0
 }
 
-func (b *bestOf[S, C]) search(g logic.Goal) logic.Goal { return logic.Reset(g, b.handler) }
-
-func (b *bestOf[S, C]) handle(r logic.Result[promise[C]]) logic.Goal {
-	switch bound := r.Effect(); {
-	case r.Kind() == logic.Failure && b.best == nil:
-		return logic.Fail()
-	case r.Kind() == logic.Failure:
-		return logic.Eq(b.result, logic.Val(b.best.solution))
-	case r.Kind() == logic.Success:
-		return b.consider(r)
-	case bound.node == localCut:
-		return b.search(r.Cont())
-	case isNaN(bound.cost):
-		return logic.Error(errNaNBound)
-	case b.improves(bound.cost):
-		return b.search(logic.Disj(r.Cont(), r.Alt()))
-	default:
-		return b.search(logic.Disj(r.Resume(logic.Fail()), r.Alt()))
-	}
-}
-
-func (b *bestOf[S, C]) improves(cost C) bool {
-	return b.best == nil || b.compare(cost, b.best.cost) < 0
-}
-
-func (b *bestOf[S, C]) consider(r logic.Result[promise[C]]) logic.Goal {
-	solution, err := b.solution.Value(r)
+// withBetter goes on from an answer, with the better of it and sofar.
+func (o *objective[S, C]) withBetter(sofar *priced[S, C], r logic.Result[promise[C]]) logic.Goal {
+	solution, err := o.solution.Value(r)
 	if err != nil {
 		return logic.Error(err)
 	}
-	cost := b.cost(solution)
+	cost := o.cost(solution)
 	if isNaN(cost) {
 		return logic.Error(errNaNCost)
 	}
-	if b.improves(cost) {
-		b = b.with(&priced[S, C]{solution, cost})
+	if o.beats(cost, sofar) {
+		sofar = &priced[S, C]{solution, cost}
 	}
-	return b.search(r.Alt())
+	return o.bb(sofar, r.Alt())
+}
+
+func (o *objective[S, C]) answer(best *priced[S, C]) logic.Goal {
+	if best == nil {
+		return logic.Fail()
+	}
+	return logic.Eq(o.result, logic.Val(best.solution))
 }

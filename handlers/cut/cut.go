@@ -7,8 +7,8 @@ package cut
 
 import "github.com/ramify/ramify/logic"
 
-// Effect is what [Cut] shifts. A handler that runs a goal for its answers
-// takes it, or wraps the goal in a [Scope], to keep a cut local.
+// Effect is what [Cut] shifts. A handler that runs a goal for its answers keeps
+// a cut local with [Reset], or gives it a meaning of its own with [As].
 type Effect struct{}
 
 // Cut succeeds, and drops the alternatives left since the nearest [Scope] began.
@@ -18,6 +18,18 @@ func Cut() logic.Goal { return logic.Shift(Effect{}) }
 // Scope is g, as far as a [Cut] in it reaches. It is the paper's handler,
 // which [logic.Commit] both states and runs without capturing.
 func Scope(g logic.Goal) logic.Goal { return logic.Commit[Effect](g) }
+
+// Reset is [logic.Reset] for a handler that keeps a cut local: a [Cut] in g drops
+// what would have been the Result's Alt, and g goes on.
+func Reset[E any](g logic.Goal, handler func(logic.Result[E]) logic.Goal) logic.Goal {
+	return logic.CommitReset[Effect](g, handler)
+}
+
+// As is g with each [Cut] a Shift of effect. It lets a handler that holds
+// alternatives of its own take cuts and its own effects in one Reset.
+func As[E any](effect E, g logic.Goal) logic.Goal {
+	return logic.Intercept(g, func(Effect) logic.Goal { return logic.Shift(effect) })
+}
 
 // If runs then for the first answer of cond, or otherwise if cond has none. A
 // cut in cond is local to it; one in a branch reaches the enclosing [Scope].

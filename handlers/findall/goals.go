@@ -66,18 +66,14 @@ func gather[A any](g logic.Goal, n int, sofar A, add func(A, logic.Bindings) (A,
 	if n <= 0 {
 		return done(sofar)
 	}
-	return logic.Reset(g, func(r logic.Result[cut.Effect]) logic.Goal {
-		switch r.Kind() {
-		case logic.Success:
-			more, err := add(sofar, r)
-			if err != nil {
-				return logic.Error(err)
-			}
-			return gather(r.Alt(), n-1, more, add, done)
-		case logic.Shifted:
-			return gather(r.Cont(), n, sofar, add, done)
-		default:
+	return cut.Reset(g, func(r logic.Result[logic.None]) logic.Goal {
+		if r.Kind() == logic.Failure {
 			return done(sofar)
 		}
+		more, err := add(sofar, r)
+		if err != nil {
+			return logic.Error(err)
+		}
+		return gather(r.Alt(), n-1, more, add, done)
 	})
 }

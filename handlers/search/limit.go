@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 
+	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
@@ -51,18 +52,16 @@ func IfCutOff(g, then logic.Goal) logic.Goal {
 	if then == nil {
 		return misuse("IfCutOff needs two goals")
 	}
-	return watch(cutsAsStops(g), logic.Fail(), then)
+	return watch(g, logic.Fail(), then)
 }
 
 func watch(g, atEnd, then logic.Goal) logic.Goal {
-	return logic.Reset(g, func(r logic.Result[stop]) logic.Goal {
-		switch {
-		case r.Kind() == logic.Failure:
+	return cut.Reset(g, func(r logic.Result[stop]) logic.Goal {
+		switch r.Kind() {
+		case logic.Failure:
 			return atEnd
-		case r.Kind() == logic.Success:
+		case logic.Success:
 			return logic.Disj(r.Cont(), watch(r.Alt(), atEnd, then))
-		case r.Effect().isCut:
-			return watch(r.Cont(), atEnd, then)
 		default:
 			// Not Resume(Fail()), which a negation would take for a proof.
 			return watch(r.Alt(), then, then)

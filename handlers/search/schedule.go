@@ -1,6 +1,9 @@
 package search
 
-import "github.com/ramify/ramify/logic"
+import (
+	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/logic"
+)
 
 // A branch is a goal that waits its turn.
 type branch struct {
@@ -36,7 +39,7 @@ type scheduler struct {
 }
 
 func schedule(empty agenda, g logic.Goal) logic.Goal {
-	return scheduler{waiting: empty.only(branch{goal: cutsAsStops(g)})}.next()
+	return scheduler{waiting: empty.only(branch{goal: cut.As(stop{isCut: true}, g)})}.next()
 }
 
 func (s scheduler) next() logic.Goal {

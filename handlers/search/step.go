@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -62,11 +61,6 @@ func (pause) signal()  {}
 func (probe) signal()  {}
 func (stop) signal()   {}
 func (notice) signal() {}
-
-// cutsAsStops lets one Reset take both cuts and this package's effects.
-func cutsAsStops(g logic.Goal) logic.Goal {
-	return logic.Intercept(g, func(cut.Effect) logic.Goal { return logic.Shift(stop{isCut: true}) })
-}
 
 func misuse(what string) logic.Goal {
 	return logic.Error(fmt.Errorf("%w: search.%s", logic.ErrMisuse, what))

@@ -17,7 +17,7 @@ func (c *Cell[T]) Keep(initial T, g logic.Goal) logic.Goal {
 	if c == nil || g == nil {
 		return misuse("Keep needs a cell and a goal")
 	}
-	g = logic.Intercept(g, func(cut.Effect) logic.Goal { return logic.Shift(request{}) })
+	g = cut.As(request{}, g)
 	return c.keep(initial, c.intercept(g, func(a access[T]) logic.Goal {
 		return logic.Shift(request{access: a, then: func(reply logic.Goal) logic.Goal { return reply }})
 	}))
