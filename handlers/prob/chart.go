@@ -4,30 +4,32 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/logic"
 )
 
 // chart is the algebra of switches, in which a branch has its probability and
-// its likeliest derivation. Over a hidden Markov model, those are the forward
-// algorithm and Viterbi's.
-type chart struct{ err error }
+// its derivations. Over a hidden Markov model, those are the forward algorithm
+// and Viterbi's.
+type chart struct {
+	bestOnly bool // sums are not wanted, so overlap does no harm
+	err      error
+	// doubt says that the sums may count an outcome twice, and excess that they do,
+	// in a way that enumeration may put right.
+	doubt  bool
+	excess error
+}
 
 type score struct {
 	sum, best weight
-	draws     *derivation // of the best; nil if it draws nothing
-}
-
-// A derivation is one draw, or two derivations in turn.
-type derivation struct {
-	first, then *derivation
-	draw        *draw
-	index       int
+	draws     *derivation // nil if it draws nothing
 }
 
 var errCutAfterDraw = fmt.Errorf("%w: a cut after a switch, in a model with shared relations; put it in a cut.Scope", logic.ErrMisuse)
 
-func newChart() *evaluation[score] {
-	return &evaluation[score]{algebra: new(chart), memos: map[subgoal]*memo[score]{}, sumsBranches: true}
+func (c *chart) evaluation() *evaluation[score] {
+	return &evaluation[score]{algebra: c, memos: map[subgoal]*memo[score]{}, sumsBranches: true, compare: c.compare}
 }
 
 func (*chart) one() score           { return score{sum: sure, best: sure} }
@@ -45,31 +47,60 @@ func (*chart) times(a, b score) (score, bool) {
 }
 
 func (c *chart) unless(a, b score) (score, bool) {
-	if !c.certain(b) {
+	if a.draws != b.draws && !c.certain(b) {
 		c.err = errCutAfterDraw
 	}
 	return a, false
 }
 
 func (c *chart) plus(a, b score) (score, bool) {
-	if c.certain(a) {
+	switch {
+	case c.certain(a):
 		return a, false
+	case c.certain(b):
+		return b, true
+	case a.best.less(b.best):
+		a, b = b, a
 	}
-	sum := a.sum.plus(b.sum)
-	if a.best.less(b.best) {
-		a = b
-	}
-	if a.sum = sum; !exclusive(sum) {
-		c.err = notExclusive("those of one answer", sum)
+	if a.sum, a.draws = a.sum.plus(b.sum), (&derivation{first: a.draws, or: b.draws}); !exclusive(a.sum) {
+		c.exceeds(notExclusive(fmt.Sprintf("those of one answer sum to %.12g", a.sum.float())))
 	}
 	return a, true
 }
 
-func (c *chart) draw(e *evaluation[score], r logic.Result[any], d *draw, at score) bool {
+func (c *chart) exceeds(err error) { c.doubt, c.excess = true, lo.CoalesceOrEmpty(c.excess, err) }
+
+// mostEarlier is how many of an answer's earlier proofs a new one is compared with.
+const mostEarlier = 16
+
+// compare looks for an overlap between the last proof of an answer and the others.
+func (c *chart) compare(site source, all []proof, at score) {
+	last := len(all) - 1
+	all[last].draws = at.draws
+	p := all[last]
+	if c.bestOnly || p.repeat != fresh || p.path.orEmpty().strays {
+		return
+	}
+	for _, earlier := range all[max(0, last-mostEarlier):last] {
+		if earlier.repeat != fresh || earlier.path.orEmpty().strays || !overlap(earlier.draws, p.draws) {
+			continue
+		}
+		if err := notExclusive(fmt.Sprintf("two of %v overlap", site)); earlier.clashes(p) {
+			c.err = err
+		} else if earlier.draws != nil && p.draws != nil {
+			c.exceeds(err)
+		}
+	}
+}
+
+func (c *chart) draw(e *evaluation[score], r logic.Result[effect], d *draw, at score) bool {
+	c.doubt = c.doubt || r.Nested()
+	step := e.top.current.path.drawing(d, r, r.Nested(), false)
 	for i, p := range slices.Backward(d.weights) {
 		if p > 0 {
-			next, _ := c.times(at, score{weightOf(p), weightOf(p), &derivation{draw: d, index: i}})
-			e.later(r.Resume(d.outcome(i)), next)
+			taken, outcome := step.taking(i)
+			next, _ := c.times(at, score{weightOf(p), weightOf(p), &derivation{step: taken}})
+			e.laterOn(taken, r.Resume(outcome), next)
 		}
 	}
 	return d.redrawn

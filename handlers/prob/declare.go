@@ -2,7 +2,10 @@ package prob
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -28,7 +31,8 @@ type Choice[T any] struct{ random[T] }
 
 // NewChoice declares a choice that takes values[i] with probability weights[i].
 // The weights must sum to at most 1, to within 1e-9. With the probability that
-// they leave, the choice has no value and every draw of it fails.
+// they leave, the choice has no value and every draw of it fails. That may be
+// tiny, but is none if it is only their rounding, as with three of 0.3333333333.
 func NewChoice[T any](name string, values []T, weights []float64) Choice[T] {
 	return Choice[T]{declare(named(name), values, weights, false)}
 }
@@ -72,13 +76,26 @@ func completeWeights(v Variable, values int, weights []float64, mustSumToOne boo
 	switch sum := lo.Sum(weights); {
 	case sum > 1+tolerance:
 		return nil, fmt.Errorf("%w: those of %v sum to %.12g, more than 1", ErrWeights, v, sum)
-	case sum >= 1-tolerance:
+	case sum >= 1-tolerance && (mustSumToOne || sum >= 1 || 1-sum <= rounding(weights)):
 		return lo.Map(weights, func(w float64, _ int) float64 { return w / sum }), nil
 	case mustSumToOne:
 		return nil, fmt.Errorf("%w: those of the switch %v sum to %.12g, less than 1", ErrWeights, v, sum)
 	default:
 		return append(slices.Clone(weights), 1-sum), nil
 	}
+}
+
+// rounding is how far short of 1 the weights may fall only because they were
+// written with nine decimals or more, and added as floats. Any more is meant.
+func rounding(weights []float64) float64 {
+	const fewestDecimals = 9
+	return float64(len(weights)-1)*0x1p-52 + lo.SumBy(weights, func(w float64) float64 {
+		_, decimals, _ := strings.Cut(strconv.FormatFloat(w, 'f', -1, 64), ".")
+		if len(decimals) < fewestDecimals || len(weights) == 1 {
+			return 0
+		}
+		return math.Pow10(-len(decimals)) / 2
+	})
 }
 
 func checkWeight(v Variable, w float64) error {

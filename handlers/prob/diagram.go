@@ -87,7 +87,7 @@ func (w *worlds) failure() error {
 }
 
 // draw unifies first, and so spends nothing on a value that is not wanted.
-func (w *worlds) draw(e *evaluation[mdd.Node], r logic.Result[any], d *draw, at mdd.Node) bool {
+func (w *worlds) draw(e *evaluation[mdd.Node], r logic.Result[effect], d *draw, at mdd.Node) bool {
 	if d.redrawn {
 		return false
 	}

@@ -14,7 +14,8 @@
 //
 // To go further, declare the model's recursive relations with [Shared]. Facts
 // and choices are then compiled to a [Diagram], and switches summed by dynamic
-// programming. An effect that such a model does not handle itself is an error.
+// programming. An effect that such a model does not handle itself is an error,
+// unless it can run without, as with search.Step.
 //
 // # Facts and choices
 //
@@ -26,9 +27,11 @@
 // # Switches
 //
 // A [Switch] takes a new, independent value at each draw, as in PRISM. A goal's
-// probability is summed over its branches, which must exclude each other. A sum
-// above 1 is [ErrNotExclusive]; an overlap that stays below 1 is not detected.
-// The safe form draws once, and branches on the value.
+// probability is summed over its branches, which must exclude each other: they
+// must differ in the nth draw of some switch. Branches that overlap are
+// [ErrNotExclusive], except that one which only adds to another counts once, and
+// so do the proofs of evidence. docs/probabilities.md says how far each method
+// can tell. The safe form draws once, and branches on the value.
 //
 // A handler that stops at its first answer, such as cut.Once or cut.Not, tries
 // its branches in turn, each with draws of its own. So on a fair coin, heads or

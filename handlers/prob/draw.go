@@ -25,12 +25,6 @@ func (d *draw) agreesWith(before []float64) error {
 	return fmt.Errorf("%w: the weights of %v changed from %v to %v", logic.ErrMisuse, d.variable, before, d.weights)
 }
 
-// The two effects. Each has a handler of its own.
-type (
-	switchDraw struct{ *draw }
-	choiceDraw struct{ *draw }
-)
-
 // random is what switches, choices and facts have in common.
 type random[T any] struct {
 	variable Variable

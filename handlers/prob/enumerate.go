@@ -1,7 +1,9 @@
 package prob
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
@@ -11,41 +13,104 @@ import (
 // on pending work cannot see.
 const maxDepth = 1 << 20
 
-// enumerate runs the handler of switches inside that of worlds, and unifies total
-// with the distribution.
-func enumerate[T any](q query[T], g logic.Goal, total logic.Term[*tally[T]]) logic.Goal {
-	// A cut.Scope would hide the branches that the handler of switches must sum.
-	g = logic.Intercept(g, func(cut.Effect) logic.Goal { return logic.Shift(cutSwitches) })
-	return logic.Fresh(func(inWorld logic.Term[*tally[T]]) logic.Goal {
-		summed := q.sumBranches(g, branch{mass: sure}, tally[T]{}, func(sum tally[T], _ float64) logic.Goal {
-			if err := q.checkExclusive(sum); err != nil {
+// enumerate runs the handler of switches inside that of worlds, and hands done the
+// distribution. If g calls a shared relation, it runs otherwise.
+func enumerate[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
+	return logic.Fresh2(func(inWorld, total logic.Term[*tally[T]]) logic.Goal {
+		summed := q.sumBranches(withOwnCuts(g), branch{mass: sure}, findings[T]{}, func(all findings[T], _ float64) logic.Goal {
+			return logic.WithContext(func(ctx context.Context) logic.Goal {
+				sum, err := q.total(ctx, all)
+				if err != nil {
+					return logic.Error(err)
+				}
+				return logic.Eq(inWorld, logic.Val(&sum))
+			})
+		})
+		inAll := q.sumWorlds(summed, inWorld, world{mass: sure}, tally[T]{}, func(sum tally[T]) logic.Goal {
+			return logic.Eq(total, logic.Val(&sum))
+		})
+		return logic.Reset(inAll, func(r logic.Result[sharedCall]) logic.Goal {
+			if r.Kind() == logic.Shifted {
+				return otherwise
+			}
+			t, err := total.Value(r)
+			if err != nil {
 				return logic.Error(err)
 			}
-			return logic.Eq(inWorld, logic.Val(&sum))
-		})
-		return q.sumWorlds(summed, inWorld, world{mass: sure}, tally[T]{}, func(sum tally[T]) logic.Goal {
-			return logic.Eq(total, logic.Val(&sum))
+			return done(t.weighed(), t.left)
 		})
 	})
 }
 
-func (q query[T]) checkExclusive(sum tally[T]) error {
-	for _, e := range sum.inOrder() {
-		switch {
-		case exclusive(e.weight):
-		case q.oneValue:
-			return notExclusive("they", e.weight)
-		default:
-			return notExclusive(fmt.Sprintf("those that give %v", logic.Val(e.value)), e.weight)
-		}
+// enumerateUnshared is enumerate with each shared call run in its place. If that
+// takes more than a little work, it runs otherwise.
+func enumerateUnshared[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
+	q.allowance = &allowance{mostUnshared}
+	var unshared func(logic.Goal) logic.Goal
+	unshared = func(g logic.Goal) logic.Goal {
+		return logic.Intercept(g, func(c sharedCall) logic.Goal {
+			if !q.allowance.spend() {
+				return logic.Shift(c)
+			}
+			return unshared(cut.Scope(c.site.inPlace()))
+		})
 	}
-	return nil
+	return enumerate(q, unshared(g), done, otherwise)
+}
+
+// mostUnshared is the branches and calls that enumerateUnshared may run.
+const mostUnshared = 1 << 14
+
+// An allowance is the work that is left. Nil is endless.
+type allowance struct{ left int }
+
+func (a *allowance) spend() bool {
+	if a != nil {
+		a.left--
+	}
+	return a == nil || a.left >= 0
+}
+
+// total weighs the answers of one world.
+func (q query[T]) total(ctx context.Context, all findings[T]) (tally[T], error) {
+	sum := all.sum
+	if all.answers == nil {
+		return sum, nil
+	}
+	var answers []*found[T]
+	for f := all.answers; f != nil; f = f.older {
+		answers = append(answers, f)
+	}
+	entries := sum.inOrder()
+	byRank := make([]proofs, len(entries))
+	for _, f := range slices.Backward(answers) {
+		e, _ := sum.entries.get(f.key)
+		byRank[e.rank].add(f.proof)
+	}
+	for i, e := range entries {
+		// A shared call gives each answer once, so in its place it may well overlap.
+		p, known, err := weighProofs(ctx, byRank[i].all, q.allowance != nil)
+		if err != nil {
+			return sum, err
+		}
+		if all := p.plus(e.weight); !known || !exclusive(all) {
+			return sum, notExclusive(fmt.Sprintf("%s overlap, and sum to %.12g", q.branchesOf(e.value), all.float()))
+		}
+		sum = sum.add(e.key, e.value, p)
+	}
+	return sum, nil
+}
+
+func (q query[T]) branchesOf(value T) string {
+	if q.oneValue {
+		return "they"
+	}
+	return fmt.Sprintf("those that give %v", logic.Val(value))
 }
 
 func exclusive(sum weight) bool { return sum.float() <= 1+tolerance }
 
-func notExclusive(branches string, sum weight) error {
-	return fmt.Errorf("%w: %s sum to %.12g; with switches no two branches may hold at once, "+
-		"so draw once and branch on the value, or use facts, whose proofs may overlap",
-		ErrNotExclusive, branches, sum.float())
+func notExclusive(why string) error {
+	return fmt.Errorf("%w: %s; with switches no two branches may hold at once, "+
+		"so draw once and branch on the value, or use facts, whose proofs may overlap", ErrNotExclusive, why)
 }

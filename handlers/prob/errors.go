@@ -11,7 +11,7 @@ var (
 	// ErrWeights reports weights that are not probabilities, that have the
 	// wrong sum, or that are not as many as their values.
 	ErrWeights = errors.New("prob: bad weights")
-	// ErrNotExclusive reports branches over switches that sum to more than 1.
+	// ErrNotExclusive reports branches over switches that can hold at once.
 	ErrNotExclusive = errors.New("prob: branches are not exclusive")
 	// ErrImpossible reports evidence, or a goal to explain, of probability 0.
 	ErrImpossible = errors.New("prob: impossible")

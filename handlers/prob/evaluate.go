@@ -5,7 +5,6 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -23,7 +22,7 @@ type algebra[W any] interface {
 	certain(answer W) bool
 	// draw goes on with e in each way that d can come out, or reports false if d
 	// is not of a kind that the algebra takes.
-	draw(e *evaluation[W], r logic.Result[any], d *draw, at W) bool
+	draw(e *evaluation[W], r logic.Result[effect], d *draw, at W) bool
 	// failure returns what has gone wrong in any of the above.
 	failure() error
 }
@@ -40,14 +39,20 @@ type evaluation[W any] struct {
 	// sumsBranches says that W is summed, so that it has no least fixed point, and
 	// cannot tell a handler which answers there are.
 	sumsBranches bool
-	enough       int // the certain answers after which the query is over; 0 for all
+	oneValue     bool // the query has one answer at most
+	// compare, if set, makes each answer keep its proofs, and is shown each new one.
+	compare func(site source, all []proof, at W)
+	// sampled, if set, says that the branches are those of one run. A subgoal that
+	// draws a switch is then its caller's alone, and hands on each of its proofs.
+	sampled *run
 
-	open    map[subgoal]*memo[W]
-	stack   []*memo[W] // the open ones that have run in this round, oldest first
-	top     *frame[W]
-	changes int
-	done    func(*memo[W]) logic.Goal
-	unfit   logic.Goal // runs instead, after a draw of the wrong kind
+	open     map[subgoal]*memo[W]
+	stack    []*memo[W] // the open ones that have run in this round, oldest first
+	top      *frame[W]
+	changes  int
+	done     func(*memo[W]) logic.Goal
+	unfit    logic.Goal // runs instead, after a draw of the wrong kind
+	unfitted bool
 }
 
 // A frame is a subgoal that is running, and the branches that it has yet to run.
@@ -59,9 +64,10 @@ type frame[W any] struct {
 	oldest  int // the oldest open subgoal that was called beneath it
 	changes int // of the evaluation, when this round began
 	depth   int
+	start   *path
 	// The caller, and where it waits.
 	outer   *frame[W]
-	waiting logic.Result[any]
+	waiting logic.Result[effect]
 }
 
 type branchAt[W any] struct {
@@ -69,6 +75,9 @@ type branchAt[W any] struct {
 	at   W
 	// tentative says that it has used answers that may not be all.
 	tentative bool
+	path      *path
+	// floor is how much of the agenda is of earlier parts, which a cut spares.
+	floor int
 }
 
 // A test is an effect that succeeds where its W holds.
@@ -77,7 +86,13 @@ type test[W any] struct{ holds W }
 // evaluate hands done the answers of the query that site stands for.
 func (e *evaluation[W]) evaluate(site source) logic.Goal {
 	e.open = map[subgoal]*memo[W]{}
-	return e.enter(&frame[W]{memo: new(memo[W]), site: site})
+	query := &frame[W]{memo: new(memo[W]), site: site}
+	return logic.Conj(confined(e.enter(query)), logic.Delay(func() logic.Goal {
+		if e.unfitted {
+			return e.unfit
+		}
+		return e.done(query.memo)
+	}))
 }
 
 // enter starts a round of f.
@@ -85,14 +100,16 @@ func (e *evaluation[W]) enter(f *frame[W]) logic.Goal {
 	f.memo.position, f.oldest, f.changes = len(e.stack), len(e.stack)+1, e.changes
 	f.memo.drawn, f.memo.calls = nil, nil
 	e.stack, e.top = append(e.stack, f.memo), f
-	f.agenda = append(f.agenda, branchAt[W]{goal: f.site.apart(), at: e.algebra.one()})
+	f.agenda = append(f.agenda, branchAt[W]{goal: withOwnCuts(f.site.apart()), at: e.algebra.one(), path: f.start})
 	return e.next()
 }
 
 // later queues a continuation of the current branch. The last queued runs first.
-func (e *evaluation[W]) later(g logic.Goal, at W) {
+func (e *evaluation[W]) later(g logic.Goal, at W) { e.laterOn(e.top.current.path, g, at) }
+
+func (e *evaluation[W]) laterOn(p *path, g logic.Goal, at W) {
 	if f := e.top; g != logic.Fail() {
-		f.agenda = append(f.agenda, branchAt[W]{g, at, f.current.tentative})
+		f.agenda = append(f.agenda, branchAt[W]{g, at, f.current.tentative, p, f.current.floor})
 	}
 }
 
@@ -114,9 +131,9 @@ func (e *evaluation[W]) next() logic.Goal {
 	return logic.Reset(f.current.goal, e.handle)
 }
 
-func (e *evaluation[W]) handle(r logic.Result[any]) logic.Goal {
+func (e *evaluation[W]) handle(r logic.Result[effect]) logic.Goal {
 	at := e.top.current.at
-	if _, isCut := r.Effect().(cut.Effect); !isCut {
+	if _, isCut := r.Effect().(cutBranches); !isCut {
 		e.later(r.Alt(), at)
 	}
 	switch r.Kind() {
@@ -129,7 +146,9 @@ func (e *evaluation[W]) handle(r logic.Result[any]) logic.Goal {
 	switch effect := r.Effect().(type) {
 	case sharedCall:
 		return e.call(r, effect)
-	case cut.Effect:
+	case nextPart:
+		e.nextPart(r, at)
+	case cutBranches:
 		return e.cut(r, at)
 	case test[W]:
 		e.test(r, at, effect.holds)
@@ -137,36 +156,71 @@ func (e *evaluation[W]) handle(r logic.Result[any]) logic.Goal {
 		fits = e.algebra.draw(e, r, effect.draw, at)
 	case choiceDraw:
 		fits = e.algebra.draw(e, r, effect.draw, at)
-	default:
-		return logic.Error(fmt.Errorf("%w: a %T cannot pass through compiled, shared or sampled inference", logic.ErrUnhandledShift, effect))
 	}
-	if !fits {
-		return e.unfit
+	if e.unfitted = !fits; e.unfitted {
+		return logic.True()
 	}
 	return e.next()
 }
 
-func (e *evaluation[W]) record(r logic.Result[any], at W) logic.Goal {
+// nextPart goes on from a proof of the evidence.
+func (e *evaluation[W]) nextPart(r logic.Result[effect], at W) {
+	f := e.top
+	next := f.current.path.nextPart(r)
+	if e.sampled != nil && next.part == e.sampled.parts {
+		e.sampled.evidence.add(proofOf(f.current.path, r))
+	}
+	f.current.floor = len(f.agenda)
+	e.laterOn(next, r.Cont(), at)
+}
+
+func (e *evaluation[W]) record(r logic.Result[effect], at W) logic.Goal {
 	f := e.top
 	term, key, err := f.site.read(r)
 	if err != nil {
 		return logic.Error(err)
 	}
-	if i := f.memo.find(key); i >= 0 {
-		e.add(&f.memo.answers[i], at)
-	} else {
+	i := f.memo.find(key)
+	isNew := i < 0
+	if isNew {
+		i = len(f.memo.answers)
 		f.memo.add(answer[W]{term: term, key: key, at: at, branches: 1})
 		e.changes++
 	}
-	certain := func(a answer[W]) bool { return e.algebra.certain(a.at) }
-	if f.outer == nil && e.enough > 0 && lo.CountBy(f.memo.answers, certain) == e.enough {
-		f.agenda = nil
+	a, repeat := &f.memo.answers[i], fresh
+	if e.compare != nil && (isNew || !e.algebra.certain(a.at)) {
+		repeat = a.proofs.add(proofOf(f.current.path, r)).repeat
+		e.compare(f.site, a.proofs.all, at)
+	}
+	if !isNew && repeat == fresh {
+		e.add(a, at)
+	}
+	if f.outer == nil && e.oneValue {
+		e.dropNeedless(a)
 	}
 	return e.next()
 }
 
+// dropNeedless drops the branches that can add nothing to the query's one answer.
+func (e *evaluation[W]) dropNeedless(a *answer[W]) {
+	f := e.top
+	if e.algebra.certain(a.at) {
+		f.agenda = nil
+	}
+	proved := f.current.path
+	for e.compare != nil && len(f.agenda) > 0 && !proved.isEnclosed() {
+		if last := len(f.agenda) - 1; f.agenda[last].path == proved {
+			f.agenda = f.agenda[:last]
+		} else if proved != nil && proved == proved.given {
+			proved = proved.before // the query drew nothing, so nor need the evidence
+		} else {
+			return
+		}
+	}
+}
+
 // test goes on where the effect fails too, if a handler in between must see that.
-func (e *evaluation[W]) test(r logic.Result[any], at, holds W) {
+func (e *evaluation[W]) test(r logic.Result[effect], at, holds W) {
 	if r.Nested() {
 		if otherwise, ok := e.algebra.unless(at, holds); ok {
 			e.later(r.Resume(logic.Fail()), otherwise)
@@ -178,15 +232,16 @@ func (e *evaluation[W]) test(r logic.Result[any], at, holds W) {
 }
 
 // cut leaves the older alternatives only where this branch is not reached.
-func (e *evaluation[W]) cut(r logic.Result[any], at W) logic.Goal {
+func (e *evaluation[W]) cut(r logic.Result[effect], at W) logic.Goal {
 	f := e.top
 	if f.current.tentative {
 		return logic.Error(fmt.Errorf("%w: %v cuts after a call that leads back to it", ErrCycle, f.site))
 	}
-	f.agenda = lo.FilterMap(f.agenda, func(b branchAt[W], _ int) (_ branchAt[W], left bool) {
+	floor := f.current.floor
+	f.agenda = append(f.agenda[:floor], lo.FilterMap(f.agenda[floor:], func(b branchAt[W], _ int) (_ branchAt[W], left bool) {
 		b.at, left = e.algebra.unless(b.at, at)
 		return b, left
-	})
+	})...)
 	e.later(r.Cont(), at)
 	return e.next()
 }

@@ -12,9 +12,10 @@ import (
 
 // A query is the term whose values are weighed.
 type query[T any] struct {
-	x        logic.Term[T]
-	oneValue bool   // x is a constant, so a second answer adds nothing
-	floor    weight // enumeration leaves a branch that is less likely
+	x         logic.Term[T]
+	oneValue  bool       // x is a constant, so a second answer adds nothing
+	floor     weight     // enumeration leaves a branch that is less likely
+	allowance *allowance // of enumeration
 }
 
 // unit asks only whether a goal holds.
@@ -41,7 +42,7 @@ func conditional[T any](q query[T], g logic.Goal, s settings, done func([]weighe
 func givenEvidence(s settings, then func(settings, weight) logic.Goal) logic.Goal {
 	return logic.Delay(func() logic.Goal {
 		s := s
-		if s.spare = new(Diagram); len(s.evidence) == 0 {
+		if s.spare, s.overlaps = new(Diagram), new(bool); len(s.evidence) == 0 {
 			return then(s, sure)
 		}
 		return likelihood(s.withEvidence(logic.True()), s, negligible, func(evidence weight) logic.Goal {
@@ -70,26 +71,27 @@ func likelihood(g logic.Goal, s settings, floor weight, done func(weight) logic.
 // weigh hands done the weight of each value of q, and of the branches that it
 // left. It enumerates, unless g turns out to call a shared relation.
 func weigh[T any](q query[T], g logic.Goal, s settings, done func(found []weighed[T], left weight) logic.Goal) logic.Goal {
-	shared := withSharing(s, &asked[T]{q.x, g}, q.oneValue,
-		func(w *worlds, m *memo[mdd.Node]) logic.Goal { return done(weighAnswers[T](m, w.count), weight{}) },
-		func(m *memo[score]) logic.Goal {
-			return done(weighAnswers[T](m, func(s score) weight { return s.sum }), weight{})
-		})
+	shared := logic.Delay(func() logic.Goal {
+		c := new(chart)
+		return withSharing(s, &asked[T]{q.x, g}, q.oneValue, c,
+			func(w *worlds, m *memo[mdd.Node]) logic.Goal { return done(weighAnswers[T](m, w.count), weight{}) },
+			func(m *memo[score]) logic.Goal {
+				summed := logic.Delay(func() logic.Goal {
+					if c.excess != nil {
+						return logic.Error(c.excess)
+					}
+					return done(weighAnswers[T](m, func(s score) weight { return s.sum }), weight{})
+				})
+				if *s.overlaps = *s.overlaps || c.excess != nil; c.doubt || *s.overlaps {
+					return enumerateUnshared(q, g, done, summed)
+				}
+				return summed
+			})
+	})
 	if s.diagram != nil {
 		return shared
 	}
-	return logic.Fresh(func(total logic.Term[*tally[T]]) logic.Goal {
-		return logic.Reset(enumerate(q, g, total), func(r logic.Result[sharedCall]) logic.Goal {
-			if r.Kind() == logic.Shifted {
-				return shared
-			}
-			t, err := total.Value(r)
-			if err != nil {
-				return logic.Error(err)
-			}
-			return done(t.weighed(), t.left)
-		})
-	})
+	return enumerate(q, g, done, shared)
 }
 
 func weighAnswers[T, W any](m *memo[W], weigh func(W) weight) []weighed[T] {
@@ -100,18 +102,17 @@ func weighAnswers[T, W any](m *memo[W], weigh func(W) weight) []weighed[T] {
 }
 
 // withSharing evaluates a query on a diagram or, if it draws a switch, on a chart.
-func withSharing(s settings, q source, oneValue bool, compiled func(*worlds, *memo[mdd.Node]) logic.Goal, charted func(*memo[score]) logic.Goal) logic.Goal {
-	enough := lo.Ternary(oneValue, 1, 0)
+func withSharing(s settings, q source, oneValue bool, c *chart, compiled func(*worlds, *memo[mdd.Node]) logic.Goal, charted func(*memo[score]) logic.Goal) logic.Goal {
 	return logic.WithContext(func(ctx context.Context) logic.Goal {
 		d := lo.CoalesceOrEmpty(s.diagram, s.spare, new(Diagram))
 		e := d.evaluation(ctx)
-		e.enough, e.done = enough, func(m *memo[mdd.Node]) logic.Goal { return compiled(&d.worlds, m) }
+		e.oneValue, e.done = oneValue, func(m *memo[mdd.Node]) logic.Goal { return compiled(&d.worlds, m) }
 		e.unfit = logic.Delay(func() logic.Goal {
 			if s.diagram != nil {
 				return logic.Error(errCompiledSwitch)
 			}
-			e := newChart()
-			e.enough, e.done, e.unfit = enough, charted, logic.Error(errMixed)
+			e := c.evaluation()
+			e.oneValue, e.done, e.unfit = oneValue, charted, logic.Error(errMixed)
 			return e.evaluate(q)
 		})
 		return e.evaluate(q)

@@ -43,7 +43,7 @@ func Likeliest(ctx context.Context, g logic.Goal, opts ...Option) (Explanation, 
 	s, result := settle(opts), logic.Var[Explanation]()
 	found := func(e Explanation) logic.Goal { return logic.Eq(result, logic.Val(e)) }
 	q := &asked[bool]{unit.x, s.withEvidence(g)}
-	return solve(ctx, result, withSharing(s, q, false,
+	return solve(ctx, result, withSharing(s, q, false, &chart{bestOnly: true},
 		func(w *worlds, m *memo[mdd.Node]) logic.Goal {
 			if len(m.answers) == 0 {
 				return logic.Error(errUnexplained)
@@ -68,8 +68,8 @@ func (s score) explanation() Explanation {
 		d := todo[len(todo)-1]
 		switch todo = todo[:len(todo)-1]; {
 		case d == nil:
-		case d.draw != nil:
-			e.Draws = append(e.Draws, d.draw.drawn(d.index))
+		case d.step != nil:
+			e.Draws = append(e.Draws, d.step.draw.drawn(d.step.index))
 		default:
 			todo = append(todo, d.then, d.first)
 		}

@@ -31,6 +31,7 @@ type answer[W any] struct {
 	// that at still lacks.
 	parts    []W
 	branches uint
+	proofs   proofs // in a model with switches
 }
 
 const mostScanned = 8

@@ -15,17 +15,23 @@ type settings struct {
 	diagram  *Diagram
 	spare    *Diagram // for a query that turns out to need one
 	seed     uint64
+	// overlaps is set once a chart has found that the evidence has proofs that do.
+	overlaps *bool
 }
 
-// Given conditions a query on evidence. The result is that of Conj(evidence, g),
-// divided by the probability of the evidence, so g sees what the evidence binds.
-// With switches that is how the two speak of the same draws: let the evidence be
-// the model with its observations, and g test its hidden variables.
+// Given conditions a query on evidence. The result is the probability that some
+// proof of the evidence is followed by one of g, divided by that of the evidence,
+// so g sees what the evidence binds. With switches that is how the two speak of
+// the same draws: let the evidence be the model with its observations, and g test
+// its hidden variables.
+//
+// The number of the evidence's proofs changes nothing. A cut in g, or in one
+// Given, is local to it.
 //
 // The evidence may be far less likely than a float64 can say. If it holds in no
 // world, the error is [ErrImpossible]. Several Givens are taken together.
 func Given(evidence logic.Goal) Option {
-	return Option{func(s *settings) { s.evidence = append(s.evidence, evidence) }}
+	return Option{func(s *settings) { s.evidence = append(s.evidence, logic.Conj(evidence, logic.Shift(nextPart{}))) }}
 }
 
 func (s settings) withEvidence(g logic.Goal) logic.Goal {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/logic"
 )
 
@@ -16,15 +18,18 @@ import (
 // The result depends on [Seed] alone. Sampling takes every kind of model, at any
 // size, but rare evidence needs many worlds.
 func Sample[T any](ctx context.Context, n int, x logic.Term[T], g logic.Goal, opts ...Option) ([]T, error) {
-	values := []T{}
-	err := sample(ctx, n, query[T]{x: x}, g, settle(opts), func(_ float64, found []sampled[T]) {
+	var values [readings][]T
+	chosen, err := sample(ctx, n, query[T]{x: x}, g, settle(opts), func(as reading, _ float64, found []sampled[T]) {
 		for _, s := range found {
 			for range int(s.count) {
-				values = append(values, s.value)
+				values[as] = append(values[as], s.value)
 			}
 		}
 	})
-	return values, err
+	if err != nil || values[chosen] == nil {
+		return []T{}, err
+	}
+	return values[chosen], nil
 }
 
 // An Estimated probability is the mean of random samples.
@@ -39,24 +44,22 @@ type Estimated struct {
 
 // Estimate approximates [Probability] from n random worlds, as [Sample] draws them.
 func Estimate(ctx context.Context, n int, g logic.Goal, opts ...Option) (Estimated, error) {
-	var e Estimated
-	var sumG, sumE, sumGG, sumGE, sumEE float64
-	err := sample(ctx, n, unit, g, settle(opts), func(evidence float64, found []sampled[bool]) {
-		var goal float64
-		if len(found) > 0 {
-			goal = found[0].count
-		}
-		e.Samples++
-		sumG, sumE = sumG+goal, sumE+evidence
-		sumGG, sumGE, sumEE = sumGG+goal*goal, sumGE+goal*evidence, sumEE+evidence*evidence
+	type sums struct {
+		samples          int
+		g, e, gg, ge, ee float64
+	}
+	var all [readings]sums
+	chosen, err := sample(ctx, n, unit, g, settle(opts), func(as reading, evidence float64, found []sampled[bool]) {
+		s, goal := &all[as], lo.FirstOrEmpty(found).count
+		*s = sums{s.samples + 1, s.g + goal, s.e + evidence, s.gg + goal*goal, s.ge + goal*evidence, s.ee + evidence*evidence}
 	})
 	if err != nil {
 		return Estimated{}, err
 	}
 	// The error of a ratio of two means, by the delta method.
-	p := sumG / sumE
-	e.Probability, e.StandardError = min(p, 1), math.Sqrt(max(0, sumGG-2*p*sumGE+p*p*sumEE))/sumE
-	return e, nil
+	s := all[chosen]
+	p := s.g / s.e
+	return Estimated{min(p, 1), math.Sqrt(max(0, s.gg-2*p*s.ge+p*p*s.ee)) / s.e, s.samples}, nil
 }
 
 // A sampled value is found once in a world of facts. Branches over switches draw
@@ -66,91 +69,126 @@ type sampled[T any] struct {
 	count float64
 }
 
-// sample calls found for each world in which the evidence holds.
-func sample[T any](ctx context.Context, n int, q query[T], g logic.Goal, s settings, found func(evidence float64, _ []sampled[T])) error {
+// A reading is a way to count the proofs in a world. Which is right shows only
+// when all the worlds have been seen, so both are kept.
+type reading int
+
+const (
+	summed reading = iota // each that is no repeat, with its own draws
+	united                // one at most, with one value in each place
+	readings
+)
+
+// A survey is what the sampled worlds have shown about overlap, as weighProofs
+// finds it when enumerating.
+type survey struct {
+	accepted              [readings]int
+	overlap, freshOverlap bool
+	// endless says that a run with one value in each place did not end.
+	endless bool
+	// The sums of how many more proofs the free runs had, and of its square.
+	more, squares [2]float64
+}
+
+// sample calls found for each world in which the evidence holds, in each reading,
+// and returns the reading that is right.
+func sample[T any](ctx context.Context, n int, q query[T], g logic.Goal, s settings, found func(_ reading, evidence float64, _ []sampled[T])) (reading, error) {
 	if n <= 0 || s.diagram != nil {
-		return fmt.Errorf("%w: sampling needs a positive number of worlds, and no Diagram", logic.ErrMisuse)
+		return summed, fmt.Errorf("%w: sampling needs a positive number of worlds, and no Diagram", logic.ErrMisuse)
 	}
-	// A list of none or one: the evidence alone, or with a value of the query.
-	held := logic.Var[[]T]()
-	both := &asked[[]T]{held, s.withEvidence(logic.Disj(logic.Eq(held, logic.Nil[T]()), logic.Conj(g, logic.Eq(held, logic.List(q.x)))))}
-	random, accepted := rand.New(rand.NewPCG(s.seed, 0)), 0
+	var seen survey
+	report := func(as reading, r *run) {
+		if evidence := r.evidence.count(as); evidence > 0 {
+			seen.accepted[as]++
+			found(as, evidence, lo.Map(r.answers, func(a answer[bool], _ int) sampled[T] {
+				value, _ := a.term.(T)
+				return sampled[T]{value, lo.Ternary(a.at, a.proofs.count(as), 1)}
+			}))
+		}
+	}
+	site := &asked[T]{q.x, s.withEvidence(g)}
+	// The second runs have numbers of their own, so that they change no first one.
+	first, second := rand.New(rand.NewPCG(s.seed, 0)), rand.New(rand.NewPCG(s.seed, 1))
 	world := func(int) logic.Goal {
-		e := &evaluation[tallied]{algebra: &oneWorld{random: random, chosen: map[Variable]pick{}}, memos: map[subgoal]*memo[tallied]{}}
-		if q.oneValue {
-			e.enough = 2
-		}
-		e.done = func(m *memo[tallied]) logic.Goal {
-			if len(m.answers) > 0 {
-				accepted++
-				var values []sampled[T]
-				for _, a := range m.answers[1:] {
-					values = append(values, sampled[T]{a.term.([]T)[0], a.at.count})
+		free := newRun(first, len(s.evidence))
+		return free.evaluate(site, q.oneValue, func() logic.Goal {
+			report(summed, free)
+			finish := func(tied *run) logic.Goal {
+				if seen.endless = seen.endless || tied.endless; tied.endless {
+					return logic.Fail()
 				}
-				found(m.answers[0].at.count, values)
+				report(united, tied)
+				if clash := seen.note(free, tied); clash != nil {
+					value, _ := clash.term.(T)
+					return logic.Error(notExclusive(q.branchesOf(value) + " overlap in a sampled world"))
+				}
+				return logic.Fail()
 			}
-			return logic.Fail()
+			switch {
+			case !free.disagrees:
+				return finish(free)
+			case seen.endless:
+				return logic.Fail()
+			}
+			tied := free.tied(second)
+			return tied.evaluate(site, q.oneValue, func() logic.Goal { return finish(tied) })
+		})
+	}
+	if _, err := solve(ctx, unit.x, logic.Range(0, n, world), s); err != nil {
+		return summed, err
+	}
+	chosen, err := seen.verdict()
+	if err == nil && seen.accepted[chosen] == 0 {
+		err = fmt.Errorf("%w: the evidence holds in none of %d sampled worlds", ErrImpossible, n)
+	}
+	return chosen, err
+}
+
+// note adds a world, and returns any answer whose proofs clash in it.
+func (s *survey) note(free, tied *run) *answer[bool] {
+	for i, more := range [...]int{len(free.evidence.all) - len(tied.evidence.all), free.proofCount() - tied.proofCount()} {
+		s.more[i], s.squares[i] = s.more[i]+float64(more), s.squares[i]+float64(more*more)
+	}
+	s.noteOverlap(tied.evidence)
+	for i, a := range tied.answers {
+		if a.at && s.noteOverlap(a.proofs) {
+			return &tied.answers[i]
 		}
-		return e.evaluate(both)
 	}
-	if _, err := solve(ctx, unit.x, logic.Range(0, n, world), s); err != nil || accepted > 0 {
-		return err
+	return nil
+}
+
+// noteOverlap is given proofs that all hold, and reports whether two clash.
+func (s *survey) noteOverlap(ps proofs) (clash bool) {
+	for i := 1; i < len(ps.all); i++ {
+		p := ps.all[i]
+		s.overlap = s.overlap || p.repeat != sureRepeat
+		if p.repeat == fresh {
+			s.freshOverlap = true
+			earlier, _, _ := lo.FindLastIndexOf(ps.all[:i], func(p proof) bool { return p.repeat == fresh })
+			clash = clash || earlier.clashes(p)
+		}
 	}
-	return fmt.Errorf("%w: the evidence holds in none of %d sampled worlds", ErrImpossible, n)
+	return clash
 }
 
-// oneWorld is the algebra of a sample, in which each draw has one outcome.
-type oneWorld struct {
-	random *rand.Rand
-	chosen map[Variable]pick
-	err    error
-}
-
-// tallied is how many branches reach a point, and whether a switch led there.
-type tallied struct {
-	count    float64
-	switched bool
-}
-
-func (*oneWorld) one() tallied                        { return tallied{count: 1} }
-func (*oneWorld) certain(t tallied) bool              { return !t.switched }
-func (*oneWorld) unless(a, _ tallied) (tallied, bool) { return a, false }
-func (w *oneWorld) failure() error                    { return w.err }
-
-func (*oneWorld) times(a, b tallied) (tallied, bool) {
-	return tallied{a.count * b.count, a.switched || b.switched}, true
-}
-
-func (w *oneWorld) plus(a, b tallied) (tallied, bool) {
-	if !a.switched || !b.switched {
-		return w.one(), a.switched
-	}
-	return tallied{a.count + b.count, true}, true
-}
-
-func (w *oneWorld) draw(e *evaluation[tallied], r logic.Result[any], d *draw, at tallied) bool {
-	known, ok := w.chosen[d.variable]
+func (s *survey) verdict() (reading, error) {
+	// The tied runs stand for the free ones if they have as many proofs, to within
+	// so many standard errors.
+	const leeway = 4.5
+	alike := func(i int) bool { return math.Abs(s.more[i]) <= leeway*math.Sqrt(s.squares[i]) }
 	switch {
-	case d.redrawn:
-		e.makePrivate()
-		known, at.switched = pick{index: w.spin(d.weights)}, true
-	case ok:
-		w.err = d.agreesWith(known.weights)
-	default:
-		known = pick{d.weights, w.spin(d.weights)}
-		w.chosen[d.variable] = known
+	case s.overlap && !s.endless && alike(0) && alike(1):
+		return united, nil
+	case s.freshOverlap:
+		return summed, notExclusive("they overlap in a sampled world")
 	}
-	e.later(r.Resume(d.outcome(known.index)), at)
-	return true
+	return summed, nil
 }
 
-// spin never picks a weight of zero, however the others round.
-func (w *oneWorld) spin(weights []float64) (index int) {
-	left := w.random.Float64()
-	for i, p := range weights {
-		if p > 0 && left >= 0 {
-			index, left = i, left-p
-		}
+func (ps proofs) count(as reading) float64 {
+	if as == united {
+		return float64(min(len(ps.all), 1))
 	}
-	return index
+	return float64(lo.CountBy(ps.all, func(p proof) bool { return p.repeat == fresh }))
 }

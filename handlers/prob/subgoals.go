@@ -2,6 +2,7 @@ package prob
 
 import (
 	"fmt"
+	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -9,11 +10,10 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-func (e *evaluation[W]) call(r logic.Result[any], c sharedCall) logic.Goal {
+func (e *evaluation[W]) call(r logic.Result[effect], c sharedCall) logic.Goal {
 	f := e.top
-	if e.sumsBranches && r.Nested() {
-		e.later(r.Resume(cut.Scope(c.site.inPlace())), f.current.at)
-		return e.next()
+	if r.Nested() && (e.sumsBranches || e.sampled != nil && e.sampled.random[c.subgoal.relation]) {
+		return e.inPlace(r, c.site)
 	}
 	m := e.memos[c.subgoal]
 	if m == nil {
@@ -24,7 +24,11 @@ func (e *evaluation[W]) call(r logic.Result[any], c sharedCall) logic.Goal {
 		e.open[c.subgoal] = m
 	}
 	if m.position == stale {
-		return e.enter(&frame[W]{memo: m, site: c.site, depth: f.depth + 1, outer: f, waiting: r})
+		called := &frame[W]{memo: m, site: c.site, depth: f.depth + 1, outer: f, waiting: r}
+		if p := f.current.path; e.sampled != nil && p != nil {
+			called.start = p.settled(p.lastOwn(r))
+		}
+		return e.enter(called)
 	}
 	if m.position != complete {
 		f.oldest = min(f.oldest, m.position)
@@ -32,8 +36,14 @@ func (e *evaluation[W]) call(r logic.Result[any], c sharedCall) logic.Goal {
 	return e.resume(r, m)
 }
 
+// inPlace runs a call as if it were not shared, for a handler that must see its draws.
+func (e *evaluation[W]) inPlace(r logic.Result[effect], site caller) logic.Goal {
+	e.later(r.Resume(cut.Scope(site.inPlace())), e.top.current.at)
+	return e.next()
+}
+
 // resume gives a call the answers of its subgoal.
-func (e *evaluation[W]) resume(r logic.Result[any], m *memo[W]) logic.Goal {
+func (e *evaluation[W]) resume(r logic.Result[effect], m *memo[W]) logic.Goal {
 	f, site := e.top, r.Effect().(sharedCall).site
 	f.memo.calls = append(f.memo.calls, m)
 	if m.position != complete {
@@ -43,15 +53,30 @@ func (e *evaluation[W]) resume(r logic.Result[any], m *memo[W]) logic.Goal {
 		f.current.tentative = true
 		e.settle(m)
 	}
+	if r.Nested() && m.private {
+		return e.inPlace(r, site)
+	}
 	if r.Nested() {
 		e.later(r.Resume(logic.Each(m.answers, func(a answer[W]) logic.Goal {
 			return logic.Conj(site.unify(a.term), logic.Shift(test[W]{a.at}))
 		})), f.current.at)
 		return e.next()
 	}
-	for _, a := range slices.Backward(m.answers) {
-		if both, ok := e.algebra.times(f.current.at, a.at); ok {
-			e.later(r.Resume(site.unify(a.term)), both)
+	for i := range slices.Backward(m.answers) {
+		a := &m.answers[i]
+		both, ok := e.algebra.times(f.current.at, a.at)
+		switch next := r.Resume(site.unify(a.term)); {
+		case !ok:
+		case e.compare == nil || e.algebra.certain(a.at):
+			e.later(next, both)
+		case e.sampled == nil:
+			e.laterOn(f.current.path.answered(r, maphash.Comparable(trieSeed, a)), next, both)
+		default:
+			for _, p := range slices.Backward(a.proofs.all) {
+				if p.repeat == fresh {
+					e.laterOn(p.path.settled(p.own), next, both)
+				}
+			}
 		}
 	}
 	return e.next()
@@ -76,7 +101,7 @@ func (e *evaluation[W]) leave(f *frame[W]) logic.Goal {
 	case again:
 		return e.enter(f)
 	case f.outer == nil:
-		return e.done(f.memo)
+		return logic.True()
 	}
 	e.top = f.outer
 	return e.resume(f.waiting, f.memo)
@@ -85,6 +110,9 @@ func (e *evaluation[W]) leave(f *frame[W]) logic.Goal {
 func (e *evaluation[W]) finish(m *memo[W]) {
 	m.position, m.index = complete, nil
 	if !m.private && m.subgoal.relation != nil {
+		for i := range m.answers {
+			m.answers[i].proofs = proofs{}
+		}
 		delete(e.open, m.subgoal)
 		e.memos[m.subgoal] = m
 	}
@@ -93,7 +121,7 @@ func (e *evaluation[W]) finish(m *memo[W]) {
 // makePrivate keeps what the running subgoals find from any other caller.
 func (e *evaluation[W]) makePrivate() {
 	for f := e.top; f != nil && !f.memo.private; f = f.outer {
-		f.memo.private = true
+		f.memo.private, e.sampled.random[f.memo.subgoal.relation] = true, true
 		delete(e.open, f.memo.subgoal)
 	}
 }
