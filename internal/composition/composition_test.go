@@ -82,6 +82,13 @@ func try(tr *trial, n nesting) {
 	require.NoError(t, err)
 	tr.promised, tr.permitted = answers, answers
 
+	if n.has(selects) {
+		// Pruning may change a strategy's order, and so which of a tie comes first.
+		tr.permitted = lo.FlatMap(answers, func(a trip, _ int) []trip {
+			return lo.Filter(tr.solutions(tr.charged(a.Toll).start), func(t trip, _ int) bool { return t.Cost == a.Cost })
+		})
+	}
+
 	// The unpruned goal is itself held to plain Go.
 	solutions := tr.solutions(trip{})
 	require.Subset(t, routes(solutions), routes(answers))
