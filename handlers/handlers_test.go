@@ -12,7 +12,7 @@ import (
 	"github.com/ramify/ramify/handlers"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/findall"
-	"github.com/ramify/ramify/internal/proptest"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
 )
 

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/ramify/ramify/internal/bif"
+	"github.com/ramify/ramify/internal/format/bif"
 )
 
 // evidence is the items of the -given flag, each "variable=state".

@@ -17,9 +17,9 @@ import (
 	"strings"
 
 	"github.com/ramify/ramify/handlers/prob"
-	"github.com/ramify/ramify/internal/bif"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/textfile"
+	"github.com/ramify/ramify/internal/format/bif"
+	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -79,7 +79,7 @@ func load(path string) (bif.Network, error) {
 	if path == "" {
 		return bif.Read("bakery.bif", strings.NewReader(bakery))
 	}
-	return textfile.Load(path, bif.Read)
+	return text.Load(path, bif.Read)
 }
 
 func isTerminal(w io.Writer) bool {

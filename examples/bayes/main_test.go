@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ramify/ramify/internal/bif"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/dataset"
+	"github.com/ramify/ramify/internal/format/bif"
+	"github.com/ramify/ramify/internal/oracle/dataset"
 )
 
 func TestRun(t *testing.T) {

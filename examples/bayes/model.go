@@ -6,7 +6,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/prob"
-	"github.com/ramify/ramify/internal/bif"
+	"github.com/ramify/ramify/internal/format/bif"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/prob"
-	"github.com/ramify/ramify/internal/bif"
-	"github.com/ramify/ramify/internal/proptest"
+	"github.com/ramify/ramify/internal/format/bif"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
 func TestPosteriorsMatchTheJoint(t *testing.T) {

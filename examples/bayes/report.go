@@ -9,7 +9,7 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/internal/bif"
+	"github.com/ramify/ramify/internal/format/bif"
 )
 
 const barWidth = 30

@@ -12,8 +12,9 @@ import (
 	"io"
 	"os"
 
+	"github.com/ramify/ramify/examples/knapsack/problem"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/knapsack"
+	"github.com/ramify/ramify/internal/format/knapsack"
 )
 
 var about = fmt.Sprintf(`Chooses the items of greatest value that fit in a knapsack.
@@ -26,7 +27,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("knapsack", about)
-	flags, dominance := command.SearchFlags(1), knapsack.DominanceFlag(command)
+	flags, dominance := command.SearchFlags(1), problem.DominanceFlag(command)
 	nth := command.Flags.Int("instance", 0, "solve instance `N`, from 1, of a file that holds several")
 	command.Check = func() error {
 		if *nth < 0 {
@@ -37,7 +38,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
 		ctx, cancel := flags.Start()
 		defer cancel()
-		instance, err := knapsack.LoadNth(path, *nth)
+		instance, err := problem.Load(path, *nth)
 		if errors.Is(err, knapsack.ErrSeveral) {
 			return nil, fmt.Errorf("%w, or choose one with -instance", err)
 		}
@@ -46,7 +47,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 		}
 		search, goal := instance.Search(*dominance)
 		search.OnProgress = instance.Log(stderr)
-		outcome, err := cli.Optimize(flags, search, instance.ID(), stderr, func(s knapsack.Search) (knapsack.Outcome, error) {
+		outcome, err := cli.Optimize(flags, search, instance.ID(), stderr, func(s problem.Search) (problem.Outcome, error) {
 			return s.Maximize(ctx, goal)
 		})
 		return instance.Report(outcome), err

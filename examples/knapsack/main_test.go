@@ -16,10 +16,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/examples/knapsack/problem"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/dataset"
-	"github.com/ramify/ramify/internal/knapsack"
-	"github.com/ramify/ramify/internal/textfile"
+	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/internal/oracle/dataset"
 )
 
 type result struct {
@@ -42,10 +42,10 @@ func solveJSON(t *testing.T, args ...string) (r result) {
 	return r
 }
 
-func save(t *testing.T, text string) string {
+func save(t *testing.T, input string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "items.txt")
-	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+	require.NoError(t, os.WriteFile(path, []byte(input), 0o600))
 	return path
 }
 
@@ -56,7 +56,7 @@ func TestBuiltInInstanceIsProven(t *testing.T) {
 }
 
 func TestJSONIsExact(t *testing.T) {
-	for text, want := range map[string]result{
+	for input, want := range map[string]result{
 		"2 0.3\n0.1 0.1\n0.2 0.2": {"optimal", "0.3", "0.3", []int{1, 2}},
 		"3 0\n5 1\n7 0\n2 0":      {"optimal", "9", "9", []int{2, 3}},
 		"1 1\n5 2":                {"optimal", "0", "0", []int{}},
@@ -65,7 +65,7 @@ func TestJSONIsExact(t *testing.T) {
 			"optimal", "200000000000000.005", "200000000000000.005", []int{2, 3},
 		},
 	} {
-		assert.Equal(t, want, solveJSON(t, save(t, text)), text)
+		assert.Equal(t, want, solveJSON(t, save(t, input)), input)
 	}
 }
 
@@ -139,11 +139,11 @@ func TestCtrlCPrintsTheBestAndSavesTheCheckpoint(t *testing.T) {
 		t.Skip("a process cannot interrupt itself on Windows")
 	}
 	// Even weights never fill an odd capacity, so the bound prunes nothing.
-	text := "60 1001\n"
+	input := "60 1001\n"
 	for i := range 60 {
-		text += fmt.Sprintln(2+2*i, 2+2*i)
+		input += fmt.Sprintln(2+2*i, 2+2*i)
 	}
-	path := save(t, text)
+	path := save(t, input)
 	args := []string{"-checkpoint", path + ".checkpoint", path}
 	var stdout strings.Builder
 	require.Equal(t, cli.ExitOK, run(append(args, "-dominance=false", "-timeout", "1m"), &stdout, new(interrupter)))
@@ -152,20 +152,20 @@ func TestCtrlCPrintsTheBestAndSavesTheCheckpoint(t *testing.T) {
 	assert.Equal(t, result{"optimal", "1000", "1000", solveJSON(t, args...).Solution}, solveJSON(t, args...))
 }
 
-func number(t *testing.T, text string) float64 {
+func number(t *testing.T, input string) float64 {
 	t.Helper()
-	x, err := strconv.ParseFloat(text, 64)
+	x, err := strconv.ParseFloat(input, 64)
 	require.NoError(t, err)
 	return x
 }
 
 func checkSolution(t *testing.T, path string, r result) {
 	t.Helper()
-	in, err := knapsack.Load(path)
+	in, err := problem.Load(path, 0)
 	require.NoError(t, err)
 	value := lo.SumBy(r.Solution, func(n int) int64 { return in.Items[n-1].Value })
 	weight := lo.SumBy(r.Solution, func(n int) int64 { return in.Items[n-1].Weight })
 	assert.IsIncreasing(t, r.Solution)
 	assert.LessOrEqual(t, weight, in.Capacity)
-	assert.Equal(t, string(r.Value), textfile.Decimal{Units: value, Places: in.ValuePlaces}.String())
+	assert.Equal(t, string(r.Value), text.Decimal{Units: value, Places: in.ValuePlaces}.String())
 }

@@ -17,8 +17,8 @@ import (
 
 	"github.com/ramify/ramify/examples/nearest/model"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/points"
-	"github.com/ramify/ramify/internal/textfile"
+	"github.com/ramify/ramify/internal/format/points"
+	"github.com/ramify/ramify/internal/format/text"
 )
 
 var about = fmt.Sprintf(`Finds the point nearest to a target, by Euclidean distance in the plane.
@@ -38,8 +38,8 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("nearest", about)
 	target := paperTarget
-	command.Flags.Func("at", "the target `X,Y` (default 1,0.1)", func(text string) (err error) {
-		target, err = parseTarget(text)
+	command.Flags.Func("at", "the target `X,Y` (default 1,0.1)", func(input string) (err error) {
+		target, err = parseTarget(input)
 		return err
 	})
 	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
@@ -52,8 +52,8 @@ func run(args []string, stdout, stderr io.Writer) int {
 	})
 }
 
-func parseTarget(text string) (points.Point, error) {
-	xText, yText, _ := strings.Cut(text, ",")
+func parseTarget(input string) (points.Point, error) {
+	xText, yText, _ := strings.Cut(input, ",")
 	x, xErr := strconv.ParseFloat(strings.TrimSpace(xText), 64)
 	y, yErr := strconv.ParseFloat(strings.TrimSpace(yText), 64)
 	inRange := max(math.Abs(x), math.Abs(y)) <= points.MaxCoordinate // false for NaN
@@ -67,5 +67,5 @@ func load(path string) ([]points.Point, error) {
 	if path == "" {
 		return paperPoints(), nil
 	}
-	return textfile.Load(path, points.Read)
+	return text.Load(path, points.Read)
 }

@@ -10,8 +10,8 @@ import (
 
 	"github.com/ramify/ramify/examples/tsp/model"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/textfile"
-	"github.com/ramify/ramify/internal/tsplib"
+	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/internal/format/tsplib"
 )
 
 const builtInCities, builtInSeed = 60, 4
@@ -21,7 +21,7 @@ func load(path string) (tsplib.Instance, error) {
 	if path == "" {
 		return tsplib.Instance{Weights: scattered(builtInCities, builtInSeed), First: 1}, nil
 	}
-	return textfile.Load(path, tsplib.Read)
+	return text.Load(path, tsplib.Read)
 }
 
 // scattered returns the distances between n random places in a square. The same

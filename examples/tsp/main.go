@@ -16,7 +16,7 @@ import (
 	"github.com/ramify/ramify/examples/tsp/model"
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/tsplib"
+	"github.com/ramify/ramify/internal/format/tsplib"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/ramify/ramify/examples/tsp/model"
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/dataset"
+	"github.com/ramify/ramify/internal/oracle/dataset"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ramify/ramify/internal/mdd"
+	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/internal/mdd"
+	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
 )
 

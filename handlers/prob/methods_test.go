@@ -17,7 +17,7 @@ import (
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/handlers/search"
-	"github.com/ramify/ramify/internal/proptest"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
 )
 

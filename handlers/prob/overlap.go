@@ -7,7 +7,7 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/internal/mdd"
+	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 )
 
 // An uncut is a list of the cuts that a branch needs not to have run.

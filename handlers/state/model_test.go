@@ -9,7 +9,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/state"
-	"github.com/ramify/ramify/internal/proptest"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
 )
 

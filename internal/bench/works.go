@@ -12,10 +12,10 @@ import (
 
 	"github.com/ramify/ramify/examples/nearest/model"
 	"github.com/ramify/ramify/handlers/findall"
-	"github.com/ramify/ramify/internal/points"
-	"github.com/ramify/ramify/internal/puzzle"
-	"github.com/ramify/ramify/internal/textfile"
-	"github.com/ramify/ramify/internal/workload"
+	"github.com/ramify/ramify/internal/bench/puzzle"
+	"github.com/ramify/ramify/internal/bench/workload"
+	"github.com/ramify/ramify/internal/format/points"
+	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -109,7 +109,7 @@ func loadNearest(_ context.Context, w *work) error {
 	set := lo.Times(13509, func(int) points.Point { return points.Point{X: 1e6 * random.Float64(), Y: 1e6 * random.Float64()} })
 	if data := os.Getenv("RAMIFY_DATA"); data != "" {
 		var err error
-		if set, err = textfile.Load(filepath.Join(data, "points", "usa13509.tsp"), points.Read); err != nil {
+		if set, err = text.Load(filepath.Join(data, "points", "usa13509.tsp"), points.Read); err != nil {
 			return err
 		}
 		name = "usa13509"

@@ -22,8 +22,8 @@ import (
 	"github.com/ramify/ramify/cluster"
 	"github.com/ramify/ramify/cluster/embedded"
 	"github.com/ramify/ramify/examples/knapsack/model"
+	"github.com/ramify/ramify/examples/knapsack/problem"
 	"github.com/ramify/ramify/internal/cli"
-	"github.com/ramify/ramify/internal/knapsack"
 )
 
 const about = `Chooses the items of greatest value that fit in a knapsack, on many machines.
@@ -48,7 +48,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
 	command, r := cli.New("knapsack", about), role{}
-	flags, dominance := command.SearchFlags(0), knapsack.DominanceFlag(command)
+	flags, dominance := command.SearchFlags(0), problem.DominanceFlag(command)
 	command.Flags.StringVar(&r.url, "nats", "", "use the NATS server at `URL`")
 	command.Flags.BoolVar(&r.worker, "worker", false, "work on the job; needs -nats")
 	command.Flags.StringVar(&r.name, "job", "knapsack", "the job's `NAME`")
@@ -63,13 +63,13 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if r.delete {
 			return nil, r.connected(flags.Checkpoint, stderr, func(conn *nats.Conn) error { return cluster.Delete(ctx, conn, r.name) })
 		}
-		instance, err := knapsack.Load(path)
+		instance, err := problem.Load(path, 0)
 		if err != nil {
 			return nil, err
 		}
 		search, goal := instance.Search(*dominance)
 		search.OnProgress = instance.Log(stderr)
-		outcome, err := cli.Optimize(flags, search, instance.ID(), stderr, func(s knapsack.Search) (outcome knapsack.Outcome, err error) {
+		outcome, err := cli.Optimize(flags, search, instance.ID(), stderr, func(s problem.Search) (outcome problem.Outcome, err error) {
 			store := s.Checkpoint.File
 			s.Checkpoint.File = ""
 			j := job{Name: r.name, Search: s, Goal: goal, Maximize: true, Replicas: r.replicas, MaxBytes: r.maxBytes}
@@ -142,12 +142,12 @@ func (r role) connected(store string, stderr io.Writer, use func(*nats.Conn) err
 	return use(conn)
 }
 
-func (r role) play(ctx context.Context, j job, conn *nats.Conn) (knapsack.Outcome, error) {
+func (r role) play(ctx context.Context, j job, conn *nats.Conn) (problem.Outcome, error) {
 	if r.url == "" {
 		return alone(ctx, j, conn)
 	}
 	if r.worker {
-		return knapsack.Outcome{}, work(ctx, j, conn)
+		return problem.Outcome{}, work(ctx, j, conn)
 	}
 	outcome, err := j.Solve(ctx, conn)
 	if !errors.Is(err, cluster.ErrEnded) {
@@ -169,7 +169,7 @@ func work(ctx context.Context, j job, conn *nats.Conn) error {
 	return err
 }
 
-func alone(ctx context.Context, j job, conn *nats.Conn) (knapsack.Outcome, error) {
+func alone(ctx context.Context, j job, conn *nats.Conn) (problem.Outcome, error) {
 	// The worker stops first, so that the outcome has all that it found.
 	working, dismiss := context.WithCancel(ctx)
 	solving, stop := context.WithCancel(context.WithoutCancel(ctx))

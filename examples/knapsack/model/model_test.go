@@ -11,7 +11,7 @@ import (
 
 	"github.com/ramify/ramify/examples/knapsack/model"
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/proptest"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ramify/ramify/internal/points"
+	"github.com/ramify/ramify/internal/format/points"
 )
 
 // A BSP is a binary space partition: it splits the plane at Point, along Axis.

@@ -6,7 +6,7 @@ import (
 	"context"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/points"
+	"github.com/ramify/ramify/internal/format/points"
 	"github.com/ramify/ramify/logic"
 )
 

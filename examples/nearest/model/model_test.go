@@ -13,10 +13,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/dataset"
-	"github.com/ramify/ramify/internal/points"
-	"github.com/ramify/ramify/internal/proptest"
-	"github.com/ramify/ramify/internal/textfile"
+	"github.com/ramify/ramify/internal/format/points"
+	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/internal/oracle/dataset"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -77,7 +77,7 @@ func TestNearestAgreesWithAScanAtEveryScale(t *testing.T) {
 }
 
 func TestUSA13509AgreesWithAScanAndVisitsUnderOnePercent(t *testing.T) {
-	set, err := textfile.Load(dataset.Path(t, "points", "usa13509.tsp"), points.Read)
+	set, err := text.Load(dataset.Path(t, "points", "usa13509.tsp"), points.Read)
 	require.NoError(t, err)
 	require.Len(t, set, 13509)
 	tree := Partition(slices.Clone(set), X)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/ramify/ramify/examples/tsp/model"
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/proptest"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
 func usesAll(order []int, fixed [][2]int) bool {

@@ -1,0 +1,54 @@
+package problem
+
+import (
+	"io"
+	"math"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/examples/knapsack/model"
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/format/knapsack"
+	"github.com/ramify/ramify/logic"
+)
+
+type (
+	// A Search looks for the best packing.
+	Search = bb.Search[model.Packing, int64]
+	// An Outcome is what a Search returns.
+	Outcome = bb.Outcome[model.Packing, int64]
+)
+
+// DominanceFlag declares -dominance.
+func DominanceFlag(c *cli.Command) *bool {
+	return c.Flags.Bool("dominance", true, "prune a node whose state was reached before with no less value")
+}
+
+// Search returns the search of in, and the goal for it to maximise.
+func (in Instance) Search(dominance bool) (Search, logic.Goal) {
+	packing := logic.Var[model.Packing]()
+	search := Search{Solution: packing, Cost: func(p model.Packing) int64 { return p.Value }}
+	items := lo.Map(in.Items, func(item knapsack.Item, _ int) model.Item { return model.Item(item) })
+	return search, model.Pack(items, in.Capacity, dominance, packing)
+}
+
+// ID tells in from any other instance. Dominance is no part of it, as that
+// changes no path.
+func (in Instance) ID() string {
+	return cli.ID("knapsack", in.Items, in.Capacity, in.ValuePlaces, in.WeightPlaces)
+}
+
+// Log returns a progress log in the units of the file.
+func (in Instance) Log(w io.Writer) func(bb.Progress[int64]) {
+	if in.ValuePlaces == 0 {
+		return bb.Log[int64](w)
+	}
+	log, unit := bb.Log[float64](w), math.Pow10(in.ValuePlaces)
+	return func(p bb.Progress[int64]) {
+		log(bb.Progress[float64]{
+			Elapsed: p.Elapsed, Nodes: p.Nodes, Rate: p.Rate, Open: p.Open, Gap: p.Gap, Done: p.Done,
+			Best: float64(p.Best) / unit, Found: p.Found, Bound: float64(p.Bound) / unit, Bounded: p.Bounded,
+		})
+	}
+}

@@ -1,0 +1,114 @@
+package composition
+
+import (
+	"errors"
+	"path/filepath"
+	"testing"
+
+	"github.com/samber/lo"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/ramify/ramify/handlers/findall"
+	"github.com/ramify/ramify/handlers/state"
+	"github.com/ramify/ramify/internal/oracle/proptest"
+)
+
+const casesPerPair = 10
+
+// refusals lists the errors that a nesting may end with. A goal that is not
+// refused when it runs unpruned may not be refused by any search.
+var refusals = []struct {
+	outer, inner trait
+	err          error
+}{
+	{counts, hides, state.ErrHidden},
+}
+
+func TestEveryPairAgreesWithBruteForce(t *testing.T) {
+	var total tally
+	file := filepath.Join(t.TempDir(), "checkpoint")
+	for i, pair := range lo.CrossJoin2(layers, layers) {
+		t.Run(pair.A.name+"/"+pair.B.name, func(t *testing.T) {
+			proptest.Check(t, casesPerPair, func(t *rapid.T) {
+				skipDraws(t, i)
+				try(&trial{t: t, file: file, tally: &total}, nesting{pair.A, pair.B})
+			})
+		})
+	}
+	t.Logf("%+v", total)
+}
+
+func TestDeeperNestingsAgreeWithBruteForce(t *testing.T) {
+	var total tally
+	file := filepath.Join(t.TempDir(), "checkpoint")
+	for i, outer := range layers {
+		t.Run(outer.name, func(t *testing.T) {
+			proptest.Check(t, casesPerPair, func(t *rapid.T) {
+				skipDraws(t, i)
+				inner := rapid.SliceOfN(rapid.SampledFrom(layers), 2, 3).Draw(t, "inner")
+				try(&trial{t: t, file: file, tally: &total}, append(nesting{outer}, inner...))
+			})
+		})
+	}
+	t.Logf("%+v", total)
+}
+
+// skipDraws gives each nesting cases of its own, though all have one seed.
+func skipDraws(t *rapid.T, n int) {
+	rapid.Custom(func(t *rapid.T) int {
+		for range n + 1 {
+			rapid.Bool().Draw(t, "")
+		}
+		return n
+	}).Draw(t, "nesting")
+}
+
+func try(tr *trial, n nesting) {
+	t := tr.t
+	tr.tally.Problems++
+	tr.problem = drawProblem(t)
+	m := rapid.SampledFrom(models).Draw(t, "model").is
+	around := n.draw(t, tr.problem)
+	tr.goal = around(m.goal)
+
+	answers, err := findall.All(t.Context(), tr.answer, around(m.unpruned))
+	for _, r := range refusals {
+		if errors.Is(err, r.err) && n.hasInside(r.outer, func(l layer) bool { return l.has(r.inner) }) {
+			tr.tally.Refused++
+			return
+		}
+	}
+	require.NoError(t, err)
+	tr.promised, tr.permitted = answers, answers
+
+	if n.has(selects) {
+		// Pruning may change a strategy's order, and so which of a tie comes first.
+		tr.permitted = lo.FlatMap(answers, func(a trip, _ int) []trip {
+			return lo.Filter(tr.solutions(tr.charged(a.Toll).start), func(t trip, _ int) bool { return t.Cost == a.Cost })
+		})
+	}
+
+	// The unpruned goal is itself held to plain Go.
+	solutions := tr.solutions(trip{})
+	require.Subset(t, routes(solutions), routes(answers))
+	switch {
+	case n.has(limits) && (!m.stepless || n.has(pauses)):
+		if n.hasInside(limits, func(l layer) bool { return !l.has(seeThrough) }) {
+			// A limit abandons a handler inside it as a whole. Pruning may keep
+			// that from meeting the limit, and so save answers.
+			tr.permitted = lo.FlatMap(lo.Range(len(n)), func(paid, _ int) []trip {
+				return tr.solutions(tr.charged(paid * highToll).start)
+			})
+		}
+	case n.has(selects):
+		require.Equal(t, cheapest(solutions), cheapest(answers))
+	default:
+		require.ElementsMatch(t, routes(solutions), routes(answers))
+	}
+	rapid.SampledFrom(plans).Draw(t, "plan").is(tr)
+}
+
+func routes(trips []trip) []string {
+	return lo.UniqMap(trips, func(t trip, _ int) string { return t.Route })
+}
