@@ -7,12 +7,13 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"reflect"
 	"slices"
 	"time"
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -61,7 +62,17 @@ func (s *solver[S, C]) putBack() error {
 	if s.resumed == nil {
 		return nil
 	}
-	return replaceFile(s.Checkpoint.File, s.resumed)
+	return checkpoint.Replace(s.Checkpoint.File, s.resumed)
+}
+
+func (c Checkpoint) lock() (unlock func(), err error) {
+	switch unlock, err = checkpoint.Lock(c.File); {
+	case errors.Is(err, checkpoint.ErrInUse):
+		return nil, c.refuse(err)
+	case err != nil:
+		return nil, fmt.Errorf("bb: locking the checkpoint: %w", err)
+	}
+	return unlock, nil
 }
 
 func (c Checkpoint) refuse(cause error) error {
@@ -69,7 +80,7 @@ func (c Checkpoint) refuse(cause error) error {
 }
 
 func (s *solver[S, C]) restore(data []byte) error {
-	saved, err := decodeRecord(data)
+	saved, err := checkpoint.Decode(data)
 	if err != nil {
 		return err
 	}
@@ -82,13 +93,13 @@ func (s *solver[S, C]) restore(data []byte) error {
 	if saved.Split && s.needsWhole {
 		return unsure
 	}
-	branches, err := branchesOf(saved, s.goal, s.rootLabel())
+	branches, err := checkpoint.Branches(saved, s.goal, s.rootLabel())
 	if err != nil {
 		return err
 	}
 	open, errOpen := subtreesOf(saved.Open, branches)
 	deferred, errDeferred := subtreesOf(saved.Deferred, branches[len(open):])
-	forgone, errForgone := parseCost[C](saved.Forgone)
+	forgone, errForgone := number.Parse[C](saved.Forgone)
 	if err := errors.Join(errOpen, errDeferred, errForgone); err != nil {
 		return err
 	}
@@ -122,7 +133,7 @@ func (s *solver[S, C]) reopen(open, deferred []subtree[C], forgone C) []subtree[
 	return open
 }
 
-func (s *solver[S, C]) recognize(saved record) error {
+func (s *solver[S, C]) recognize(saved checkpoint.Record) error {
 	mine := s.header()
 	switch {
 	case saved.ID != mine.ID:
@@ -139,11 +150,11 @@ func (s *solver[S, C]) recognize(saved record) error {
 	return err
 }
 
-func (s *solver[S, C]) restoreBest(saved *bestRecord, at logic.Branch[promise[C]]) error {
+func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at logic.Branch[promise[C]]) error {
 	if saved == nil {
 		return nil
 	}
-	cost, err := parseCost[C](saved.Cost)
+	cost, err := number.Parse[C](saved.Cost)
 	if err != nil || saved.Warm && !s.wanted(cost) {
 		return err
 	}
@@ -168,8 +179,8 @@ func (s *solver[S, C]) restoreBest(saved *bestRecord, at logic.Branch[promise[C]
 	return nil
 }
 
-func (s *solver[S, C]) header() record {
-	return record{version: formatVersion, ID: s.Checkpoint.ID, Witness: s.witness, Maximize: s.maximize, CostType: costKind[C]()}
+func (s *solver[S, C]) header() checkpoint.Record {
+	return checkpoint.Record{Version: checkpoint.Version, ID: s.Checkpoint.ID, Witness: s.witness, Maximize: s.maximize, CostType: number.Kind[C]()}
 }
 
 // frontier returns the open subtrees that may hold a better solution.
@@ -191,12 +202,12 @@ func (s *solver[S, C]) frontier() []subtree[C] {
 
 func (s *solver[S, C]) encode() ([]byte, error) {
 	saved := s.header()
-	saved.Split, saved.Forgone = s.split, formatCost(s.forgone)
+	saved.Split, saved.Forgone = s.split, number.Format(s.forgone)
 	var solved []logic.Branch[promise[C]]
 	if best := s.incumbent; best != nil {
-		saved.Best = &bestRecord{Cost: formatCost(best.cost), Warm: best.warm}
+		saved.Best = &checkpoint.Best{Cost: number.Format(best.cost), Warm: best.warm}
 		if best.warm {
-			saved.Best.Solution = faithfulJSON(best.solution)
+			saved.Best.Solution = checkpoint.FaithfulJSON(best.solution)
 		} else {
 			solved = append(solved, best.at)
 		}
@@ -205,13 +216,13 @@ func (s *solver[S, C]) encode() ([]byte, error) {
 	if err := setSubtrees(&saved, s.frontier(), deferred, solved...); err != nil {
 		return nil, err
 	}
-	return saved.encode()
+	return saved.Encode()
 }
 
 func (s *solver[S, C]) save() error {
 	data, err := s.encode()
 	if err == nil {
-		err = replaceFile(s.Checkpoint.File, data)
+		err = checkpoint.Replace(s.Checkpoint.File, data)
 	}
 	if err != nil {
 		return fmt.Errorf("bb: writing the checkpoint: %w", err)
@@ -219,12 +230,20 @@ func (s *solver[S, C]) save() error {
 	return nil
 }
 
-// faithfulJSON returns v as JSON, or nil if that would lose part of it.
-func faithfulJSON[T any](v T) json.RawMessage {
-	var back T
-	data, err := json.Marshal(v)
-	if err != nil || json.Unmarshal(data, &back) != nil || !reflect.DeepEqual(v, back) {
-		return nil
+// setSubtrees stores what has a path. The path of the best solution is the last.
+func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], best ...logic.Branch[promise[C]]) (err error) {
+	recordOf := func(t subtree[C], _ int) checkpoint.Subtree {
+		return checkpoint.Subtree{Bound: number.Format(t.bound), Covered: t.covered}
 	}
-	return data
+	r.Open, r.Deferred = lo.Map(open, recordOf), lo.Map(deferred, recordOf)
+	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) logic.Branch[promise[C]] { return t.branch })
+	r.Paths, err = logic.PackPaths(append(branches, best...))
+	return err
+}
+
+func subtreesOf[C Number](records []checkpoint.Subtree, branches []logic.Branch[promise[C]]) ([]subtree[C], error) {
+	return lo.MapErr(records, func(r checkpoint.Subtree, i int) (subtree[C], error) {
+		bound, err := number.Parse[C](r.Bound)
+		return subtree[C]{branches[i], bound, r.Covered}, err
+	})
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 )
 
 // Number is any type that a [Search] can use for costs.
@@ -27,7 +29,8 @@ func isNaN[C any](cost C) bool {
 	}
 }
 
-func isFloat[C Number]() bool { return C(1)/2 != 0 }
+// digestOf is part of the stored format, through the paths.
+func digestOf[C Number](p promise[C]) uint64 { return number.Bits(p.cost) }
 
 // A sense is the direction of a search, and the two ends of its cost type.
 type sense[C Number] struct {
@@ -37,7 +40,7 @@ type sense[C Number] struct {
 
 func newSense[C Number](maximize bool) sense[C] {
 	var lowest, highest C
-	if isFloat[C]() {
+	if number.IsFloat[C]() {
 		lowest, highest = C(math.Inf(-1)), C(math.Inf(1))
 	} else {
 		for highest*2+1 > highest {
@@ -82,7 +85,7 @@ func distance[C Number](a, b C) float64 {
 	switch {
 	case a == b:
 		return 0
-	case isFloat[C]():
+	case number.IsFloat[C]():
 		return math.Abs(float64(a) - float64(b))
 	}
 	return float64(uint64(max(a, b)) - uint64(min(a, b)))

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
 )
@@ -26,9 +27,8 @@ func Reached[K comparable, C cmp.Ordered](state K, cost C) logic.Goal {
 type arrival[C any] interface {
 	effect
 	price() C
-	// admit records the arrival, unless one that is as good has been. last is for
-	// memoryOf.
-	admit(all *memories, last *any, maximize bool) (bool, error)
+	// admit records the arrival, unless one that is as good has been.
+	admit(all *memory.Set, last *memory.Cache, maximize bool) (bool, error)
 }
 
 type reached[K comparable, C cmp.Ordered] struct {
@@ -47,19 +47,17 @@ func (r reached[K, C]) Within(s history.Standing) logic.Goal {
 
 func noWorse[C cmp.Ordered](a, b C, maximize bool) bool { return a == b || a > b == maximize }
 
-func (r reached[K, C]) admit(all *memories, last *any, maximize bool) (bool, error) {
-	m := memoryOf[K, C](all, last)
-	if m.mayPanic {
-		if err := checkKey(r.state); err != nil {
-			return false, err
-		}
+func (r reached[K, C]) admit(all *memory.Set, last *memory.Cache, maximize bool) (bool, error) {
+	m := memory.Of[K, C](all, last)
+	if err := memory.Check(m, r.state); err != nil {
+		return false, err
 	}
-	s := m.open(r.state)
-	defer m.close(s)
-	if before, seen := s.get(r.state); seen && noWorse(before, r.cost, maximize) {
+	s := m.Open(r.state)
+	defer m.Close(s)
+	if before, seen := s.Get(r.state); seen && noWorse(before, r.cost, maximize) {
 		return false, nil
 	}
-	s.put(r.state, r.cost, m.room)
+	m.Put(s, r.state, r.cost)
 	return true, nil
 }
 
@@ -83,21 +81,19 @@ func (r reachedWithin[K, C]) Within(s history.Standing) logic.Goal {
 	return r.reached.Within(r.standing.And(s))
 }
 
-func (r reachedWithin[K, C]) admit(all *memories, last *any, maximize bool) (bool, error) {
-	m := memoryOf[stateInRound[K], []visit[C]](all, last)
-	if m.mayPanic {
-		if err := checkKey(r.state); err != nil {
-			return false, err
-		}
+func (r reachedWithin[K, C]) admit(all *memory.Set, last *memory.Cache, maximize bool) (bool, error) {
+	m := memory.Of[stateInRound[K], []visit[C]](all, last)
+	if err := memory.Check(m, r.state); err != nil {
+		return false, err
 	}
 	covers := func(a, b visit[C]) bool { return noWorse(a.cost, b.cost, maximize) && a.standing.Covers(b.standing) }
 	key, now := stateInRound[K]{r.state, r.standing.Round()}, visit[C]{r.cost, r.standing}
-	s := m.open(key)
-	defer m.close(s)
-	before, _ := s.get(key)
+	s := m.Open(key)
+	defer m.Close(s)
+	before, _ := s.Get(key)
 	if slices.ContainsFunc(before, func(v visit[C]) bool { return covers(v, now) }) {
 		return false, nil
 	}
-	s.put(key, append(slices.DeleteFunc(before, func(v visit[C]) bool { return covers(now, v) }), now), m.room)
+	m.Put(s, key, append(slices.DeleteFunc(before, func(v visit[C]) bool { return covers(now, v) }), now))
 	return true, nil
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
@@ -121,12 +123,12 @@ func resumeFixtures(t *testing.T, version int) {
 	for name, id := range fixtureIDs {
 		t.Run(name, func(t *testing.T) {
 			data, file := fixture(t, version, name), filepath.Join(t.TempDir(), "copy")
-			saved, err := decodeRecord(data)
+			saved, err := checkpoint.Decode(data)
 			require.NoError(t, err)
-			require.Equal(t, version, saved.version)
+			require.Equal(t, version, saved.Version)
 			require.Equal(t, id == "", saved.Witness != "")
 			require.Greater(t, min(len(saved.Open), len(saved.Deferred)), 2)
-			incumbent, err := parseCost[int](saved.Best.Cost)
+			incumbent, err := number.Parse[int](saved.Best.Cost)
 			require.NoError(t, err)
 			require.Greater(t, incumbent, want)
 

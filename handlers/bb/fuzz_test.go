@@ -13,11 +13,13 @@ import (
 
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 )
 
 // withPath puts path in one place in body, as mutating its base64 would seldom do.
 func withPath(version int, body, path []byte, place int) []byte {
-	saved, err := decodeRecord(seal(version, body))
+	saved, err := checkpoint.Decode(checkpoint.Seal(version, body))
 	if err != nil || len(path) == 0 {
 		return body
 	}
@@ -25,7 +27,7 @@ func withPath(version int, body, path []byte, place int) []byte {
 	if saved.Best != nil {
 		places = append(places, &saved.Best.Path)
 	}
-	for _, subtrees := range [][]subtreeRecord{saved.Open, saved.Deferred} {
+	for _, subtrees := range [][]checkpoint.Subtree{saved.Open, saved.Deferred} {
 		for i := range subtrees {
 			places = append(places, &subtrees[i].Path)
 		}
@@ -37,11 +39,11 @@ func withPath(version int, body, path []byte, place int) []byte {
 		return body
 	}
 	*places[place%len(places)] = path
-	return bodyOf(lo.Must(saved.encode()))
+	return bodyOf(lo.Must(saved.Encode()))
 }
 
-func bodyOf(checkpoint []byte) []byte {
-	_, body, _ := bytes.Cut(checkpoint, []byte("\n"))
+func bodyOf(file []byte) []byte {
+	_, body, _ := bytes.Cut(file, []byte("\n"))
 	return body
 }
 
@@ -51,7 +53,7 @@ const secondVersionSetting = 128
 func FuzzCheckpoint(f *testing.F) {
 	for name, id := range fixtureIDs {
 		data := fixture(f, 1, name)
-		saved, err := decodeRecord(data)
+		saved, err := checkpoint.Decode(data)
 		require.NoError(f, err)
 		f.Add(bodyOf(data), []byte{}, uint8(0), uint8(0), id != "")
 		f.Add(bodyOf(data), saved.Best.Path, uint8(2), uint8(1), id != "")
@@ -59,7 +61,7 @@ func FuzzCheckpoint(f *testing.F) {
 		f.Add(bodyOf(data), append(saved.Open[0].Path, math.MaxUint8), uint8(3), uint8(8), id != "")
 
 		data = fixture(f, 2, name)
-		packed := lo.Must(decodeRecord(data)).Paths
+		packed := lo.Must(checkpoint.Decode(data)).Paths
 		for i, paths := range [][]byte{{}, packed, packed[:len(packed)/2], {0, 1, 0, 0}} {
 			f.Add(bodyOf(data), paths, uint8(0), uint8(secondVersionSetting+i), id != "")
 		}
@@ -71,10 +73,10 @@ func FuzzCheckpoint(f *testing.F) {
 	f.Fuzz(func(t *testing.T, body, path []byte, place, settings uint8, named bool) {
 		version := 1 + int(settings/secondVersionSetting)
 		body = withPath(version, body, path, int(place))
-		if _, err := decodeRecord(body); err == nil { // as a whole file, for the sake of the first line
+		if _, err := checkpoint.Decode(body); err == nil { // as a whole file, for the sake of the first line
 			require.Contains(t, string(body), fmt.Sprintf("%x", sha256.Sum256(bodyOf(body))))
 		}
-		data, file := seal(version, body), filepath.Join(t.TempDir(), "checkpoint")
+		data, file := checkpoint.Seal(version, body), filepath.Join(t.TempDir(), "checkpoint")
 		require.NoError(t, os.WriteFile(file, data, 0o600))
 		s, g := routeSearch(file, lo.Ternary(named, "lanes", ""))
 		s.Order, s.Workers, s.AbsoluteGap = Order(settings%3), 1+int(settings/3%2), 5*int(settings/6%2)
@@ -95,7 +97,7 @@ func FuzzCheckpoint(f *testing.F) {
 		if out.Found() && out.Bounded {
 			require.LessOrEqual(t, out.Bound, out.Cost)
 		}
-		_, err = decodeRecord(lo.Must(os.ReadFile(file)))
+		_, err = checkpoint.Decode(lo.Must(os.ReadFile(file)))
 		require.NoError(t, err)
 	})
 }

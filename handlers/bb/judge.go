@@ -3,6 +3,7 @@ package bb
 import (
 	"math"
 
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
@@ -23,7 +24,7 @@ type judge[S any, C Number] struct {
 	intent   intent
 	forgone  C
 	covered  bool
-	states   any // the memory last used
+	states   memory.Cache
 }
 
 // A manner is what a worker does with a node that passes.
@@ -116,7 +117,7 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 	}
 	passes := j.passes(p.cost)
 	if s.picture != nil {
-		p.node = s.picture.addBound(p.node, p.cost, passes)
+		p.node = s.picture.AddBound(p.node, func() string { return costText(p.cost, true) }, passes)
 	}
 	if j.misses++; passes {
 		j.misses = 0
@@ -179,7 +180,7 @@ func (j *judge[S, C]) arrive(a arrival[C]) logic.Goal {
 		return logic.True()
 	}
 	if s.picture != nil {
-		s.picture.addDominated(j.explorer.Label().node)
+		s.picture.AddDominated(j.explorer.Label().node)
 	}
 	return logic.Fail()
 }

@@ -5,6 +5,8 @@ import (
 	"io"
 	"math"
 	"time"
+
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 )
 
 // Progress is the state of a running search.
@@ -51,7 +53,7 @@ func costText[C Number](cost C, known bool) string {
 	switch _, printsItself := any(cost).(fmt.Stringer); {
 	case !known:
 		return "-"
-	case isFloat[C]() && !printsItself:
+	case number.IsFloat[C]() && !printsItself:
 		return fmt.Sprintf("%.8g", float64(cost))
 	}
 	return fmt.Sprint(cost)

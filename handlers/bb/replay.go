@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
@@ -96,7 +97,7 @@ func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 	ctx, release := outlast(s.ctx, grace)
 	defer release()
 	digest, nodes, answers := sha256.New(), 0, 0
-	note := func(kind string, cost C) { digest.Write([]byte(kind + formatCost(cost))) }
+	note := func(kind string, cost C) { digest.Write([]byte(kind + number.Format(cost))) }
 	x := s.follow(ctx, s.branchAt(nil), func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
 	for nodes < witnessNodes && answers < witnessAnswers {
 		event, err := s.next(ctx, x)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -101,7 +102,7 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sens
 	}
 	s = s.withDefaults()
 	if s.Checkpoint.File != "" {
-		s.Checkpoint.File = followLink(s.Checkpoint.File)
+		s.Checkpoint.File = checkpoint.FollowLink(s.Checkpoint.File)
 		unlock, err := s.Checkpoint.lock()
 		if err != nil {
 			return Outcome[S, C]{}, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -54,7 +55,7 @@ type placeRecord struct {
 
 // MarshalJSON writes the path in base64, and the cost as a string.
 func (p Place[C]) MarshalJSON() ([]byte, error) {
-	return json.Marshal(placeRecord{p.Path, lo.Ternary(p.HasCost, formatCost(p.Cost), "")})
+	return json.Marshal(placeRecord{p.Path, lo.Ternary(p.HasCost, number.Format(p.Cost), "")})
 }
 
 // UnmarshalJSON reads what MarshalJSON writes.
@@ -62,7 +63,7 @@ func (p *Place[C]) UnmarshalJSON(data []byte) error {
 	var r placeRecord
 	err := json.Unmarshal(data, &r)
 	if *p = (Place[C]{Path: r.Path, HasCost: r.Cost != ""}); err == nil && p.HasCost {
-		p.Cost, err = parseCost[C](r.Cost)
+		p.Cost, err = number.Parse[C](r.Cost)
 	}
 	return err
 }
@@ -75,7 +76,7 @@ func (s Search[S, C]) Fingerprint(ctx context.Context, g logic.Goal) (string, er
 		return "", err
 	}
 	witness, err := (&solver[S, C]{Search: s, ctx: ctx, goal: g}).identify(checkingGrace)
-	return fmt.Sprintf("%s costs, %s%s", costKind[C](), s.Checkpoint.ID, witness), err
+	return fmt.Sprintf("%s costs, %s%s", number.Kind[C](), s.Checkpoint.ID, witness), err
 }
 
 // SolutionAt returns the solution that a [Share] has reported. If g has none

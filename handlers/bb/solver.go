@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/handlers/bb/internal/picture"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -22,8 +24,8 @@ type solver[S any, C Number] struct {
 	goal       logic.Goal
 	started    time.Time
 	workers    []*worker[S, C]
-	states     memories
-	picture    *picture[C]
+	states     memory.Set
+	picture    *picture.Picture
 	lookout    lookout[C]
 	witness    string // identifies the model in a checkpoint
 	resumed    []byte // the checkpoint as it was found
@@ -63,9 +65,9 @@ func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logi
 	s := &solver[S, C]{Search: search, sense: direction, ctx: ctx, goal: g, started: time.Now()}
 	s.queue.sense, s.forgone, s.credit = direction, direction.worst, cmp.Or(s.MaxNodes, math.MaxInt64)
 	s.lookout.sense = direction
-	s.states.limit, s.states.shared = s.MaxStates, s.Workers > 1
+	s.states.Limit, s.states.Shared = s.MaxStates, s.Workers > 1
 	if s.DOT != nil {
-		s.picture = newPicture[C](s.MaxDOTNodes)
+		s.picture = picture.New(s.MaxDOTNodes)
 	}
 	for range s.Workers {
 		s.workers = append(s.workers, newWorker(s))
@@ -97,7 +99,7 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 		s.OnProgress(s.progress(true))
 	}
 	if s.picture != nil {
-		s.err = errors.Join(s.err, s.picture.write(s.DOT, out.Status))
+		s.err = errors.Join(s.err, s.picture.Write(s.DOT, out.Status == Optimal))
 	}
 	return out, s.err
 }
@@ -152,7 +154,7 @@ func (s *solver[S, C]) improve(better *incumbent[S, C], under int32) {
 	}
 	s.incumbent = better
 	if s.picture != nil {
-		s.picture.addSolution(under, better.solution, better.cost)
+		s.picture.AddSolution(under, better.solution, costText(better.cost, true))
 	}
 	if s.OnSolution != nil {
 		s.OnSolution(better.solution, better.cost)

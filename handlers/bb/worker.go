@@ -168,9 +168,9 @@ func (w *worker[S, C]) take() bool {
 		t := s.queue.take()
 		switch {
 		case !s.wanted(t.bound):
-			s.picture.mark(t.branch.Label().node, dropped)
+			s.picture.Drop(t.branch.Label().node)
 		case s.incumbent != nil && s.withinGap(s.incumbent.cost, t.bound):
-			s.picture.mark(t.branch.Label().node, dropped)
+			s.picture.Drop(t.branch.Label().node)
 			if s.forgone = s.best(s.forgone, t.bound); s.saving() && !t.covered {
 				s.deferred = append(s.deferred, t.subtree())
 			}
@@ -254,7 +254,7 @@ func (w *worker[S, C]) setAside() {
 		w.covered = true
 		if b, ok := w.explorer.Detach(); ok {
 			w.forgo(b.Label().cost)
-			s.picture.mark(b.Label().node, dropped)
+			s.picture.Drop(b.Label().node)
 		}
 	}
 }

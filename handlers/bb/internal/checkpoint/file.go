@@ -1,8 +1,7 @@
-package bb
+package checkpoint
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -11,11 +10,12 @@ import (
 	"github.com/gofrs/flock"
 )
 
-var errInUse = errors.New("another search is using it")
+// ErrInUse reports a file that is locked.
+var ErrInUse = errors.New("another search is using it")
 
-// followLink returns the file that a symbolic link names, so that every name
+// FollowLink returns the file that a symbolic link names, so that every name
 // of a checkpoint leads to one lock, and saving does not replace the link.
-func followLink(name string) string {
+func FollowLink(name string) string {
 	if _, err := os.Readlink(name); err == nil {
 		if target, err := filepath.EvalSymlinks(name); err == nil {
 			return target
@@ -24,19 +24,13 @@ func followLink(name string) string {
 	return name
 }
 
-// lock keeps other searches from the file. The lock is the operating system's,
+// Lock keeps other searches from the file. The lock is the operating system's,
 // so it ends with the process. It is on a second file, as saving replaces the first.
-func (c Checkpoint) lock() (unlock func(), err error) {
+func Lock(name string) (unlock func(), err error) {
 	for unlock == nil && err == nil {
-		unlock, err = tryLock(c.File + ".lock")
+		unlock, err = tryLock(name + ".lock")
 	}
-	switch {
-	case errors.Is(err, errInUse):
-		return nil, c.refuse(err)
-	case err != nil:
-		return nil, fmt.Errorf("bb: locking the checkpoint: %w", err)
-	}
-	return unlock, nil
+	return unlock, err
 }
 
 // tryLock returns neither result if the last holder removed the file meanwhile:
@@ -57,7 +51,7 @@ func tryLock(name string) (unlock func(), err error) {
 		return nil, err
 	case !held:
 		release()
-		return nil, errInUse
+		return nil, ErrInUse
 	}
 	if named, err := hasName(pinned, name); !named {
 		release()
@@ -83,9 +77,9 @@ func hasName(f *os.File, name string) (bool, error) {
 	return os.SameFile(opened, named), nil
 }
 
-// replaceFile leaves the old content or the new, whenever the process dies or
+// Replace leaves the old content or the new, whenever the process dies or
 // the power fails.
-func replaceFile(name string, data []byte) error {
+func Replace(name string, data []byte) error {
 	f, err := os.Create(name + ".tmp")
 	if err != nil {
 		return err

@@ -1,4 +1,5 @@
-package bb
+// Package picture draws the first nodes of a search for Graphviz.
+package picture
 
 import (
 	"fmt"
@@ -10,9 +11,9 @@ import (
 	"github.com/samber/lo"
 )
 
-// A picture is the first nodes of a search, for Graphviz. Node 0 is the start.
+// A Picture may be added to by several goroutines. Node 0 is the start.
 // A label's node is negative beneath the last node that was drawn on its branch.
-type picture[C Number] struct {
+type Picture struct {
 	mu     sync.Mutex
 	limit  int
 	nodes  []drawn
@@ -41,12 +42,13 @@ var classes = map[look]string{searched: "searched", dropped: "pruned", improving
 
 const maxLabel = 40
 
-func newPicture[C Number](limit int) *picture[C] {
-	return &picture[C]{limit: limit, nodes: []drawn{{text: "start", look: searched}}}
+// New returns a picture with room for limit nodes.
+func New(limit int) *Picture {
+	return &Picture{limit: limit, nodes: []drawn{{text: "start", look: searched}}}
 }
 
 // add keeps the last place for the best solution.
-func (p *picture[C]) add(parent int32, look look, text func() string) int32 {
+func (p *Picture) add(parent int32, look look, text func() string) int32 {
 	if len(p.nodes) >= p.limit {
 		p.hidden++
 		if parent < 0 {
@@ -58,22 +60,25 @@ func (p *picture[C]) add(parent int32, look look, text func() string) int32 {
 	return int32(len(p.nodes) - 1)
 }
 
-func (p *picture[C]) addBound(parent int32, bound C, passes bool) int32 {
+// AddBound returns the new node. It calls text only if there is room.
+func (p *Picture) AddBound(parent int32, text func() string, passes bool) int32 {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.add(parent, lo.Ternary(passes, searched, dropped), func() string { return costText(bound, true) })
+	return p.add(parent, lo.Ternary(passes, searched, dropped), text)
 }
 
-func (p *picture[C]) addDominated(parent int32) {
+// AddDominated adds a branch that another has made needless.
+func (p *Picture) AddDominated(parent int32) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.add(parent, dropped, func() string { return "dominated" })
 }
 
-func (p *picture[C]) addSolution(parent int32, solution any, cost C) {
+// AddSolution adds one that beats all before it.
+func (p *Picture) AddSolution(parent int32, solution any, cost string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	text := costText(cost, true)
+	text := cost
 	if shown := []rune(fmt.Sprint(solution)); len(shown) > maxLabel {
 		text += "\n" + string(shown[:maxLabel-1]) + "…"
 	} else if string(shown) != text {
@@ -84,23 +89,24 @@ func (p *picture[C]) addSolution(parent int32, solution any, cost C) {
 	}
 }
 
-// mark changes the look of a node that was queued. There need be no picture.
-func (p *picture[C]) mark(node int32, look look) {
+// Drop shows as pruned a node that was queued. There need be no picture.
+func (p *Picture) Drop(node int32) {
 	if p == nil || node <= 0 {
 		return
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if !lo.ContainsBy(p.nodes[node:], func(n drawn) bool { return n.parent == node }) {
-		p.nodes[node].look = look
+		p.nodes[node].look = dropped
 	}
 }
 
-func (p *picture[C]) write(w io.Writer, status Status) error {
+// Write ends the picture. proven says that the last solution is optimal.
+func (p *Picture) Write(w io.Writer, proven bool) error {
 	if p.best != nil {
 		p.nodes, p.last, p.hidden = append(p.nodes, *p.best), len(p.nodes), p.hidden-1
 	}
-	if status == Optimal && p.last > 0 {
+	if proven && p.last > 0 {
 		p.nodes[p.last].look = optimal
 	}
 	caption := "white: searched   grey: pruned   blue: improving   green: optimal"

@@ -1,0 +1,121 @@
+// Package checkpoint reads and writes the file from which a search resumes. It
+// knows the format and the file system, and nothing of searching.
+package checkpoint
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/logic"
+)
+
+// A checkpoint is a line "ramify-checkpoint VERSION SHA256", and then the JSON
+// of a Record, which the digest is of. Every version must stay readable.
+const (
+	magic   = "ramify-checkpoint"
+	Version = 2
+)
+
+// A Record holds costs as text, since JSON has no infinity and no exact int64.
+// Keys that it lacks are passed over, so a later release can add optional ones.
+type Record struct {
+	Version int `json:"-"`
+
+	ID       string    `json:"id"`
+	Witness  string    `json:"witness"`
+	Maximize bool      `json:"maximize"`
+	CostType string    `json:"costType"`
+	Split    bool      `json:"split"`
+	Best     *Best     `json:"best"`
+	Forgone  string    `json:"forgone"`
+	Open     []Subtree `json:"open"`
+	Deferred []Subtree `json:"deferred"`
+	// Paths packs those of Open, of Deferred and of Best unless that is warm. In
+	// version 1, each has its own Path instead.
+	Paths []byte `json:"paths,omitempty"`
+}
+
+// Best is the best solution.
+type Best struct {
+	Cost     string          `json:"cost"`
+	Path     []byte          `json:"path,omitempty"`
+	Warm     bool            `json:"warm,omitempty"`
+	Solution json.RawMessage `json:"solution,omitempty"`
+}
+
+// A Subtree is a part of the search that is left.
+type Subtree struct {
+	Path    []byte `json:"path,omitempty"`
+	Bound   string `json:"bound"`
+	Covered bool   `json:"covered,omitempty"`
+}
+
+// Encode returns the whole file.
+func (r Record) Encode() ([]byte, error) {
+	body, err := json.Marshal(r)
+	return Seal(r.Version, append(body, '\n')), err
+}
+
+// Seal puts the first line before body.
+func Seal(version int, body []byte) []byte {
+	return append(fmt.Appendf(nil, "%s %d %x\n", magic, version, sha256.Sum256(body)), body...)
+}
+
+// Decode reads a file of any version.
+func Decode(data []byte) (Record, error) {
+	var r Record
+	line, body, _ := bytes.Cut(data, []byte("\n"))
+	header := strings.Fields(string(line[:min(len(line), 200)]))
+	if len(header) == 3 {
+		r.Version, _ = strconv.Atoi(header[1]) // or else zero, which is no version
+	}
+	switch {
+	case !bytes.HasPrefix(data, []byte(magic+" ")) && !strings.HasPrefix(magic, string(data)):
+		return r, errors.New("it is not a checkpoint")
+	case len(header) == 3 && (r.Version < 1 || r.Version > Version):
+		return r, fmt.Errorf("it has format version %s, and this release reads versions 1 to %d", header[1], Version)
+	case len(header) != 3 || header[2] != fmt.Sprintf("%x", sha256.Sum256(body)):
+		return r, errors.New("it is truncated or damaged: the checksum does not match")
+	}
+	if err := json.Unmarshal(body, &r); err != nil {
+		return r, fmt.Errorf("it is malformed: %w", err)
+	}
+	return r, nil
+}
+
+// Branches returns the branches of g that r holds, in the order of r.Paths.
+func Branches[E comparable](r Record, g logic.Goal, label E) (branches []logic.Branch[E], err error) {
+	paths := lo.Map(slices.Concat(r.Open, r.Deferred), func(t Subtree, _ int) []byte { return t.Path })
+	if r.Best != nil && !r.Best.Warm {
+		paths = append(paths, r.Best.Path)
+	}
+	if r.Version == 1 {
+		r.Paths, err = logic.PackPaths(lo.Map(paths, func(p []byte, _ int) logic.Branch[E] { return logic.NewBranch(g, label, p) }))
+		if err != nil {
+			return nil, err
+		}
+	}
+	if branches, err = logic.UnpackPaths(g, label, r.Paths); err == nil && len(branches) != len(paths) {
+		err = fmt.Errorf("it is malformed: it has %d paths, and needs %d", len(branches), len(paths))
+	}
+	return branches, err
+}
+
+// FaithfulJSON returns v as JSON, or nil if that would lose part of it.
+func FaithfulJSON[T any](v T) json.RawMessage {
+	var back T
+	data, err := json.Marshal(v)
+	if err != nil || json.Unmarshal(data, &back) != nil || !reflect.DeepEqual(v, back) {
+		return nil
+	}
+	return data
+}

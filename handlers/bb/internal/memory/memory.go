@@ -1,0 +1,120 @@
+// Package memory holds what a search remembers of the states that it has been in:
+// maps of bounded size, which forget their oldest entries and which workers may share.
+package memory
+
+import (
+	"fmt"
+	"hash/maphash"
+	"reflect"
+	"sync"
+
+	"github.com/ramify/ramify/logic"
+)
+
+// A Set has one Map for each type of key and value.
+type Set struct {
+	Limit  int  // of the entries of each
+	Shared bool // by goroutines
+	byType sync.Map
+}
+
+// A Map is read and written a Shard at a time.
+type Map[K comparable, V any] struct {
+	seed     maphash.Seed
+	shards   []Shard[K, V]
+	shared   bool
+	room     int  // of a shard's recent half
+	mayPanic bool // a key can hold an interface, and that a slice
+}
+
+// A Shard forgets by halves: when recent is full it becomes older.
+type Shard[K comparable, V any] struct {
+	mu            sync.Mutex
+	recent, older map[K]V
+	_             [128 - 24]byte // keeps its neighbour off its cache line
+}
+
+// A Cache keeps the Map that one goroutine used last.
+type Cache struct{ m any }
+
+// Of returns the Map for K and V.
+func Of[K comparable, V any](all *Set, last *Cache) *Map[K, V] {
+	if m, ok := last.m.(*Map[K, V]); ok {
+		return m
+	}
+	known, ok := all.byType.Load(reflect.TypeFor[Map[K, V]]())
+	if !ok {
+		parts := 1
+		if all.Shared {
+			parts = min(64, 1+all.Limit/1024)
+		}
+		known, _ = all.byType.LoadOrStore(reflect.TypeFor[Map[K, V]](), &Map[K, V]{
+			maphash.MakeSeed(), make([]Shard[K, V], parts), all.Shared, all.Limit / parts / 2, holdsInterface(reflect.TypeFor[K]()),
+		})
+	}
+	last.m = known
+	return known.(*Map[K, V])
+}
+
+func holdsInterface(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Array:
+		return holdsInterface(t.Elem())
+	case reflect.Struct:
+		for i := range t.NumField() {
+			if holdsInterface(t.Field(i).Type) {
+				return true
+			}
+		}
+	}
+	return t.Kind() == reflect.Interface
+}
+
+// Check refuses a key that would make a Go map panic. state is the part of it to name.
+func Check[K comparable, V, T any](m *Map[K, V], state T) error {
+	if !m.mayPanic {
+		return nil
+	}
+	return check(state)
+}
+
+func check(state any) error {
+	if state == nil || reflect.ValueOf(state).Comparable() {
+		return nil
+	}
+	return fmt.Errorf("%w: a state of type %T cannot be compared, as it is or holds a slice, a map or a function", logic.ErrMisuse, state)
+}
+
+// Open returns the Shard of key, which the caller must Close.
+func (m *Map[K, V]) Open(key K) *Shard[K, V] {
+	if !m.shared {
+		return &m.shards[0]
+	}
+	s := &m.shards[maphash.Comparable(m.seed, key)%uint64(len(m.shards))]
+	s.mu.Lock()
+	return s
+}
+
+// Close lets other goroutines use s.
+func (m *Map[K, V]) Close(s *Shard[K, V]) {
+	if m.shared {
+		s.mu.Unlock()
+	}
+}
+
+// Get returns the value of key, unless it is forgotten.
+func (s *Shard[K, V]) Get(key K) (V, bool) {
+	v, ok := s.recent[key]
+	if !ok {
+		v, ok = s.older[key]
+	}
+	return v, ok
+}
+
+// Put sets the value of key in s.
+func (m *Map[K, V]) Put(s *Shard[K, V], key K, v V) {
+	if s.recent == nil || len(s.recent) >= m.room {
+		s.older, s.recent = s.recent, map[K]V{}
+	}
+	s.recent[key] = v
+}
