@@ -1,5 +1,10 @@
 package logic
 
+import (
+	"github.com/ramify/ramify/logic/internal/binding"
+	"github.com/ramify/ramify/logic/internal/term"
+)
+
 // Apart runs g without seeing or leaving bindings in its caller and, for each
 // answer, unifies into with a fresh copy of pattern. Effects pass through it as
 // through a [Reset]. Apart(x, y, r.Alt()) is the renamed-apart form that the
@@ -24,19 +29,19 @@ func isApart(d delimiter) bool {
 }
 
 func (g *apart) run(m *machine) Goal {
-	m.capture()
+	m.bindings.Capture()
 	m.enter(g)
 	m.opaque = true
-	m.jump(unbound)
+	m.bindings.Jump(binding.Unbound)
 	return g.goal
 }
 
 func (g *apart) branch(*machine, uint64) Goal { return failGoal{} }
 
 func (g *apart) succeed(m *machine) Goal {
-	answer, err := renameApart(m.environment(), g.pattern)
+	answer, err := term.RenameApart(m.bindings.Environment(), g.pattern)
 	if err != nil {
-		return Error(err)
+		return Error(explain(err))
 	}
 	var next Goal = &eq{g.into, answer}
 	if o := m.captureTo(m.level, Success); o.alt != nil {
@@ -58,5 +63,5 @@ func (g *apart) around(inner Goal) Goal {
 func (g *apart) String() string { return format(g) }
 
 func (g *apart) describe() description {
-	return call("Apart", termText{g.pattern}, termText{g.into}, g.goal)
+	return call("Apart", term.Text(g.pattern), term.Text(g.into), g.goal)
 }

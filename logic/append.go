@@ -1,5 +1,7 @@
 package logic
 
+import "github.com/ramify/ramify/logic/internal/term"
+
 // Append holds when whole is front followed by back. It means
 //
 //	MatchList(front, Eq(back, whole), func(head, tail) Goal {
@@ -16,24 +18,24 @@ const mostCopied = 64
 
 func (g *appendGoal[T]) run(m *machine) Goal {
 	var buffer [mostCopied]node
-	heads, rest := buffer[:0], m.deref(g.front.node)
-	for cell, ok := rest.(*compound); ok && len(heads) < mostCopied; cell, ok = rest.(*compound) {
-		heads, rest = append(heads, cell.args[0]), m.deref(cell.args[1])
+	heads, rest := buffer[:0], m.bindings.Deref(g.front.node)
+	for cell, ok := rest.(*term.Compound); ok && len(heads) < mostCopied; cell, ok = rest.(*term.Compound) {
+		heads, rest = append(heads, cell.Args[0]), m.bindings.Deref(cell.Args[1])
 	}
 	items, isSlice := rest.([]T)
 	for ; len(items) > 0 && len(heads) < mostCopied; items = items[1:] {
-		heads = append(heads, toNode(items[0]))
+		heads = append(heads, term.Of(items[0]))
 	}
 	switch {
 	case isSlice && len(items) == 0:
-		return m.unified(g.whole.node, listOf(listShape[T]{}, heads, g.back.node))
+		return m.unified(g.whole.node, term.ListOf(term.ListShape[T]{}, heads, g.back.node))
 	case len(heads) == 0:
 		return MatchList(g.front, Eq(g.back, g.whole), g.fromCell)
 	case isSlice:
 		rest = items
 	}
-	tail := Term[[]T]{node: m.newVariable()}
-	return Conj(&eq{g.whole.node, listOf(listShape[T]{}, heads, tail.node)}, Append(Term[[]T]{node: rest}, g.back, tail))
+	tail := Term[[]T]{node: m.bindings.NewVariable()}
+	return Conj(&eq{g.whole.node, term.ListOf(term.ListShape[T]{}, heads, tail.node)}, Append(Term[[]T]{node: rest}, g.back, tail))
 }
 
 func (g *appendGoal[T]) fromCell(head Term[T], tail Term[[]T]) Goal {
@@ -42,12 +44,3 @@ func (g *appendGoal[T]) fromCell(head Term[T], tail Term[[]T]) Goal {
 
 func (g *appendGoal[T]) String() string        { return format(g) }
 func (g *appendGoal[T]) describe() description { return call("Append", g.front, g.back, g.whole) }
-
-// listOf makes its cells in one allocation.
-func listOf(s shape, heads []node, tail node) node {
-	cells := make([]compound2, len(heads))
-	for i := len(heads) - 1; i >= 0; i-- {
-		tail = cells[i].set(s, heads[i], tail)
-	}
-	return tail
-}

@@ -1,5 +1,7 @@
 package logic
 
+import "github.com/ramify/ramify/logic/internal/binding"
+
 // A Branch is part of a search, for an [Explorer] to take up: a captured
 // continuation with its label and path. It is immutable. The zero Branch has no
 // answers.
@@ -61,7 +63,7 @@ func (x *Explorer[E]) Detach() (Branch[E], bool) {
 	if m.level != rootLevel || m.replay != nil || isFail(m.goal) {
 		return Branch[E]{}, false
 	}
-	s := &suspension{goal: m.goal, then: m.continuation(), version: m.capture(), base: unbound}
+	s := &suspension{goal: m.goal, then: m.continuation(), version: m.bindings.Capture(), base: binding.Unbound}
 	m.goal = failGoal{}
 	return Branch[E]{goal: s, label: x.Label(), at: untried{after: m.path}}, true
 }
@@ -82,9 +84,9 @@ func (x *Explorer[E]) Steal() (Branch[E], bool) {
 		if rest == nil {
 			continue
 		}
-		m.fillVersions(i, m.capture())
+		m.fillVersions(i, m.bindings.Capture())
 		return Branch[E]{
-			goal:  &suspension{goal: rest, then: c.then, version: c.version, base: unbound},
+			goal:  &suspension{goal: rest, then: c.then, version: c.bindings.Version(), base: binding.Unbound},
 			label: labelOf[E](from.label),
 			at:    untried{from.path, move{rest.from, rest.until, rest.of.size()}},
 		}, true

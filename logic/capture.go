@@ -1,14 +1,18 @@
 package logic
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ramify/ramify/logic/internal/binding"
+)
 
 // A suspension is a frozen branch: a goal, what follows it, and its bindings.
 // With rest, it is the first of a list of alternatives.
 type suspension struct {
 	goal    Goal
 	then    continuation
-	version *version
-	base    *version // an ancestor of version, from which it is resumed at no cost
+	version *binding.Version
+	base    *binding.Version // an ancestor of version, from which it is resumed at no cost
 	rest    *suspension
 	count   int // of the list, with the lists nested in it
 }
@@ -26,7 +30,7 @@ func (s *suspension) branch(m *machine, i uint64) Goal {
 	if i > 0 {
 		return s.rest
 	}
-	if !m.merge(s.version, s.base) {
+	if !m.bindings.Merge(s.version, s.base) {
 		return m.failed()
 	}
 	m.prepend(&s.then)
@@ -42,15 +46,15 @@ type outcome struct {
 	cont  suspension  // from the Shift to the innermost delimiter
 	inner []level     // the delimiters that the Shift passed, outermost first
 	alt   *suspension // the alternatives at the Reset's own level
-	lease *lease
+	lease *binding.Lease
 }
 
 // A level is a delimiter with its alternatives, frozen.
 type level struct {
 	delimiter delimiter
-	entry     suspension // the state in which it was entered
-	at        int        // its position among the choice points
-	base      *version   // the bindings that its goal began with
+	entry     suspension       // the state in which it was entered
+	at        int              // its position among the choice points
+	base      *binding.Version // the bindings that its goal began with
 	alt       *suspension
 }
 
@@ -117,22 +121,18 @@ func (m *machine) captureTo(at int, kind Kind) *outcome {
 }
 
 // fillVersions gives a version to each choice point from the given position on.
-func (m *machine) fillVersions(from int, present *version) {
+func (m *machine) fillVersions(from int, present *binding.Version) {
 	for i := len(m.choices) - 1; i >= from; i-- {
-		c := &m.choices[i]
-		if c.version == nil {
-			c.version = present.ancestor(c.depth)
-		}
-		present = c.version
+		present = m.choices[i].bindings.Pin(present)
 	}
 }
 
-func (m *machine) freezeBarrier(at int, outerBase *version) level {
+func (m *machine) freezeBarrier(at int, outerBase *binding.Version) level {
 	c := &m.choices[at]
-	l := level{delimiter: m.delimiterAt(at), at: at, base: c.version}
-	l.entry = suspension{then: c.then, version: c.version, base: outerBase}
+	l := level{delimiter: m.delimiterAt(at), at: at, base: c.bindings.Version()}
+	l.entry = suspension{then: c.then, version: c.bindings.Version(), base: outerBase}
 	if isApart(l.delimiter) {
-		l.base = unbound
+		l.base = binding.Unbound
 	}
 	return l
 }
@@ -165,18 +165,18 @@ func (m *machine) freezeChoice(c *choice, into *level) {
 	}
 	if c.kind == cursor {
 		for _, g := range c.source.(treeCursor).remainders() {
-			into.add(&suspension{goal: g, then: c.then, version: c.version, base: into.base})
+			into.add(&suspension{goal: g, then: c.then, version: c.bindings.Version(), base: into.base})
 		}
 		return
 	}
 	g := c.untried()
 	list, isList := g.(*suspension)
-	if isList && into.alt == nil && c.then.empty() && c.version == into.base && list.base == into.base {
+	if isList && into.alt == nil && c.then.empty() && c.bindings.Version() == into.base && list.base == into.base {
 		// Alternatives that were resumed just as they were captured are still frozen.
 		into.alt = list
 		return
 	}
-	s := &suspension{goal: g, then: c.then, version: c.version, base: into.base}
+	s := &suspension{goal: g, then: c.then, version: c.bindings.Version(), base: into.base}
 	if isList {
 		s.count = list.count
 	}

@@ -1,5 +1,7 @@
 package logic
 
+import "github.com/ramify/ramify/logic/internal/binding"
+
 // A choice is a point to backtrack to: the alternatives from index up to until,
 // and all that is needed to run them.
 type choice struct {
@@ -10,14 +12,7 @@ type choice struct {
 	kind         choiceKind
 	opaque       bool
 
-	// The bindings are version if that is known, and else the first depth
-	// entries of the trail. Every later version descends from them, unless an
-	// Apart stands between.
-	version *version
-	depth   int
-	floor   uint64
-	mark    *variable
-
+	bindings binding.Point
 	position position
 }
 
@@ -51,9 +46,8 @@ func (m *machine) pushChoice(source disjunction, kind choiceKind, index, until u
 	c := &m.choices[n]
 	c.source, c.kind, c.index, c.until = source, kind, index, until
 	c.then, c.level = m.continuation(), int32(m.level)
-	c.version, c.depth, c.floor, c.mark = m.at, len(m.trail), m.floor, m.mark
 	c.position, c.opaque = m.position, m.opaque
-	m.tick()
+	m.bindings.Save(&c.bindings)
 }
 
 // growChoices doubles the room, where append would copy a deep stack five times
@@ -65,29 +59,21 @@ func (m *machine) growChoices() {
 
 // truncate removes the choice points from position n on, keeping the bindings.
 func (m *machine) truncate(n int) {
-	m.untick(m.choices[n].floor, m.choices[n].mark)
+	m.bindings.Release(&m.choices[n].bindings)
 	clear(m.choices[n:])
 	m.choices = m.choices[:n]
 }
 
 // cutTo is truncate for choice points that were never backtracked to.
 func (m *machine) cutTo(n int) {
-	c := &m.choices[n]
-	depth := c.depth
-	if c.version != nil {
-		depth = c.version.depth
-	}
-	m.truncate(n)
-	m.settle(depth)
+	m.bindings.Cut(&m.choices[n].bindings)
+	clear(m.choices[n:])
+	m.choices = m.choices[:n]
 }
 
 // restore returns to the state in which c was pushed.
 func (m *machine) restore(c *choice) {
-	if c.version != nil {
-		m.jump(c.version)
-	} else {
-		m.rewind(c.depth)
-	}
+	m.bindings.Restore(&c.bindings)
 	m.setContinuation(&c.then)
 	m.level = int(c.level)
 	m.returnTo(c)
@@ -111,7 +97,7 @@ func (m *machine) backtrack() Goal {
 		return failGoal{}
 	case cursor:
 		m.restore(c)
-		m.tick()
+		m.bindings.Tick()
 		return source.branch(m, 0)
 	case lazy:
 		g, i := source.(lazyRow).scan(m, i, c.until)
@@ -128,10 +114,10 @@ func (m *machine) backtrack() Goal {
 func (m *machine) take(c *choice, i uint64) {
 	m.restore(c)
 	if c.index = i + 1; c.index < c.until {
-		m.tick()
+		m.bindings.Tick()
 		return
 	}
-	m.untick(c.floor, c.mark)
+	m.bindings.Release(&c.bindings)
 	*c = choice{}
 	m.choices = m.choices[:len(m.choices)-1]
 }

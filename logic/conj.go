@@ -56,8 +56,8 @@ func (g *conj) describe() description {
 	d := call("Conj", g.first)
 	for next, ok := g.rest.(*conj); ok; next, ok = g.rest.(*conj) {
 		g = next
-		d.args = append(d.args, g.first)
+		d.Args = append(d.Args, g.first)
 	}
-	d.args = append(d.args, g.rest)
+	d.Args = append(d.Args, g.rest)
 	return d
 }

@@ -63,7 +63,7 @@ func (g *disj) String() string { return format(g) }
 func (g *disj) describe() description {
 	d := call("Disj")
 	for _, goal := range g.goals {
-		d.args = append(d.args, goal)
+		d.Args = append(d.Args, goal)
 	}
 	return d
 }

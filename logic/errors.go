@@ -3,6 +3,10 @@ package logic
 import (
 	"errors"
 	"fmt"
+	"reflect"
+
+	"github.com/ramify/ramify/logic/internal/binding"
+	"github.com/ramify/ramify/logic/internal/term"
 )
 
 // A run ends with an error that wraps one of these, with its context's error,
@@ -29,3 +33,26 @@ func misuse(what string) Goal { return Error(fmt.Errorf("%w: %s", ErrMisuse, wha
 func nilFunc(in string) Goal { return misuse("a nil function passed to " + in) }
 
 func nilGoal(in string) Goal { return misuse("a nil Goal passed to " + in) }
+
+func errUndeclared(holder reflect.Type) error {
+	return fmt.Errorf("%w: a plain %v hides a Term; declare its type with Declare1 to Declare6 and build it with Of, or use List for a slice",
+		ErrMisuse, holder)
+}
+
+// explain turns an error of package term or binding into the one that users know.
+func explain(err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, term.ErrUnbound):
+		return ErrUnbound
+	case errors.Is(err, term.ErrCyclic):
+		return ErrCyclic
+	case errors.Is(err, term.ErrZero):
+		return errZeroTerm
+	}
+	if hidden := (*binding.HiddenError)(nil); errors.As(err, &hidden) {
+		return errUndeclared(hidden.Holder)
+	}
+	return err
+}

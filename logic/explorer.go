@@ -3,6 +3,8 @@ package logic
 import (
 	"context"
 	"iter"
+
+	"github.com/ramify/ramify/logic/internal/binding"
 )
 
 // A Policy tells an [Explorer] how to answer the effects that nothing inside
@@ -69,8 +71,8 @@ func (x *Explorer[E]) Start(b Branch[E]) {
 		m.truncate(0)
 	}
 	m.setContinuation(&continuation{})
-	m.jump(unbound)
-	m.capture()
+	m.bindings.Jump(binding.Unbound)
+	m.bindings.Capture()
 	m.level, m.goal, m.opaque, m.replay = rootLevel, b.goal, false, nil
 	m.position = position{&shift[E]{b.label}, b.at.after}
 	if b.at.after == nil {
@@ -166,8 +168,10 @@ func (x *Explorer[E]) answer(s shifter) Goal {
 		accepted = m.traceVerdict(accepted, x.policy.Digest(visited.effect))
 	}
 	switch {
+	case !accepted && m.err != nil:
+		return nil
 	case !accepted:
-		return m.failed()
+		return failGoal{}
 	case label == visited.effect:
 		m.label = visited
 	case label != before:

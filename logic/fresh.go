@@ -12,7 +12,7 @@ func Fresh[A any](f func(Term[A]) Goal) Goal {
 
 type fresh1[A any] func(Term[A]) Goal
 
-func (f fresh1[A]) run(m *machine) Goal { return f(Term[A]{node: m.newVariable()}) }
+func (f fresh1[A]) run(m *machine) Goal { return f(Term[A]{node: m.bindings.NewVariable()}) }
 
 func (f fresh1[A]) String() string      { return format(f) }
 func (fresh1[A]) describe() description { return call("Fresh", elided) }
@@ -28,7 +28,7 @@ func Fresh2[A, B any](f func(Term[A], Term[B]) Goal) Goal {
 type fresh2[A, B any] func(Term[A], Term[B]) Goal
 
 func (f fresh2[A, B]) run(m *machine) Goal {
-	v := m.newVariables(2)
+	v := m.bindings.NewVariables(2)
 	return f(Term[A]{node: &v[0]}, Term[B]{node: &v[1]})
 }
 
@@ -46,7 +46,7 @@ func Fresh3[A, B, C any](f func(Term[A], Term[B], Term[C]) Goal) Goal {
 type fresh3[A, B, C any] func(Term[A], Term[B], Term[C]) Goal
 
 func (f fresh3[A, B, C]) run(m *machine) Goal {
-	v := m.newVariables(3)
+	v := m.bindings.NewVariables(3)
 	return f(Term[A]{node: &v[0]}, Term[B]{node: &v[1]}, Term[C]{node: &v[2]})
 }
 
@@ -64,7 +64,7 @@ func Fresh4[A, B, C, D any](f func(Term[A], Term[B], Term[C], Term[D]) Goal) Goa
 type fresh4[A, B, C, D any] func(Term[A], Term[B], Term[C], Term[D]) Goal
 
 func (f fresh4[A, B, C, D]) run(m *machine) Goal {
-	v := m.newVariables(4)
+	v := m.bindings.NewVariables(4)
 	return f(Term[A]{node: &v[0]}, Term[B]{node: &v[1]}, Term[C]{node: &v[2]}, Term[D]{node: &v[3]})
 }
 
@@ -82,7 +82,7 @@ func Fresh5[A, B, C, D, E any](f func(Term[A], Term[B], Term[C], Term[D], Term[E
 type fresh5[A, B, C, D, E any] func(Term[A], Term[B], Term[C], Term[D], Term[E]) Goal
 
 func (f fresh5[A, B, C, D, E]) run(m *machine) Goal {
-	v := m.newVariables(5)
+	v := m.bindings.NewVariables(5)
 	return f(Term[A]{node: &v[0]}, Term[B]{node: &v[1]}, Term[C]{node: &v[2]}, Term[D]{node: &v[3]}, Term[E]{node: &v[4]})
 }
 
@@ -100,7 +100,7 @@ func Fresh6[A, B, C, D, E, F any](f func(Term[A], Term[B], Term[C], Term[D], Ter
 type fresh6[A, B, C, D, E, F any] func(Term[A], Term[B], Term[C], Term[D], Term[E], Term[F]) Goal
 
 func (f fresh6[A, B, C, D, E, F]) run(m *machine) Goal {
-	v := m.newVariables(6)
+	v := m.bindings.NewVariables(6)
 	return f(Term[A]{node: &v[0]}, Term[B]{node: &v[1]}, Term[C]{node: &v[2]}, Term[D]{node: &v[3]}, Term[E]{node: &v[4]}, Term[F]{node: &v[5]})
 }
 

@@ -1,6 +1,10 @@
 package logic
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/ramify/ramify/logic/internal/term"
+)
 
 // With hands t's value to Go code. It ends the run with [ErrUnbound] if t holds
 // a variable.
@@ -28,24 +32,11 @@ func (g *with[T]) String() string        { return format(g) }
 func (g *with[T]) describe() description { return call("With", g.term, elided) }
 
 func valueIn[T any](m *machine, t Term[T]) (T, error) {
-	n := m.deref(t.node)
-	if isPlain(n) {
-		return fromNode[T](n), nil
+	n := m.bindings.Deref(t.node)
+	if term.IsPlain(n) {
+		return term.As[T](n), nil
 	}
-	if c, ok := n.(*compound); ok && m.shallow(c) {
-		return fromNode[T](c.shape.build(m.fields[:len(c.args)])), nil
-	}
-	return valueOf[T](resolve(m.environment(), n))
-}
-
-// shallow reports whether all of c's fields are plain, and leaves them in m.fields.
-func (m *machine) shallow(c *compound) bool {
-	for i, arg := range c.args {
-		if m.fields[i] = m.deref(arg); !isPlain(m.fields[i]) {
-			return false
-		}
-	}
-	return true
+	return valueOf[T](m.bindings.Resolve(n))
 }
 
 // With2 is [With] for two terms.
@@ -109,11 +100,7 @@ func IfGround[T any](t Term[T], then, otherwise Goal) Goal {
 type ifGround ifBound
 
 func (g *ifGround) run(m *machine) Goal {
-	n := m.deref(g.term)
-	if c, ok := n.(*compound); isPlain(n) || ok && m.shallow(c) {
-		return g.then
-	}
-	switch _, err := (&rebuilder{env: m.environment(), ground: true}).rebuild(n); {
+	switch err := explain(m.bindings.CheckGround(g.term)); {
 	case err == nil:
 		return g.then
 	case errors.Is(err, ErrUnbound):
@@ -125,7 +112,7 @@ func (g *ifGround) run(m *machine) Goal {
 
 func (g *ifGround) String() string { return format(g) }
 func (g *ifGround) describe() description {
-	return call("IfGround", termText{g.term}, g.then, g.otherwise)
+	return call("IfGround", term.Text(g.term), g.then, g.otherwise)
 }
 
 type ifBound struct {
@@ -134,10 +121,10 @@ type ifBound struct {
 }
 
 func (g *ifBound) run(m *machine) Goal {
-	switch m.deref(g.term).(type) {
+	switch m.bindings.Deref(g.term).(type) {
 	case nil:
 		return Error(errZeroTerm)
-	case *variable:
+	case *term.Variable:
 		return g.otherwise
 	}
 	return g.then
@@ -146,7 +133,7 @@ func (g *ifBound) run(m *machine) Goal {
 func (g *ifBound) String() string { return format(g) }
 
 func (g *ifBound) describe() description {
-	return call("IfBound", termText{g.term}, g.then, g.otherwise)
+	return call("IfBound", term.Text(g.term), g.then, g.otherwise)
 }
 
 // WithCopy hands f a renamed-apart copy of t, as [Term.Copy] makes one. The
@@ -164,9 +151,9 @@ type withCopy[T any] struct {
 }
 
 func (g *withCopy[T]) run(m *machine) Goal {
-	n, err := renameApart(m.environment(), g.term.node)
+	n, err := term.RenameApart(m.bindings.Environment(), g.term.node)
 	if err != nil {
-		return Error(err)
+		return Error(explain(err))
 	}
 	return g.f(Term[T]{node: n})
 }

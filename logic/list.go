@@ -1,34 +1,6 @@
 package logic
 
-// listShape is the shape of the cells of a []T.
-type listShape[T any] struct{}
-
-// cellShape is the shape of any list's cells. A list is built whole, since
-// building it cell by cell would copy it once for each.
-type cellShape interface {
-	buildList(heads []node, tail node) node
-}
-
-func (listShape[T]) name() string { return "list" }
-
-func (listShape[T]) split(plain node, fields []node) ([]node, bool) {
-	xs := plain.([]T)
-	if len(xs) == 0 {
-		return fields, false
-	}
-	return append(fields, toNode(xs[0]), xs[1:]), true
-}
-
-func (s listShape[T]) build(fields []node) node { return s.buildList(fields[:1], fields[1]) }
-
-func (listShape[T]) buildList(heads []node, tail node) node {
-	rest := tail.([]T)
-	xs := make([]T, len(heads), len(heads)+len(rest))
-	for i, head := range heads {
-		xs[i] = fromNode[T](head)
-	}
-	return append(xs, rest...)
-}
+import "github.com/ramify/ramify/logic/internal/term"
 
 // Nil returns the empty list.
 func Nil[T any]() Term[[]T] { return Term[[]T]{node: []T{}} }
@@ -36,7 +8,7 @@ func Nil[T any]() Term[[]T] { return Term[[]T]{node: []T{}} }
 // Cons returns the list of head followed by tail. It unifies with any
 // non-empty Go slice.
 func Cons[T any](head Term[T], tail Term[[]T]) Term[[]T] {
-	return Term[[]T]{node: newCompound2(listShape[T]{}, head.node, tail.node)}
+	return Term[[]T]{node: term.NewCompound2(term.ListShape[T]{}, head.node, tail.node)}
 }
 
 // List returns the list of items.
@@ -72,9 +44,9 @@ type matchList[T any] struct {
 }
 
 func (g *matchList[T]) run(m *machine) Goal {
-	switch list := m.deref(g.list.node).(type) {
-	case *compound:
-		return g.cons(Term[T]{node: list.args[0]}, Term[[]T]{node: list.args[1]})
+	switch list := m.bindings.Deref(g.list.node).(type) {
+	case *term.Compound:
+		return g.cons(Term[T]{node: list.Args[0]}, Term[[]T]{node: list.Args[1]})
 	case []T:
 		if len(list) == 0 {
 			return g.empty
@@ -93,7 +65,7 @@ func (g *matchList[T]) branch(m *machine, i uint64) Goal {
 	if i == 0 {
 		return Conj(Eq(g.list, Nil[T]()), g.empty)
 	}
-	head, tail := Term[T]{node: m.newVariable()}, Term[[]T]{node: m.newVariable()}
+	head, tail := Term[T]{node: m.bindings.NewVariable()}, Term[[]T]{node: m.bindings.NewVariable()}
 	return Conj(Eq(g.list, Cons(head, tail)), Delay(func() Goal { return g.cons(head, tail) }))
 }
 

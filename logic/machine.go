@@ -4,14 +4,14 @@ import (
 	"context"
 	"fmt"
 	"sync/atomic"
+
+	"github.com/ramify/ramify/logic/internal/binding"
 )
 
 // A machine is the state of one run. One loop steps the current goal; no
 // goroutine, Go recursion or panic carries control.
 type machine struct {
-	bindings
-	lease *lease
-	lent  bool
+	bindings binding.Bindings
 
 	goal Goal // where a stopped machine goes on
 
@@ -36,12 +36,9 @@ type machine struct {
 	attention atomic.Bool // set from any goroutine, to force a poll
 	state     state
 	err       error
-	fields    [maxFields]node // scratch
-	unifying  []unequal       // scratch
 }
 
 const (
-	maxFields = 6
 	pollEvery = 1024
 	rootLevel = -1
 )
@@ -58,7 +55,7 @@ const (
 
 func newMachine(ctx context.Context, opts []Option) *machine {
 	m := &machine{ctx: ctx, level: rootLevel, limits: limitsOf(opts)}
-	m.store, m.at = newStore(), unbound
+	m.bindings.Init(host{})
 	return m
 }
 
@@ -120,12 +117,4 @@ func (m *machine) checkPending(work int) error {
 			ErrPendingLimit, m.limits.pending)
 	}
 	return nil
-}
-
-// failed follows a unification that reported false.
-func (m *machine) failed() Goal {
-	if m.err != nil {
-		return nil
-	}
-	return failGoal{}
 }

@@ -1,18 +1,22 @@
 package logic
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ramify/ramify/logic/internal/term"
+)
 
 // A Case is one shape that a [Match] tries, and what to do for it. Make one
 // with [ValCase], [PairCase] or the Case method of a declared struct.
 type Case[T any] struct {
 	_     [0]*T
-	shape shape // nil for a ValCase
+	shape term.Shape // nil for a ValCase
 	arity int
 	value node
 	body  func(fields []node) Goal
 }
 
-func structCase[T any](s shape, arity int, hasBody bool, body func([]node) Goal) Case[T] {
+func structCase[T any](s term.Shape, arity int, hasBody bool, body func([]node) Goal) Case[T] {
 	if !hasBody {
 		return Case[T]{}
 	}
@@ -22,7 +26,7 @@ func structCase[T any](s shape, arity int, hasBody bool, body func([]node) Goal)
 // ValCase returns the case of a [Match] that runs g for the value v, such as a
 // variant with no fields.
 func ValCase[T any](v T, g Goal) Case[T] {
-	return Case[T]{value: toNode(v), body: func([]node) Goal { return g }}
+	return Case[T]{value: term.Of(v), body: func([]node) Goal { return g }}
 }
 
 // Match branches on the shape of t. It is the disjunction, over the cases, of
@@ -43,7 +47,7 @@ type match[T any] struct {
 }
 
 func (g *match[T]) run(m *machine) Goal {
-	known := m.deref(g.term.node)
+	known := m.bindings.Deref(g.term.node)
 	if known == nil {
 		return Error(errZeroTerm)
 	}
@@ -72,23 +76,23 @@ func (g *match[T]) run(m *machine) Goal {
 // fields if it surely has.
 func (c *Case[T]) fit(n node) (fields []node, ok bool) {
 	switch n := n.(type) {
-	case *variable:
+	case *term.Variable:
 		return nil, true
-	case *compound:
+	case *term.Compound:
 		if c.shape == nil {
-			_, ok = n.shape.split(c.value, nil)
+			_, ok = n.Shape.Split(c.value, nil)
 			return nil, ok
 		}
-		return n.args, sameShape(c.shape, n.shape)
+		return n.Args, term.SameShape(c.shape, n.Shape)
 	}
 	if c.shape == nil {
-		equal, butFor := equalPlain(c.value, n)
+		equal, butFor := term.Equal(host{}, c.value, n)
 		if butFor != nil {
 			return nil, true
 		}
 		return []node{}, equal
 	}
-	return c.shape.split(n, nil)
+	return c.shape.Split(n, nil)
 }
 
 // unifying is the case's plain meaning.
@@ -96,11 +100,11 @@ func (c *Case[T]) unifying(m *machine, n node) Goal {
 	pattern, fields := c.value, make([]node, c.arity)
 	if c.shape != nil {
 		for i := range fields {
-			fields[i] = m.newVariable()
+			fields[i] = m.bindings.NewVariable()
 		}
-		pattern = &compound{c.shape, fields}
+		pattern = &term.Compound{Shape: c.shape, Args: fields}
 	}
-	if !m.unify(n, pattern) {
+	if !m.bindings.Unify(n, pattern) {
 		return m.failed()
 	}
 	return c.body(fields)

@@ -1,6 +1,11 @@
 package logic
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/ramify/ramify/logic/internal/binding"
+	"github.com/ramify/ramify/logic/internal/term"
+)
 
 // Member holds for each item x of list, in order. It means
 //
@@ -41,16 +46,16 @@ func (g *member[T]) run(m *machine) Goal {
 
 // among returns the choice among the first cells of the list.
 func (g *member[T]) among(m *machine, cells uint64) remainder {
-	pattern, ok := m.deref(g.x.node).(*compound)
+	pattern, ok := m.bindings.Deref(g.x.node).(*term.Compound)
 	if !ok || m.tracing { // a path numbers every cell
 		return remainder{g, 0, cells}
 	}
-	var s sieve
-	s.fill(&m.bindings, pattern)
+	var s binding.Sieve
+	s.Fill(&m.bindings, pattern)
 	set, rest := uint64(0), g.list.node
 	for i := range cells {
-		cell := m.deref(rest).(*compound)
-		if rest = cell.args[1]; !s.rejects(&m.bindings, cell.args[0]) {
+		cell := m.bindings.Deref(rest).(*term.Compound)
+		if rest = cell.Args[1]; !s.Rejects(&m.bindings, cell.Args[0]) {
 			set |= 1 << i
 		}
 	}
@@ -59,12 +64,12 @@ func (g *member[T]) among(m *machine, cells uint64) remainder {
 
 // after passes up to n cells, and returns how many and what follows them.
 func (g *member[T]) after(m *machine, n uint64) (cells uint64, rest node) {
-	for rest = m.deref(g.list.node); cells < n; cells++ {
-		cell, ok := rest.(*compound)
+	for rest = m.bindings.Deref(g.list.node); cells < n; cells++ {
+		cell, ok := rest.(*term.Compound)
 		if !ok {
 			break
 		}
-		rest = m.deref(cell.args[1])
+		rest = m.bindings.Deref(cell.Args[1])
 	}
 	return cells, rest
 }
@@ -73,7 +78,7 @@ func (g *member[T]) size() uint64 { return cellsAtOnce }
 
 func (g *member[T]) branch(m *machine, i uint64) Goal {
 	_, cell := g.after(m, i)
-	return m.unified(g.x.node, cell.(*compound).args[0])
+	return m.unified(g.x.node, cell.(*term.Compound).Args[0])
 }
 
 func (g *member[T]) String() string        { return format(g) }
@@ -108,5 +113,5 @@ type sliceMember[T any] struct {
 func (g *sliceMember[T]) size() uint64 { return uint64(len(g.items)) }
 
 func (g *sliceMember[T]) branch(m *machine, i uint64) Goal {
-	return m.unified(g.x.node, toNode(g.items[i]))
+	return m.unified(g.x.node, term.Of(g.items[i]))
 }

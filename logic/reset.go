@@ -56,9 +56,9 @@ func (g *reset[E]) handle(m *machine, r Result[E]) Goal {
 	if m.err != nil {
 		return nil
 	}
-	m.lend()
+	m.bindings.Lend()
 	next := g.handler(r)
-	m.reclaim()
+	m.bindings.Reclaim()
 	return next
 }
 

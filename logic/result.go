@@ -1,6 +1,10 @@
 package logic
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/ramify/ramify/logic/internal/binding"
+)
 
 // Kind says how the goal of a [Reset] first came out.
 type Kind int
@@ -101,7 +105,7 @@ func (r Result[E]) Answer() Goal {
 
 func (r Result[E]) snapshot() snapshot {
 	if r.outcome == nil {
-		return snapshot{version: unbound}
+		return snapshot{version: binding.Unbound}
 	}
 	return snapshot{r.outcome.cont.version, r.outcome.lease}
 }

@@ -38,9 +38,9 @@ func Solve(ctx context.Context, g Goal, opts ...Option) iter.Seq2[Bindings, erro
 	return func(yield func(Bindings, error) bool) {
 		err := search(ctx, g, opts, func(m *machine) bool {
 			answer := m.snapshot()
-			m.lend()
+			m.bindings.Lend()
 			more := yield(answer, nil)
-			m.reclaim()
+			m.bindings.Reclaim()
 			return more
 		})
 		if err != nil {
@@ -58,7 +58,7 @@ func search(ctx context.Context, g Goal, opts []Option, found func(*machine) boo
 		g = nilGoal("Run")
 	}
 	m := newMachine(ctx, opts)
-	defer m.endLease()
+	defer m.bindings.EndLease()
 	if ctx.Done() != nil {
 		// Polling alone would be late when callbacks are slow.
 		defer context.AfterFunc(ctx, func() { m.attention.Store(true) })()

@@ -1,5 +1,7 @@
 package logic
 
+import "github.com/ramify/ramify/logic/internal/term"
+
 // fields is a struct's declaration. Its type parameter is the type of the
 // build function, which makes each list of field types a type of its own.
 type fields[Build any] struct {
@@ -8,13 +10,13 @@ type fields[Build any] struct {
 	builder  func(fields []node) node
 }
 
-func (f *fields[Build]) name() string { return f.label }
+func (f *fields[Build]) Name() string { return f.label }
 
-func (f *fields[Build]) split(plain node, into []node) ([]node, bool) {
+func (f *fields[Build]) Split(plain node, into []node) ([]node, bool) {
 	return f.splitter(plain, into)
 }
 
-func (f *fields[Build]) build(fields []node) node { return f.builder(fields) }
+func (f *fields[Build]) Build(fields []node) node { return f.builder(fields) }
 
 func mustDeclare(name string, complete bool) {
 	if !complete {
@@ -22,7 +24,7 @@ func mustDeclare(name string, complete bool) {
 	}
 }
 
-func declared(s shape) shape {
+func declared(s term.Shape) term.Shape {
 	if s == nil {
 		panic("logic: a zero Struct; make one with a Declare function")
 	}
@@ -30,7 +32,7 @@ func declared(s shape) shape {
 }
 
 // A Struct1 makes and matches terms of type T that have one field.
-type Struct1[T, A any] struct{ shape shape }
+type Struct1[T, A any] struct{ shape term.Shape }
 
 // Declare1 declares a constructor of T with one field. See [Declare2].
 func Declare1[T, A any](name string, build func(A) T, split func(T) (A, bool)) Struct1[T, A] {
@@ -38,21 +40,21 @@ func Declare1[T, A any](name string, build func(A) T, split func(T) (A, bool)) S
 	return Struct1[T, A]{&fields[func(A) T]{
 		label: name,
 		splitter: func(plain node, into []node) ([]node, bool) {
-			a, ok := split(fromNode[T](plain))
+			a, ok := split(term.As[T](plain))
 			if !ok {
 				return into, false
 			}
-			return append(into, toNode(a)), true
+			return append(into, term.Of(a)), true
 		},
 		builder: func(n []node) node {
-			return toNode(build(fromNode[A](n[0])))
+			return term.Of(build(term.As[A](n[0])))
 		},
 	}}
 }
 
 // Of returns the term with the given field.
 func (s Struct1[T, A]) Of(a Term[A]) Term[T] {
-	return Term[T]{node: newCompound(declared(s.shape), a.node)}
+	return Term[T]{node: term.NewCompound(declared(s.shape), a.node)}
 }
 
 // Case returns the case of a [Match] that hands body the field.
@@ -63,7 +65,7 @@ func (s Struct1[T, A]) Case(body func(Term[A]) Goal) Case[T] {
 }
 
 // A Struct2 makes and matches terms of type T that have two fields.
-type Struct2[T, A, B any] struct{ shape shape }
+type Struct2[T, A, B any] struct{ shape term.Shape }
 
 // Declare2 declares a constructor of T with two fields, so that a T can hold
 // variables. build makes a T of its fields and split is its inverse. For a sum
@@ -81,21 +83,21 @@ func Declare2[T, A, B any](name string, build func(A, B) T, split func(T) (A, B,
 	return Struct2[T, A, B]{&fields[func(A, B) T]{
 		label: name,
 		splitter: func(plain node, into []node) ([]node, bool) {
-			a, b, ok := split(fromNode[T](plain))
+			a, b, ok := split(term.As[T](plain))
 			if !ok {
 				return into, false
 			}
-			return append(into, toNode(a), toNode(b)), true
+			return append(into, term.Of(a), term.Of(b)), true
 		},
 		builder: func(n []node) node {
-			return toNode(build(fromNode[A](n[0]), fromNode[B](n[1])))
+			return term.Of(build(term.As[A](n[0]), term.As[B](n[1])))
 		},
 	}}
 }
 
 // Of returns the term with the given fields.
 func (s Struct2[T, A, B]) Of(a Term[A], b Term[B]) Term[T] {
-	return Term[T]{node: newCompound(declared(s.shape), a.node, b.node)}
+	return Term[T]{node: term.NewCompound(declared(s.shape), a.node, b.node)}
 }
 
 // Case returns the case of a [Match] that hands body the fields.
@@ -106,7 +108,7 @@ func (s Struct2[T, A, B]) Case(body func(Term[A], Term[B]) Goal) Case[T] {
 }
 
 // A Struct3 makes and matches terms of type T that have three fields.
-type Struct3[T, A, B, C any] struct{ shape shape }
+type Struct3[T, A, B, C any] struct{ shape term.Shape }
 
 // Declare3 declares a constructor of T with three fields. See [Declare2].
 func Declare3[T, A, B, C any](name string, build func(A, B, C) T, split func(T) (A, B, C, bool)) Struct3[T, A, B, C] {
@@ -114,21 +116,21 @@ func Declare3[T, A, B, C any](name string, build func(A, B, C) T, split func(T) 
 	return Struct3[T, A, B, C]{&fields[func(A, B, C) T]{
 		label: name,
 		splitter: func(plain node, into []node) ([]node, bool) {
-			a, b, c, ok := split(fromNode[T](plain))
+			a, b, c, ok := split(term.As[T](plain))
 			if !ok {
 				return into, false
 			}
-			return append(into, toNode(a), toNode(b), toNode(c)), true
+			return append(into, term.Of(a), term.Of(b), term.Of(c)), true
 		},
 		builder: func(n []node) node {
-			return toNode(build(fromNode[A](n[0]), fromNode[B](n[1]), fromNode[C](n[2])))
+			return term.Of(build(term.As[A](n[0]), term.As[B](n[1]), term.As[C](n[2])))
 		},
 	}}
 }
 
 // Of returns the term with the given fields.
 func (s Struct3[T, A, B, C]) Of(a Term[A], b Term[B], c Term[C]) Term[T] {
-	return Term[T]{node: newCompound(declared(s.shape), a.node, b.node, c.node)}
+	return Term[T]{node: term.NewCompound(declared(s.shape), a.node, b.node, c.node)}
 }
 
 // Case returns the case of a [Match] that hands body the fields.
@@ -139,7 +141,7 @@ func (s Struct3[T, A, B, C]) Case(body func(Term[A], Term[B], Term[C]) Goal) Cas
 }
 
 // A Struct4 makes and matches terms of type T that have four fields.
-type Struct4[T, A, B, C, D any] struct{ shape shape }
+type Struct4[T, A, B, C, D any] struct{ shape term.Shape }
 
 // Declare4 declares a constructor of T with four fields. See [Declare2].
 func Declare4[T, A, B, C, D any](name string, build func(A, B, C, D) T, split func(T) (A, B, C, D, bool)) Struct4[T, A, B, C, D] {
@@ -147,21 +149,21 @@ func Declare4[T, A, B, C, D any](name string, build func(A, B, C, D) T, split fu
 	return Struct4[T, A, B, C, D]{&fields[func(A, B, C, D) T]{
 		label: name,
 		splitter: func(plain node, into []node) ([]node, bool) {
-			a, b, c, d, ok := split(fromNode[T](plain))
+			a, b, c, d, ok := split(term.As[T](plain))
 			if !ok {
 				return into, false
 			}
-			return append(into, toNode(a), toNode(b), toNode(c), toNode(d)), true
+			return append(into, term.Of(a), term.Of(b), term.Of(c), term.Of(d)), true
 		},
 		builder: func(n []node) node {
-			return toNode(build(fromNode[A](n[0]), fromNode[B](n[1]), fromNode[C](n[2]), fromNode[D](n[3])))
+			return term.Of(build(term.As[A](n[0]), term.As[B](n[1]), term.As[C](n[2]), term.As[D](n[3])))
 		},
 	}}
 }
 
 // Of returns the term with the given fields.
 func (s Struct4[T, A, B, C, D]) Of(a Term[A], b Term[B], c Term[C], d Term[D]) Term[T] {
-	return Term[T]{node: newCompound(declared(s.shape), a.node, b.node, c.node, d.node)}
+	return Term[T]{node: term.NewCompound(declared(s.shape), a.node, b.node, c.node, d.node)}
 }
 
 // Case returns the case of a [Match] that hands body the fields.
@@ -172,7 +174,7 @@ func (s Struct4[T, A, B, C, D]) Case(body func(Term[A], Term[B], Term[C], Term[D
 }
 
 // A Struct5 makes and matches terms of type T that have five fields.
-type Struct5[T, A, B, C, D, E any] struct{ shape shape }
+type Struct5[T, A, B, C, D, E any] struct{ shape term.Shape }
 
 // Declare5 declares a constructor of T with five fields. See [Declare2].
 func Declare5[T, A, B, C, D, E any](name string, build func(A, B, C, D, E) T, split func(T) (A, B, C, D, E, bool)) Struct5[T, A, B, C, D, E] {
@@ -180,21 +182,21 @@ func Declare5[T, A, B, C, D, E any](name string, build func(A, B, C, D, E) T, sp
 	return Struct5[T, A, B, C, D, E]{&fields[func(A, B, C, D, E) T]{
 		label: name,
 		splitter: func(plain node, into []node) ([]node, bool) {
-			a, b, c, d, e, ok := split(fromNode[T](plain))
+			a, b, c, d, e, ok := split(term.As[T](plain))
 			if !ok {
 				return into, false
 			}
-			return append(into, toNode(a), toNode(b), toNode(c), toNode(d), toNode(e)), true
+			return append(into, term.Of(a), term.Of(b), term.Of(c), term.Of(d), term.Of(e)), true
 		},
 		builder: func(n []node) node {
-			return toNode(build(fromNode[A](n[0]), fromNode[B](n[1]), fromNode[C](n[2]), fromNode[D](n[3]), fromNode[E](n[4])))
+			return term.Of(build(term.As[A](n[0]), term.As[B](n[1]), term.As[C](n[2]), term.As[D](n[3]), term.As[E](n[4])))
 		},
 	}}
 }
 
 // Of returns the term with the given fields.
 func (s Struct5[T, A, B, C, D, E]) Of(a Term[A], b Term[B], c Term[C], d Term[D], e Term[E]) Term[T] {
-	return Term[T]{node: newCompound(declared(s.shape), a.node, b.node, c.node, d.node, e.node)}
+	return Term[T]{node: term.NewCompound(declared(s.shape), a.node, b.node, c.node, d.node, e.node)}
 }
 
 // Case returns the case of a [Match] that hands body the fields.
@@ -205,7 +207,7 @@ func (s Struct5[T, A, B, C, D, E]) Case(body func(Term[A], Term[B], Term[C], Ter
 }
 
 // A Struct6 makes and matches terms of type T that have six fields.
-type Struct6[T, A, B, C, D, E, F any] struct{ shape shape }
+type Struct6[T, A, B, C, D, E, F any] struct{ shape term.Shape }
 
 // Declare6 declares a constructor of T with six fields. See [Declare2].
 func Declare6[T, A, B, C, D, E, F any](name string, build func(A, B, C, D, E, F) T, split func(T) (A, B, C, D, E, F, bool)) Struct6[T, A, B, C, D, E, F] {
@@ -213,21 +215,21 @@ func Declare6[T, A, B, C, D, E, F any](name string, build func(A, B, C, D, E, F)
 	return Struct6[T, A, B, C, D, E, F]{&fields[func(A, B, C, D, E, F) T]{
 		label: name,
 		splitter: func(plain node, into []node) ([]node, bool) {
-			a, b, c, d, e, f, ok := split(fromNode[T](plain))
+			a, b, c, d, e, f, ok := split(term.As[T](plain))
 			if !ok {
 				return into, false
 			}
-			return append(into, toNode(a), toNode(b), toNode(c), toNode(d), toNode(e), toNode(f)), true
+			return append(into, term.Of(a), term.Of(b), term.Of(c), term.Of(d), term.Of(e), term.Of(f)), true
 		},
 		builder: func(n []node) node {
-			return toNode(build(fromNode[A](n[0]), fromNode[B](n[1]), fromNode[C](n[2]), fromNode[D](n[3]), fromNode[E](n[4]), fromNode[F](n[5])))
+			return term.Of(build(term.As[A](n[0]), term.As[B](n[1]), term.As[C](n[2]), term.As[D](n[3]), term.As[E](n[4]), term.As[F](n[5])))
 		},
 	}}
 }
 
 // Of returns the term with the given fields.
 func (s Struct6[T, A, B, C, D, E, F]) Of(a Term[A], b Term[B], c Term[C], d Term[D], e Term[E], f Term[F]) Term[T] {
-	return Term[T]{node: newCompound(declared(s.shape), a.node, b.node, c.node, d.node, e.node, f.node)}
+	return Term[T]{node: term.NewCompound(declared(s.shape), a.node, b.node, c.node, d.node, e.node, f.node)}
 }
 
 // Case returns the case of a [Match] that hands body the fields.

@@ -1,48 +1,78 @@
-package logic
+package term
 
-// resolve returns the plain value of n.
-func resolve(env environment, n node) (node, error) {
-	if n = deref(env, n); isPlain(n) {
+// An Environment gives the binding of a variable, or nil.
+type Environment interface {
+	Lookup(v *Variable) Node
+}
+
+// deref follows n until it is not a bound variable.
+func deref(env Environment, n Node) Node {
+	for {
+		v, ok := n.(*Variable)
+		if !ok {
+			return n
+		}
+		if n = env.Lookup(v); n == nil {
+			return v
+		}
+	}
+}
+
+// Resolve returns the plain value of n.
+func Resolve(env Environment, n Node) (Node, error) {
+	if n = deref(env, n); IsPlain(n) {
 		return n, nil
 	}
 	return (&rebuilder{env: env, collapse: true, ground: true}).rebuild(n)
 }
 
-// renameApart returns n with no bound variable and no unbound one in common.
-func renameApart(env environment, n node) (node, error) {
-	if n = deref(env, n); isPlain(n) {
+// RenameApart returns n with no bound variable and no unbound one in common.
+func RenameApart(env Environment, n Node) (Node, error) {
+	if n = deref(env, n); IsPlain(n) {
 		return n, nil
 	}
-	return (&rebuilder{env: env, rename: newQueryVariable}).rebuild(n)
+	return (&rebuilder{env: env, rename: NewVariable}).rebuild(n)
+}
+
+// CheckGround returns the error that [Resolve] would, but builds no Go value.
+func CheckGround(env Environment, n Node) error {
+	_, err := (&rebuilder{env: env, ground: true}).rebuild(n)
+	return err
+}
+
+// CheckFinite is [CheckGround] for a term that may hold unbound variables.
+func CheckFinite(env Environment, n Node) error {
+	_, err := (&rebuilder{env: env}).rebuild(n)
+	return err
 }
 
 // A rebuilder fills in a term's bindings, from the leaves up, on a stack of its
 // own. In a large term it rebuilds each shared part once, and so finds cycles.
 type rebuilder struct {
-	env      environment
+	env      Environment
 	collapse bool             // turn each part with no variable into a plain value
 	ground   bool             // an unbound variable is an error
-	rename   func() *variable // gives an unbound variable's replacement; nil keeps it
+	rename   func() *Variable // gives an unbound variable's replacement; nil keeps it
 
-	renamed map[*variable]*variable
-	rebuilt map[*compound]node // nil while the compound is being rebuilt
+	renamed map[*Variable]*Variable
+	rebuilt map[*Compound]Node // nil while the compound is being rebuilt
 	met     int
 	open    []openCompound
-	done    []node // the finished fields of the open compounds
+	done    []Node // the finished fields of the open compounds
 }
 
 // An openCompound is a struct, or a whole chain of list cells, being rebuilt.
 type openCompound struct {
-	first *compound
+	first *Compound
 	start int       // where its fields begin in done
-	cell  *compound // of a list: the next cell, until the tail is reached
-	tail  node
+	cell  *Compound // of a list: the next cell, until the tail is reached
+	tail  Node
 	// Brent's method finds a chain that loops: it comes back to a landmark
 	// that is moved at each power of two.
-	landmark *compound
+	landmark *Compound
 }
 
-func (r *rebuilder) rebuild(n node) (node, error) {
+func (r *rebuilder) rebuild(n Node) (Node, error) {
 	for {
 		if err := r.visit(deref(r.env, n)); err != nil {
 			return nil, err
@@ -62,16 +92,16 @@ func (r *rebuilder) rebuild(n node) (node, error) {
 	}
 }
 
-func (r *rebuilder) visit(n node) error {
+func (r *rebuilder) visit(n Node) error {
 	switch n := n.(type) {
 	case nil:
-		return errZeroTerm
-	case *variable:
+		return ErrZero
+	case *Variable:
 		if r.ground {
 			return ErrUnbound
 		}
 		r.done = append(r.done, r.replacement(n))
-	case *compound:
+	case *Compound:
 		return r.enter(n)
 	default:
 		r.done = append(r.done, n)
@@ -79,12 +109,12 @@ func (r *rebuilder) visit(n node) error {
 	return nil
 }
 
-func (r *rebuilder) replacement(v *variable) *variable {
+func (r *rebuilder) replacement(v *Variable) *Variable {
 	if r.rename == nil {
 		return v
 	}
 	if r.renamed == nil {
-		r.renamed = map[*variable]*variable{}
+		r.renamed = map[*Variable]*Variable{}
 	}
 	if r.renamed[v] == nil {
 		r.renamed[v] = r.rename()
@@ -92,7 +122,7 @@ func (r *rebuilder) replacement(v *variable) *variable {
 	return r.renamed[v]
 }
 
-func (r *rebuilder) enter(c *compound) error {
+func (r *rebuilder) enter(c *Compound) error {
 	if result, known := r.rebuilt[c]; known {
 		if result == nil {
 			return ErrCyclic
@@ -102,12 +132,12 @@ func (r *rebuilder) enter(c *compound) error {
 	}
 	if r.met++; r.met > rememberAfter {
 		if r.rebuilt == nil {
-			r.rebuilt = map[*compound]node{}
+			r.rebuilt = map[*Compound]Node{}
 		}
 		r.rebuilt[c] = nil
 	}
 	open := openCompound{first: c, start: len(r.done)}
-	if _, isList := c.shape.(cellShape); isList {
+	if _, isList := c.Shape.(cellShape); isList {
 		open.cell, open.landmark = c, c
 	}
 	r.open = append(r.open, open)
@@ -115,23 +145,23 @@ func (r *rebuilder) enter(c *compound) error {
 }
 
 // nextField returns a struct's next field, or a list's next head or its tail.
-func (r *rebuilder) nextField(o *openCompound) (n node, more bool, err error) {
+func (r *rebuilder) nextField(o *openCompound) (n Node, more bool, err error) {
 	finished := len(r.done) - o.start
 	switch {
 	case o.landmark == nil:
-		if finished == len(o.first.args) {
+		if finished == len(o.first.Args) {
 			return nil, false, nil
 		}
-		return o.first.args[finished], true, nil
+		return o.first.Args[finished], true, nil
 	case o.cell == nil:
 		n, o.tail = o.tail, nil
 		return n, n != nil, nil
 	}
-	head := o.cell.args[0]
-	if o.tail = deref(r.env, o.cell.args[1]); o.tail == nil {
-		return nil, false, errZeroTerm
+	head := o.cell.Args[0]
+	if o.tail = deref(r.env, o.cell.Args[1]); o.tail == nil {
+		return nil, false, ErrZero
 	}
-	if o.cell, _ = o.tail.(*compound); o.cell == o.landmark {
+	if o.cell, _ = o.tail.(*Compound); o.cell == o.landmark {
 		return nil, false, ErrCyclic
 	}
 	if o.cell != nil && finished&(finished+1) == 0 {
@@ -146,11 +176,11 @@ func (r *rebuilder) finish() {
 	r.open = r.open[:len(r.open)-1]
 	fields := r.done[o.start:]
 	plainFrom := len(fields)
-	for r.collapse && plainFrom > 0 && isPlain(fields[plainFrom-1]) {
+	for r.collapse && plainFrom > 0 && IsPlain(fields[plainFrom-1]) {
 		plainFrom--
 	}
-	var whole node
-	switch s := o.first.shape; {
+	var whole Node
+	switch s := o.first.Shape; {
 	case o.landmark != nil:
 		heads := fields[:len(fields)-1]
 		whole = fields[len(heads)]
@@ -158,12 +188,12 @@ func (r *rebuilder) finish() {
 			heads, whole = heads[:plainFrom], s.(cellShape).buildList(heads[plainFrom:], whole)
 		}
 		for i := len(heads) - 1; i >= 0; i-- {
-			whole = newCompound2(s, heads[i], whole)
+			whole = NewCompound2(s, heads[i], whole)
 		}
 	case plainFrom == 0:
-		whole = s.build(fields)
+		whole = s.Build(fields)
 	default:
-		whole = newCompound(s, fields...)
+		whole = NewCompound(s, fields...)
 	}
 	if r.rebuilt != nil {
 		r.rebuilt[o.first] = whole

@@ -1,8 +1,10 @@
-package logic
+package binding
 
 import (
 	"math/bits"
 	"unsafe"
+
+	"github.com/ramify/ramify/logic/internal/term"
 )
 
 // A table maps variables to bindings by open addressing. Entries leave in the
@@ -15,12 +17,12 @@ type table struct {
 }
 
 type slot struct {
-	v     *variable
-	value node
+	v     *term.Variable
+	value term.Node
 }
 
 // find returns v's slot, or the empty one where it belongs.
-func (t *table) find(v *variable) *slot {
+func (t *table) find(v *term.Variable) *slot {
 	// Variables live on the heap, where addresses are stable.
 	i := uint64(uintptr(unsafe.Pointer(v))) * 0x9E3779B97F4A7C15 >> t.shift
 	for {
@@ -31,7 +33,7 @@ func (t *table) find(v *variable) *slot {
 	}
 }
 
-func (t *table) get(v *variable) node {
+func (t *table) get(v *term.Variable) term.Node {
 	if t.used == 0 {
 		return nil
 	}
@@ -40,12 +42,12 @@ func (t *table) get(v *variable) node {
 
 func (t *table) full() bool { return 4*t.used >= len(t.slots) }
 
-func (t *table) put(v *variable, value node) {
+func (t *table) put(v *term.Variable, value term.Node) {
 	*t.find(v) = slot{v, value}
 	t.used++
 }
 
-func (t *table) remove(v *variable) {
+func (t *table) remove(v *term.Variable) {
 	*t.find(v) = slot{}
 	t.used--
 }

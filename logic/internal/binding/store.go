@@ -1,8 +1,10 @@
-package logic
+package binding
+
+import "github.com/ramify/ramify/logic/internal/term"
 
 // A store is one runner's private, fast form of a set of bindings.
 type store struct {
-	token *variable // the home of the variables whose value field this store uses
+	token *term.Variable // the home of the variables whose value field this store uses
 	table table
 	trail []entry // every binding, oldest first
 	// The first frozen entries of the trail have a version.
@@ -13,31 +15,31 @@ type store struct {
 }
 
 type entry struct {
-	v       *variable
-	value   node
-	version *version
+	v       *term.Variable
+	value   term.Node
+	version *Version
 }
 
-func newStore() store { return store{token: new(variable)} }
+func newStore() store { return store{token: new(term.Variable)} }
 
-func (s *store) lookup(v *variable) node {
-	if v.home == s.token {
-		return v.value
+func (s *store) lookup(v *term.Variable) term.Node {
+	if v.Home == s.token {
+		return v.Value
 	}
 	return s.lookupElsewhere(v)
 }
 
-func (s *store) lookupElsewhere(v *variable) node {
-	if v.settled() && s.lookup(v.home) != nil {
-		return v.value
+func (s *store) lookupElsewhere(v *term.Variable) term.Node {
+	if settled(v) && s.lookup(v.Home) != nil {
+		return v.Value
 	}
 	return s.table.get(v)
 }
 
 // push records the binding of an unbound variable.
 func (s *store) push(e entry) {
-	if e.v.home == s.token {
-		e.v.value = e.value
+	if e.v.Home == s.token {
+		e.v.Value = e.value
 	} else {
 		s.putInTable(e)
 	}
@@ -48,13 +50,13 @@ func (s *store) putInTable(e entry) {
 	if s.table.full() {
 		s.table = s.table.larger()
 		for _, old := range s.trail {
-			if old.v.home != s.token {
+			if old.v.Home != s.token {
 				s.table.put(old.v, old.value)
 			}
 		}
 	}
 	s.table.put(e.v, e.value)
-	if e.v.settled() {
+	if settled(e.v) {
 		s.shadows = append(s.shadows, len(s.trail))
 	}
 }
@@ -63,8 +65,8 @@ func (s *store) putInTable(e entry) {
 func (s *store) undo(depth int) {
 	for i := len(s.trail) - 1; i >= depth; i-- {
 		e := &s.trail[i]
-		if e.v.home == s.token {
-			e.v.value = nil
+		if e.v.Home == s.token {
+			e.v.Value = nil
 		} else {
 			s.table.remove(e.v)
 			if last := len(s.shadows) - 1; last >= 0 && s.shadows[last] == i {
@@ -78,25 +80,30 @@ func (s *store) undo(depth int) {
 }
 
 // versionAt returns the version of the first depth entries, all frozen.
-func (s *store) versionAt(depth int) *version {
+func (s *store) versionAt(depth int) *Version {
 	if depth == 0 {
-		return unbound
+		return Unbound
 	}
 	return s.trail[depth-1].version
 }
 
 // freeze gives every entry a version, each once, and returns the last.
-func (s *store) freeze() *version {
+func (s *store) freeze() *Version {
 	ver := s.versionAt(s.frozen)
 	for ; s.frozen < len(s.trail); s.frozen++ {
 		e := &s.trail[s.frozen]
-		ver = &version{ver, e.v, e.value, ver.depth + 1}
+		ver = &Version{parent: ver, v: e.v, value: e.value, depth: ver.depth + 1}
 		e.version = ver
 	}
 	return ver
 }
 
 // holds reports whether ver is on the trail.
-func (s *store) holds(ver *version) bool {
+func (s *store) holds(ver *Version) bool {
 	return ver.depth <= s.frozen && s.versionAt(ver.depth) == ver
 }
+
+// A storeReader is a store as a [term.Environment].
+type storeReader store
+
+func (r *storeReader) Lookup(v *term.Variable) term.Node { return (*store)(r).lookup(v) }
