@@ -3,7 +3,6 @@ package prob
 import (
 	"fmt"
 
-	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -42,10 +41,6 @@ func (switchDraw) Unrepeatable() {}
 
 // Unrepeatable holds of a shared call too, since it may draw a switch.
 func (sharedCall) Unrepeatable() {}
-
-func withOwnCuts(g logic.Goal) logic.Goal {
-	return logic.Intercept(g, func(cut.Effect) logic.Goal { return logic.Shift(cutBranches{}) })
-}
 
 // confined lets no effect out of g. One that g can do without, such as a step, is
 // dropped: it is for a search around the query, and changes no probability.

@@ -17,7 +17,7 @@ const maxDepth = 1 << 20
 // distribution. If g calls a shared relation, it runs otherwise.
 func enumerate[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
 	return logic.Fresh2(func(inWorld, total logic.Term[*tally[T]]) logic.Goal {
-		summed := q.sumBranches(withOwnCuts(g), branch{mass: sure}, findings[T]{}, func(all findings[T], _ float64) logic.Goal {
+		summed := q.sumBranches(cut.As(cutBranches{}, g), branch{mass: sure}, findings[T]{}, func(all findings[T], _ float64) logic.Goal {
 			return logic.WithContext(func(ctx context.Context) logic.Goal {
 				sum, err := q.total(ctx, all)
 				if err != nil {

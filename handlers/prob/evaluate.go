@@ -5,6 +5,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -100,7 +101,7 @@ func (e *evaluation[W]) enter(f *frame[W]) logic.Goal {
 	f.memo.position, f.oldest, f.changes = len(e.stack), len(e.stack)+1, e.changes
 	f.memo.drawn, f.memo.calls = nil, nil
 	e.stack, e.top = append(e.stack, f.memo), f
-	f.agenda = append(f.agenda, branchAt[W]{goal: withOwnCuts(f.site.apart()), at: e.algebra.one(), path: f.start})
+	f.agenda = append(f.agenda, branchAt[W]{goal: cut.As(cutBranches{}, f.site.apart()), at: e.algebra.one(), path: f.start})
 	return e.next()
 }
 
