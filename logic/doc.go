@@ -34,7 +34,8 @@
 // An [Explorer] is a run that can be paused, split into a [Branch] for each
 // worker, and stored as a [Path]. It runs a [Tree] at close to the speed of plain
 // recursion. Most programs use these through package bb. [IfReplayable] and
-// [Since] keep a handler true to the paths that are stored.
+// [Since] keep a handler true to the paths that are stored, and [Decide] records a
+// choice in one. [Handover] lets the scheduler run a goal by its own means.
 //
 // The design follows "Disjunctive Delimited Control" by Alexander Vandenbroucke
 // and Tom Schrijvers.

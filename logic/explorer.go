@@ -40,6 +40,7 @@ type Explorer[E comparable] struct {
 // A supervisor is an Explorer of any effect type.
 type supervisor interface {
 	answer(s shifter) Goal
+	reply(effect any) Goal
 }
 
 // An Event is why [Explorer.Next] returned.
@@ -185,10 +186,7 @@ func (x *Explorer[E]) answerOther(s shifter) Goal {
 	if visited, ok := effect.(E); ok {
 		return x.answer(&shift[E]{visited})
 	}
-	var reply Goal
-	if x.policy.Reply != nil {
-		reply = x.policy.Reply(effect)
-	}
+	reply := x.reply(effect)
 	switch {
 	case x.m.err != nil:
 		return nil
@@ -196,4 +194,11 @@ func (x *Explorer[E]) answerOther(s shifter) Goal {
 		return unhandled(s)
 	}
 	return reply
+}
+
+func (x *Explorer[E]) reply(effect any) Goal {
+	if x.policy.Reply == nil {
+		return nil
+	}
+	return x.policy.Reply(effect)
 }

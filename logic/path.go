@@ -19,7 +19,7 @@ var ErrReplay = errors.New("logic: the path does not replay")
 // one a path holds every verdict given there, and a replay runs it all again.
 type Path []byte
 
-// A step is the last of an immutable list: a choice, a run of verdicts or a note.
+// A step is the last of an immutable list: a choice, a run of verdicts, a note or a value.
 type step struct {
 	parent *step
 	move
@@ -32,11 +32,12 @@ type step struct {
 // A move with a size is a choice of index among that many alternatives, of
 // which those before until are the path's too. With no size, index holds
 // verdicts as bits after a leading 1, or is 0 in a note, where until is the
-// version of paths from there on.
+// version of paths from there on, or 1 for the value until of a Decide.
 type move struct{ index, until, size uint64 }
 
 func (mv move) isNote() bool     { return mv.size == 0 && mv.index == 0 }
-func (mv move) isVerdicts() bool { return mv.size == 0 && mv.index > 0 }
+func (mv move) isVerdicts() bool { return mv.size == 0 && mv.index > 1 }
+func (mv move) isValue() bool    { return mv.size == 0 && mv.index == 1 }
 
 // origin is the empty list of steps.
 var origin = new(step)
@@ -47,6 +48,10 @@ func (s *step) choice(index, size uint64) *step {
 
 func (s *step) note(version uint64) *step {
 	return &step{s, move{until: version}, s.depth + 1, int32(version), s.digest}
+}
+
+func (s *step) value(value uint64) *step {
+	return &step{s, move{index: 1, until: value}, s.depth + 1, s.version, s.digest}
 }
 
 func (s *step) verdict(accepted bool, digest uint64) *step {
@@ -120,13 +125,13 @@ func (t *trail) encode() Path {
 	return binary.LittleEndian.AppendUint64(p, t.digest)
 }
 
-// appendTo writes the size, the index, and how many follow a choice or what a note says.
+// appendTo writes the size, the index, and how many follow a choice or what a note or a value says.
 func (mv move) appendTo(data []byte) []byte {
 	data = binary.AppendUvarint(binary.AppendUvarint(data, mv.size), mv.index)
 	switch {
 	case mv.size > 0:
 		return binary.AppendUvarint(data, mv.until-mv.index-1)
-	case mv.isNote():
+	case !mv.isVerdicts():
 		return binary.AppendUvarint(data, mv.until)
 	}
 	return data
@@ -186,8 +191,8 @@ func (r *pathReader) move() move {
 	case mv.isNote():
 		mv.until = r.number()
 		r.require(mv.until <= pathVersion)
-	default:
-		r.require(mv.index > 1)
+	case mv.isValue():
+		mv.until = r.number()
 	}
 	return mv
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -18,13 +19,8 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 	if cost == nil || compare == nil {
 		return logic.Error(fmt.Errorf("%w: bb.Best needs cost and compare", logic.ErrMisuse))
 	}
-	o := &objective[S, C]{solution, best, cost, compare}
-	return logic.Intercept(o.bb(nil, g), func(other effect) logic.Goal {
-		if _, ok := other.(arrival[C]); ok {
-			return logic.True()
-		}
-		return wrongType[C](other)
-	})
+	o := &objective[S, C]{solution, best, cost, compare, state.NewCell[*priced[S, C]]()}
+	return o.published.Keep(nil, logic.Intercept(o.bb(nil, g), o.reply))
 }
 
 // bb is the paper's listing. sofar is the best solution yet, or nil.
@@ -52,6 +48,7 @@ type objective[S, C any] struct {
 	solution, result logic.Term[S]
 	cost             func(S) C
 	compare          func(a, b C) int
+	published        *state.Cell[*priced[S, C]] // the best so far, for WithBest
 }
 
 type priced[S, C any] struct {
@@ -73,10 +70,29 @@ func (o *objective[S, C]) withBetter(sofar *priced[S, C], r logic.Result[promise
 	if isNaN(cost) {
 		return logic.Error(errNaNCost)
 	}
-	if o.beats(cost, sofar) {
-		sofar = &priced[S, C]{solution, cost}
+	if !o.beats(cost, sofar) {
+		return o.bb(sofar, r.Alt())
 	}
-	return o.bb(sofar, r.Alt())
+	better := &priced[S, C]{solution, cost}
+	return logic.Conj(o.published.Update(func(*priced[S, C]) *priced[S, C] { return better }), o.bb(better, r.Alt()))
+}
+
+// reply answers this package's other effects.
+func (o *objective[S, C]) reply(other effect) logic.Goal {
+	switch e := other.(type) {
+	case arrival[C]:
+		return logic.True()
+	case bestWanted[C]:
+		return logic.Fresh(func(sofar logic.Term[*priced[S, C]]) logic.Goal {
+			return logic.Conj(o.published.Get(sofar), logic.With(sofar, func(best *priced[S, C]) logic.Goal {
+				if best == nil {
+					return logic.True()
+				}
+				return logic.Eq(e.cost, logic.Val(best.cost))
+			}))
+		})
+	}
+	return wrongType[C](other)
 }
 
 func (o *objective[S, C]) answer(best *priced[S, C]) logic.Goal {

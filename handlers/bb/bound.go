@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/ramify/ramify/logic"
 )
@@ -46,14 +47,18 @@ func wrongType[C any](e effect) logic.Goal {
 		ErrCostType, e.costType(), reflect.TypeFor[C]()))
 }
 
-// A Tree is a model whose nodes are plain values. It is the fast way to state
-// one: under a [Search] a node costs no allocation.
+// A Tree is a model whose nodes are plain values. Under a [Search] a node costs no
+// allocation, and one that waits in a queue costs no replay.
 type Tree[N any, C comparable] struct {
 	// Bound is the node's argument to [Bound].
 	Bound func(N) C
 	// Guard, if set, is a goal that a node must pass after its bound, such as
 	// [Reached].
 	Guard func(N) logic.Goal
+	// Adapt, if set, runs next, and hands then the node that Branch and Leaf are to
+	// get. It is the place for [WithBest] and [Decide]. With it, a node costs as much
+	// as with combinators.
+	Adapt func(n N, then func(N) logic.Goal) logic.Goal
 	// Branch appends n's children, best first, to an empty slice that it must
 	// not keep.
 	Branch func(n N, children []N) []N
@@ -69,6 +74,9 @@ func (t Tree[N, C]) From(root N) logic.Goal {
 	if t.Bound == nil || t.Branch == nil || t.Leaf == nil {
 		return logic.Error(fmt.Errorf("%w: a bb.Tree needs Bound, Branch and Leaf", logic.ErrMisuse))
 	}
+	if t.Adapt != nil {
+		return t.adaptively(root)
+	}
 	bound := t.Bound
 	return logic.Tree[N, promise[C]]{
 		Effect: func(n N) promise[C] { return promise[C]{cost: bound(n)} },
@@ -76,4 +84,19 @@ func (t Tree[N, C]) From(root N) logic.Goal {
 		Branch: t.Branch,
 		Leaf:   t.Leaf,
 	}.From(root)
+}
+
+func (t *Tree[N, C]) adaptively(n N) logic.Goal {
+	guard := logic.True()
+	if t.Guard != nil {
+		guard = logic.Delay(func() logic.Goal { return t.Guard(n) })
+	}
+	branch := func(n N) logic.Goal {
+		if children := t.Branch(n, nil); len(children) > 0 {
+			return logic.Each(slices.Clone(children), t.adaptively)
+		}
+		return t.Leaf(n)
+	}
+	return logic.Conj(logic.Delay(func() logic.Goal { return Bound(t.Bound(n)) }), guard,
+		logic.Delay(func() logic.Goal { return t.Adapt(n, branch) }))
 }

@@ -67,8 +67,9 @@ func (s Search[S, C]) check(ctx context.Context, g logic.Goal, direction sense[C
 	passed := logic.Eq(prunable, logic.Val(true))
 	noted := logic.Intercept(cut.Scope(g), func(e effect) logic.Goal {
 		p, ok := e.(promise[C])
+		_, wantsBest := e.(bestWanted[C])
 		switch _, isArrival := e.(arrival[C]); {
-		case isArrival:
+		case isArrival || wantsBest:
 			return passed
 		case !ok:
 			return wrongType[C](e)

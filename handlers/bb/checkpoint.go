@@ -158,7 +158,7 @@ func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at logic.Branch[promi
 	if err != nil || saved.Warm && !s.wanted(cost) {
 		return err
 	}
-	best := &incumbent[S, C]{priced[S, C]{cost: cost}, at, saved.Warm}
+	best := &incumbent[S, C]{priced[S, C]{cost: cost}, part[C]{branch: at}, saved.Warm}
 	switch {
 	case !saved.Warm:
 		best.solution, err = s.solutionAt(at)
@@ -193,11 +193,9 @@ func (s *solver[S, C]) frontier() []subtree[C] {
 		}
 	}
 	for _, w := range s.workers {
-		if left, ok := w.remainder(); ok {
-			open = append(open, left)
-		}
+		open = append(open, w.remainder()...)
 	}
-	return open
+	return s.merged(open)
 }
 
 func (s *solver[S, C]) encode() ([]byte, error) {
@@ -209,7 +207,7 @@ func (s *solver[S, C]) encode() ([]byte, error) {
 		if best.warm {
 			saved.Best.Solution = checkpoint.FaithfulJSON(best.solution)
 		} else {
-			solved = append(solved, best.at)
+			solved = append(solved, best.at.stored())
 		}
 	}
 	deferred := lo.Filter(s.deferred, func(t subtree[C], _ int) bool { return s.wanted(t.bound) })
@@ -236,7 +234,7 @@ func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], be
 		return checkpoint.Subtree{Bound: number.Format(t.bound), Covered: t.covered}
 	}
 	r.Open, r.Deferred = lo.Map(open, recordOf), lo.Map(deferred, recordOf)
-	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) logic.Branch[promise[C]] { return t.branch })
+	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) logic.Branch[promise[C]] { return t.stored() })
 	r.Paths, err = logic.PackPaths(append(branches, best...))
 	return err
 }
@@ -244,6 +242,6 @@ func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], be
 func subtreesOf[C Number](records []checkpoint.Subtree, branches []logic.Branch[promise[C]]) ([]subtree[C], error) {
 	return lo.MapErr(records, func(r checkpoint.Subtree, i int) (subtree[C], error) {
 		bound, err := number.Parse[C](r.Bound)
-		return subtree[C]{branches[i], bound, r.Covered}, err
+		return subtree[C]{part[C]{branch: branches[i]}, bound, r.Covered}, err
 	})
 }

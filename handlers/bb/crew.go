@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,8 @@ type chores struct {
 	give         int // with the account
 }
 
+func (c *chores) any() bool { return c.report.wanted || c.save.wanted || c.account }
+
 type chore struct {
 	wanted bool
 	done   time.Time
@@ -37,15 +40,22 @@ func (s *solver[S, C]) run() {
 		}()
 	}
 	done := make(chan struct{})
-	if s.ctx.Done() != nil || s.OnProgress != nil || s.needsPaths() || s.Workers > 1 {
+	if s.OnProgress != nil || s.needsPaths() || s.Workers > 1 {
 		start(func() { s.watch(done) })
 	}
+	others.Add(1)
+	unwatch := context.AfterFunc(s.ctx, func() {
+		defer others.Done()
+		s.locked(func() { s.stop(Canceled) })
+	})
 	for _, w := range s.workers[1:] {
 		start(w.work)
 	}
 	defer func() {
 		s.locked(func() { s.stop(Failed) }) // matters only in a panic
-		close(done)
+		if close(done); unwatch() {
+			others.Done()
+		}
 		others.Wait()
 	}()
 	s.workers[0].work()
@@ -91,7 +101,7 @@ func (s *solver[S, C]) locked(f func()) {
 	f()
 }
 
-// watch passes on the context's end and the passing of time.
+// watch passes on the passing of time, and what a Share's scheduler says.
 func (s *solver[S, C]) watch(done <-chan struct{}) {
 	every := func(wanted bool, period time.Duration) <-chan time.Time {
 		if !wanted {
@@ -110,9 +120,6 @@ func (s *solver[S, C]) watch(done <-chan struct{}) {
 			return
 		case <-longRunning:
 			reserve, longRunning = headroom(s.Workers), nil
-		case <-s.ctx.Done():
-			s.locked(func() { s.stop(Canceled) })
-			return
 		case rival, open := <-share.Rivals:
 			if !open {
 				share.Rivals = nil
@@ -155,9 +162,13 @@ func (s *solver[S, C]) request(c *chore, period time.Duration) {
 // alert makes every worker look at the shared state.
 func (s *solver[S, C]) alert() {
 	for _, w := range s.workers {
-		w.explorer.Interrupt()
+		w.interrupt()
 	}
 	s.wake()
+}
+
+func (s *solver[S, C]) idle() int {
+	return lo.CountBy(s.workers, func(w *worker[S, C]) bool { return w.task == nil })
 }
 
 func (s *solver[S, C]) wake() {

@@ -1,9 +1,16 @@
 // Package bb finds the best solution of a goal by branch-and-bound, and says
 // what it has proven however the search ends.
 //
-// A model is any goal that calls [Bound] where it knows how good the solutions
-// beneath can be, and perhaps [Reached] where it may have been before; or a
-// [Tree] of plain values. Test its bounds with [Search.CheckMinimize].
+// A model takes one of three forms, each of which is a goal:
+//
+//   - Your own recursive function, with calls of a [Walk] in it. See [Recursive],
+//     or run it with [Search.MinimizeWalk].
+//   - A [Tree] of plain values.
+//   - Any goal that calls [Bound] where it knows how good the solutions beneath can
+//     be, perhaps [Reached] where it may have been before, and [WithBest] or [Decide]
+//     to adapt.
+//
+// Test its bounds with [Search.CheckMinimize].
 //
 // A [Search] runs a model from Go, and returns an [Outcome]. Its fields choose the
 // [Order], the workers, when to stop, a [Checkpoint], a progress [Log] and a

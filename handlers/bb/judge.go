@@ -155,6 +155,11 @@ func (j *judge[S, C]) reply(other any) logic.Goal {
 	switch e := other.(type) {
 	case arrival[C]:
 		return j.arrive(e)
+	case bestWanted[C]:
+		if !j.found {
+			return logic.True()
+		}
+		return logic.Eq(e.cost, logic.Val(j.best))
 	case effect:
 		return wrongType[C](e)
 	case cut.Effect:

@@ -2,14 +2,12 @@ package bb
 
 import (
 	"container/heap"
-
-	"github.com/ramify/ramify/logic"
 )
 
 // A task is an open subtree that no worker holds.
 type task[C Number] struct {
-	branch logic.Branch[promise[C]]
-	bound  C
+	part[C]
+	bound C
 	// covered says that a deferred subtree holds this one too.
 	covered bool
 	// unseen says that a look at its waiting nodes may tighten bound.
@@ -17,7 +15,7 @@ type task[C Number] struct {
 	serial uint64
 }
 
-func (t *task[C]) subtree() subtree[C] { return subtree[C]{t.branch, t.bound, t.covered} }
+func (t *task[C]) subtree() subtree[C] { return subtree[C]{t.part, t.bound, t.covered} }
 
 // A queue gives the task with the best bound, and of those the newest, which is
 // likely the nearest to a solution.

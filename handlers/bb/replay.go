@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -61,6 +63,14 @@ func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], s
 			switch e := other.(type) {
 			case arrival[C]:
 				return logic.When(x.Decide(func() bool { return true }))
+			case *recursion[S, C]:
+				if e.solution != s.Solution {
+					return nil
+				}
+				top := new(calls.Node[C])
+				return withStoredCalls(top, func(nodes []*calls.Node[C]) logic.Goal { return e.solutionIn(ctx, top, nodes) })
+			case bestWanted[C]:
+				return logic.True()
 			case effect:
 				return wrongType[C](e)
 			case cut.Effect:
@@ -98,7 +108,11 @@ func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 	defer release()
 	digest, nodes, answers := sha256.New(), 0, 0
 	note := func(kind string, cost C) { digest.Write([]byte(kind + number.Format(cost))) }
-	x := s.follow(ctx, s.branchAt(nil), func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
+	// What follows a Decide may differ from run to run. The Intercept also keeps a
+	// recursion from being handed over.
+	var x *logic.Explorer[promise[C]]
+	steady := logic.Intercept(s.goal, func(history.Varying) logic.Goal { nodes = witnessNodes; x.Interrupt(); return logic.True() })
+	x = s.follow(ctx, logic.NewBranch(steady, s.rootLabel(), nil), func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
 	for nodes < witnessNodes && answers < witnessAnswers {
 		event, err := s.next(ctx, x)
 		if event == logic.Answered {

@@ -96,6 +96,18 @@ func (s Search[S, C]) Maximize(ctx context.Context, g logic.Goal) (Outcome[S, C]
 	return s.optimize(ctx, g, newSense[C](true))
 }
 
+// MinimizeWalk is Minimize for Recursive(s.Solution, root). It needs no Solution.
+func (s Search[S, C]) MinimizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
+	s.Solution = logic.Var[S]()
+	return s.Minimize(ctx, Recursive(s.Solution, root))
+}
+
+// MaximizeWalk is MinimizeWalk for the greatest cost.
+func (s Search[S, C]) MaximizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
+	s.Solution = logic.Var[S]()
+	return s.Maximize(ctx, Recursive(s.Solution, root))
+}
+
 func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sense[C]) (Outcome[S, C], error) {
 	if err := s.validate(ctx, g); err != nil {
 		return Outcome[S, C]{}, err

@@ -97,7 +97,7 @@ func (s Search[S, C]) SolutionAt(ctx context.Context, g logic.Goal, at Place[C])
 func (s *solver[S, C]) takeShare() {
 	s.queue.tasks = nil
 	for _, p := range s.Share.Subtrees {
-		s.enqueue(subtree[C]{branch: s.branchAt(p.Path), bound: lo.Ternary(p.HasCost, p.Cost, s.ideal)})
+		s.enqueue(subtree[C]{part: part[C]{branch: s.branchAt(p.Path)}, bound: lo.Ternary(p.HasCost, p.Cost, s.ideal)})
 		s.split = s.split || len(p.Path) > 0
 	}
 	for range len(s.Share.Rivals) {
@@ -114,9 +114,9 @@ func (s *solver[S, C]) hear(rival C) {
 
 func (s *solver[S, C]) place(t subtree[C], _ int) Place[C] {
 	if !s.proves(t.bound) {
-		return Place[C]{Path: t.branch.Path()}
+		return Place[C]{Path: t.stored().Path()}
 	}
-	return Place[C]{t.branch.Path(), t.bound, true}
+	return Place[C]{t.stored().Path(), t.bound, true}
 }
 
 // account gives away up to n subtrees, the largest that there are.

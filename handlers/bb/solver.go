@@ -50,13 +50,13 @@ type solver[S any, C Number] struct {
 
 type incumbent[S any, C Number] struct {
 	priced[S, C]
-	at   logic.Branch[promise[C]]
+	at   part[C]
 	warm bool // it is from a warm start, and has no path
 }
 
 // A subtree is a part of the search to be stored, or that has been.
 type subtree[C Number] struct {
-	branch  logic.Branch[promise[C]]
+	part[C]
 	bound   C
 	covered bool
 }
@@ -76,7 +76,7 @@ func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logi
 }
 
 func (s *solver[S, C]) solve() (Outcome[S, C], error) {
-	s.enqueue(subtree[C]{branch: s.branchAt(nil), bound: s.ideal})
+	s.enqueue(subtree[C]{part: part[C]{branch: s.branchAt(nil)}, bound: s.ideal})
 	if err := s.prepare(); err != nil {
 		s.fail(err)
 		return s.outcome(), s.err
@@ -134,7 +134,7 @@ func (s *solver[S, C]) branchAt(path logic.Path) logic.Branch[promise[C]] {
 func (s *solver[S, C]) rootLabel() promise[C] { return promise[C]{cost: s.ideal} }
 
 func (s *solver[S, C]) enqueue(t subtree[C]) {
-	s.queue.add(&task[C]{branch: t.branch, bound: t.bound, covered: t.covered})
+	s.queue.add(&task[C]{part: t.part, bound: t.bound, covered: t.covered})
 }
 
 func (s *solver[S, C]) wanted(cost C) bool {
@@ -146,6 +146,13 @@ func (s *solver[S, C]) hasGap() bool { return s.AbsoluteGap > 0 || s.RelativeGap
 // withinGap reports whether a bound that beats best does so by too little.
 func (s *solver[S, C]) withinGap(best, bound C) bool {
 	return s.hasGap() && (distance(best, bound) <= float64(s.AbsoluteGap) || relativeGap(best, bound) <= s.RelativeGap)
+}
+
+// disown forgets a solution that has turned out to be no such thing.
+func (s *solver[S, C]) disown(wrong *incumbent[S, C]) {
+	if s.incumbent == wrong {
+		s.incumbent = nil
+	}
 }
 
 func (s *solver[S, C]) improve(better *incumbent[S, C], under int32) {
@@ -160,7 +167,7 @@ func (s *solver[S, C]) improve(better *incumbent[S, C], under int32) {
 		s.OnSolution(better.solution, better.cost)
 	}
 	if s.Share != nil && s.Share.OnSolution != nil {
-		s.Share.OnSolution(Place[C]{better.at.Path(), better.cost, true})
+		s.Share.OnSolution(Place[C]{better.at.stored().Path(), better.cost, true})
 	}
 	if s.StopAtFirst {
 		s.stop(FirstSolution)

@@ -27,6 +27,13 @@ func (s *solver[S, C]) survey() survey[C] {
 }
 
 func (w *worker[S, C]) survey(into *survey[C]) {
+	for _, n := range w.walker.parts {
+		w.solver.count(into, w.within(n.Label), 1)
+	}
+	w.surveyExplorer(into)
+}
+
+func (w *worker[S, C]) surveyExplorer(into *survey[C]) {
 	switch {
 	case w.task == nil:
 	case w.explorer.Replaying():

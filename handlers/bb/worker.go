@@ -13,6 +13,7 @@ import (
 type worker[S any, C Number] struct {
 	_ [cacheLine]byte
 	judge[S, C]
+	walker  walker[S, C]
 	task    *task[C] // nil when idle
 	failed  bool     // its explorer may have lost the branch that it was on
 	spent   bool     // it waits for credit
@@ -30,6 +31,7 @@ const (
 func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 	w := &worker[S, C]{}
 	w.forgone = s.worst
+	w.walker.worker, w.walker.host, w.walker.sense = w, &w.walker, s.sense
 	if w.solver = s; s.Workers > 1 {
 		w.wakeUp = make(chan struct{}, 1)
 	}
@@ -44,12 +46,28 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 func (w *worker[S, C]) work() {
 	event, err := logic.Exhausted, error(nil)
 	for w.attend(event, err) {
+		if w.walker.busy() {
+			event, err = logic.Interrupted, w.walker.search()
+			continue
+		}
 		for event, err = w.explorer.Next(); event == logic.Answered; event, err = w.explorer.Next() {
 			if err = w.offer(); err != nil {
 				break
 			}
 		}
 	}
+}
+
+func (w *worker[S, C]) interrupt() {
+	w.explorer.Interrupt()
+	w.walker.interrupt()
+}
+
+func (w *worker[S, C]) reply(effect any) logic.Goal {
+	if r, ok := effect.(*recursion[S, C]); ok {
+		return w.enter(r)
+	}
+	return w.judge.reply(effect)
 }
 
 // offer takes the answer that the explorer has found.
@@ -69,13 +87,17 @@ func (w *worker[S, C]) offer() error {
 	}
 	better := &incumbent[S, C]{priced: priced[S, C]{solution, cost}}
 	if s.needsPaths() {
-		better.at = w.explorer.MarkHere(s.goal, s.rootLabel())
+		better.at.branch = w.explorer.MarkHere(s.goal, s.rootLabel())
 	}
-	s.locked(func() {
-		s.improve(better, w.explorer.Label().node)
+	w.improve(better, w.explorer.Label().node)
+	return nil
+}
+
+func (w *worker[S, C]) improve(better *incumbent[S, C], under int32) {
+	w.solver.locked(func() {
+		w.solver.improve(better, under)
 		w.learn()
 	})
-	return nil
 }
 
 // attend deals with what stopped the explorer, and with the other workers. It
@@ -95,10 +117,11 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 		w.goIdle()
 	}
 	w.setAside()
+	w.queueCalls()
 	s.fail(s.ctx.Err())
 	for pause := firstPause; !s.stopped; {
 		switch {
-		case s.due.report.wanted || s.due.save.wanted || s.due.account:
+		case s.due.any():
 			w.joinChores()
 		case w.task == nil:
 			if !w.take() {
@@ -177,6 +200,7 @@ func (w *worker[S, C]) take() bool {
 		default:
 			w.task, w.covered, w.spent = t, t.covered, false
 			w.explorer.Start(t.branch)
+			w.walker.adopt(t.entry, t.calls)
 			w.begin(s.queue.Len()+len(s.deferred) < s.MaxQueue)
 			return true
 		}
@@ -190,7 +214,7 @@ func (w *worker[S, C]) ask(pause time.Duration) {
 	for _, other := range w.solver.workers {
 		if other.task != nil {
 			busy = true
-			other.explorer.Interrupt()
+			other.interrupt()
 		}
 	}
 	if !busy {
@@ -198,73 +222,4 @@ func (w *worker[S, C]) ask(pause time.Duration) {
 		return
 	}
 	w.rest(time.After(pause))
-}
-
-// share gives each idle worker some of this one's oldest alternatives.
-func (w *worker[S, C]) share() {
-	s := w.solver
-	idle := lo.CountBy(s.workers, func(other *worker[S, C]) bool { return other.task == nil })
-	if w.spare(idle); idle > 0 && s.queue.Len() > 0 {
-		s.wake()
-	}
-}
-
-// spare fills the queue up to n tasks, as far as it can.
-func (w *worker[S, C]) spare(n int) {
-	for w.task != nil && w.solver.queue.Len() < n {
-		b, ok := w.explorer.Steal()
-		if !ok {
-			return
-		}
-		w.enqueue(b, true)
-		w.task.unseen = true
-	}
-}
-
-func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]], unseen bool) {
-	w.solver.split = true
-	w.solver.queue.add(&task[C]{branch: b, bound: w.within(b.Label().cost), covered: w.covered, unseen: unseen})
-}
-
-// within tightens the bound of a part of the worker's task by that of the whole,
-// which may be known from a look or from an earlier search.
-func (w *worker[S, C]) within(bound C) C { return w.solver.tighter(bound, w.task.bound) }
-
-// forgo notes the bound of a part of the task that the gap has pruned.
-func (w *worker[S, C]) forgo(bound C) {
-	w.solver.forgone = w.solver.best(w.solver.forgone, w.within(bound))
-}
-
-// setAside takes away the node that the judge has stopped at, if it can.
-func (w *worker[S, C]) setAside() {
-	s, intent := w.solver, w.intent
-	switch w.intent = proceed; {
-	case intent == reject:
-		s.fail(errNaNBound)
-	case intent == postpone && s.queue.Len()+len(s.deferred) >= s.MaxQueue:
-		w.begin(false)
-	case intent == postpone:
-		if b, ok := w.explorer.Detach(); ok {
-			w.enqueue(b, false)
-		}
-	case intent == forgo:
-		if left, ok := w.remainder(); ok {
-			s.deferred = append(s.deferred, left)
-		}
-		w.covered = true
-		if b, ok := w.explorer.Detach(); ok {
-			w.forgo(b.Label().cost)
-			s.picture.Drop(b.Label().node)
-		}
-	}
-}
-
-// remainder returns all that is left of the worker's task, if it is still wanted.
-func (w *worker[S, C]) remainder() (subtree[C], bool) {
-	left := survey[C]{bound: w.solver.worst}
-	if w.survey(&left); left.open == 0 {
-		return subtree[C]{}, false
-	}
-	rest, ok := w.explorer.MarkRest(w.solver.goal, w.solver.rootLabel())
-	return subtree[C]{rest, left.bound, w.covered}, ok
 }

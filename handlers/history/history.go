@@ -39,6 +39,13 @@ type Comparison interface {
 // the draw of a random value.
 type Unrepeatable interface{ Unrepeatable() }
 
+// Varying is the Unrepeatable effect of a goal that is about to do what may differ
+// from run to run. It needs no handler, so shift it with [logic.ShiftOr].
+type Varying struct{}
+
+// Unrepeatable marks the effect.
+func (Varying) Unrepeatable() {}
+
 // A Standing is the terms on which a branch is searched: the round that it is
 // part of, and what it has left of each budget. The zero Standing has no terms.
 type Standing struct{ terms []term }

@@ -35,7 +35,12 @@ func (p *plan) watch(g logic.Goal) logic.Goal {
 		}
 		return logic.IfFirst(ask, logic.True(), pruned)
 	})
-	return logic.Intercept(g, func(e history.Unrepeatable) logic.Goal { return logic.Conj(once, logic.Shift(e)) })
+	return logic.Intercept(g, func(e history.Unrepeatable) logic.Goal {
+		if v, optional := e.(history.Varying); optional {
+			return logic.Conj(once, offer(v))
+		}
+		return logic.Conj(once, logic.Shift(e))
+	})
 }
 
 // answer returns all that is left of the branch, with reply given to n.

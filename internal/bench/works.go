@@ -41,6 +41,7 @@ func (w work) loaded(ctx context.Context) (work, error) {
 
 func works() []work {
 	return []work{
+		knapsackWork("Knapsack, `Walk`", (*workload.Knapsack).Walk),
 		knapsackWork("Knapsack, `Tree`", (*workload.Knapsack).Tree),
 		knapsackWork("Knapsack, combinators", (*workload.Knapsack).Combinators),
 		knapsackWork("Knapsack, a `Reset` at every bound", (*workload.Knapsack).Best),

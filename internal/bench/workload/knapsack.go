@@ -96,7 +96,7 @@ func (k *Knapsack) recurse(p packing, best *Result) {
 // Tree solves k as a [bb.Tree] under a [bb.Search].
 func (k *Knapsack) Tree(ctx context.Context) (Result, error) {
 	value := logic.Var[int]()
-	return maximize(ctx, value, bb.Tree[packing, int]{
+	return maximize(ctx, bb.Search[int, int]{Solution: value}, bb.Tree[packing, int]{
 		Bound: func(p packing) int { return k.bound(p) },
 		Branch: func(p packing, children []packing) []packing {
 			if k.complete(p) {
@@ -111,10 +111,42 @@ func (k *Knapsack) Tree(ctx context.Context) (Result, error) {
 	}.From(k.empty()))
 }
 
+// Walk solves k by the same recursion as Plain, under a [bb.Search].
+func (k *Knapsack) Walk(ctx context.Context) (Result, error) {
+	return k.WalkIn(ctx, bb.Search[int, int]{})
+}
+
+// WalkIn is Walk with the settings of search.
+func (k *Knapsack) WalkIn(ctx context.Context, search bb.Search[int, int]) (Result, error) {
+	search.Solution = logic.Var[int]()
+	return maximize(ctx, search, bb.Recursive(search.Solution, func(w *bb.Walk[int, int]) {
+		for range w.Branch(k.bound(k.empty())) {
+			k.walk(w, k.empty())
+		}
+	}))
+}
+
+func (k *Knapsack) walk(w *bb.Walk[int, int], p packing) {
+	if k.complete(p) {
+		w.Found(p.value)
+		return
+	}
+	if k.fits(p) {
+		with := k.take(p)
+		for range w.Branch(k.bound(with)) {
+			k.walk(w, with)
+		}
+	}
+	without := k.leave(p)
+	for range w.Branch(k.bound(without)) {
+		k.walk(w, without)
+	}
+}
+
 // Combinators solves k as Conj and Disj under a [bb.Search].
 func (k *Knapsack) Combinators(ctx context.Context) (Result, error) {
 	m := &knapsackModel{Knapsack: k, value: logic.Var[int]()}
-	return maximize(ctx, m.value, m.from(k.empty()))
+	return maximize(ctx, bb.Search[int, int]{Solution: m.value}, m.from(k.empty()))
 }
 
 // Best solves k as Conj and Disj under [bb.Best], which captures at every bound.
@@ -144,8 +176,9 @@ func (m *knapsackModel) from(p packing) logic.Goal {
 	}))
 }
 
-func maximize(ctx context.Context, value logic.Term[int], g logic.Goal) (Result, error) {
-	outcome, err := bb.Search[int, int]{Solution: value, Cost: identity}.Maximize(ctx, g)
+func maximize(ctx context.Context, search bb.Search[int, int], g logic.Goal) (Result, error) {
+	search.Cost = identity
+	outcome, err := search.Maximize(ctx, g)
 	if err == nil && outcome.Reason == bb.Canceled {
 		err = ctx.Err()
 	}

@@ -23,10 +23,11 @@ var (
 	plain = way{"Plain", func(k *workload.Knapsack, _ context.Context) (workload.Result, error) {
 		return k.Plain(), nil
 	}}
+	walk        = way{"Walk", (*workload.Knapsack).Walk}
 	tree        = way{"Tree", (*workload.Knapsack).Tree}
 	combinators = way{"Combinators", (*workload.Knapsack).Combinators}
 	best        = way{"Best", (*workload.Knapsack).Best}
-	ways        = []way{plain, tree, combinators, best}
+	ways        = []way{plain, walk, tree, combinators, best}
 )
 
 func dynamicProgramming(k *workload.Knapsack) int {
@@ -61,7 +62,7 @@ func TestEveryWaySearchesTheSameTree(t *testing.T) {
 func TestAStoppedSearchIsNotTakenForAnOptimum(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, w := range []way{tree, combinators, best} {
+	for _, w := range []way{walk, tree, combinators, best} {
 		_, err := w.solve(workload.StandardKnapsack(), ctx)
 		assert.ErrorIs(t, err, context.Canceled, w.name)
 	}
@@ -76,11 +77,12 @@ func allocations(t *testing.T, w way, k *workload.Knapsack) float64 {
 
 // A search allocates to start, and for each better solution. Those are few,
 // so one limit serves for a tree many times larger.
-func TestATreeAllocatesNothingPerNode(t *testing.T) {
+func TestATreeOrAWalkAllocatesNothingPerNode(t *testing.T) {
 	standard, large := workload.StandardKnapsack(), workload.NewKnapsack(50, 10)
 	require.Greater(t, large.Plain().Nodes, 10*standard.Plain().Nodes)
 	assert.Less(t, allocations(t, tree, standard), 300.0)
 	assert.Less(t, allocations(t, tree, large), 300.0)
+	assert.Less(t, allocations(t, walk, large), 100.0)
 }
 
 // The model's Conj, Bound and closure are three of these.

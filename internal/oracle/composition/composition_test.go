@@ -39,6 +39,16 @@ func TestEveryPairAgreesWithBruteForce(t *testing.T) {
 	t.Logf("%+v", total)
 }
 
+// With no handler around it a model takes its fastest path, which a pair seldom tries.
+func TestEveryModelAloneAgreesWithBruteForce(t *testing.T) {
+	var total tally
+	file := filepath.Join(t.TempDir(), "checkpoint")
+	proptest.Check(t, 10*casesPerPair*len(models), func(t *rapid.T) {
+		try(&trial{t: t, file: file, tally: &total}, nesting{layers[0]})
+	})
+	t.Logf("%+v", total)
+}
+
 func TestDeeperNestingsAgreeWithBruteForce(t *testing.T) {
 	var total tally
 	file := filepath.Join(t.TempDir(), "checkpoint")

@@ -24,6 +24,9 @@ var models = []named[model]{
 	{"step, reached, bound", model{goal: combinators(step, reached, bound)}},
 	{"tree", model{goal: tree(reached, step)}},
 	{"tree with no steps", model{goal: tree(reached), stepless: true}},
+	{"walk", model{goal: walk(inOrder), stepless: true}},
+	{"adaptive walk", model{goal: walk(adaptively), stepless: true}},
+	{"adaptive tree", model{goal: adaptiveTree, stepless: true}},
 }
 
 // unpruned has the choices and steps of m, and leaves nothing out.

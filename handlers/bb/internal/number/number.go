@@ -60,3 +60,11 @@ func Bits[C Number](cost C) uint64 {
 	}
 	return uint64(cost)
 }
+
+// FromBits undoes Bits.
+func FromBits[C Number](bits uint64) C {
+	if IsFloat[C]() {
+		return C(math.Float64frombits(bits))
+	}
+	return C(bits)
+}

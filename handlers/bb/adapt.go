@@ -1,0 +1,62 @@
+package bb
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/history"
+	"github.com/ramify/ramify/logic"
+)
+
+// WithBest hands f the cost of the best solution so far, if one has been found.
+// It is [Walk.Best] for a goal, and in a [Tree] it goes in Adapt or Guard. Use it
+// only to leave out what cannot beat that cost, or to order what is left.
+//
+// The answer is recorded in the path, so the model still resumes and distributes.
+// The checks never have a best solution.
+func WithBest[C Number](f func(cost C, found bool) logic.Goal) logic.Goal {
+	if f == nil {
+		return misuse("a nil function passed to bb.WithBest")
+	}
+	recorded := func(cost C, found uint64) logic.Goal {
+		return logic.Decide(func() uint64 { return found }, func(found uint64) logic.Goal {
+			if found == 0 {
+				return f(0, false)
+			}
+			// A replay may have found none so far: this is for the path alone.
+			return logic.Decide(func() uint64 { return number.Bits(cost) }, func(bits uint64) logic.Goal {
+				return f(number.FromBits[C](bits), true)
+			})
+		})
+	}
+	return logic.Fresh(func(best logic.Term[C]) logic.Goal {
+		return logic.Conj(logic.Shift(bestWanted[C]{best}), logic.IfBound(best,
+			logic.With(best, func(cost C) logic.Goal { return recorded(cost, 1) }), recorded(0, 0)))
+	})
+}
+
+// bestWanted is the effect of WithBest. Its handler binds cost, if it has one.
+type bestWanted[C any] struct{ cost logic.Term[C] }
+
+func (bestWanted[C]) costType() reflect.Type { return reflect.TypeFor[C]() }
+func (bestWanted[C]) Unrepeatable()          {}
+func (bestWanted[C]) Hint() string           { return "bb.WithBest needs a bb.Search or bb.Best around it" }
+
+// Decide is then(choose()), for a choice that may differ between runs, such as
+// one that is random or that learns from the search. It is [Walk.Decide] for a
+// goal, and in a [Tree] it goes in Adapt. Whatever choose returns, the same
+// solutions must lie beneath.
+//
+// The number is recorded in the path, so the model still resumes and distributes.
+func Decide(choose func() int, then func(int) logic.Goal) logic.Goal {
+	if choose == nil || then == nil {
+		return misuse("a nil function passed to bb.Decide")
+	}
+	return logic.Conj(announceDecision,
+		logic.Decide(func() uint64 { return uint64(choose()) }, func(n uint64) logic.Goal { return then(int(n)) }))
+}
+
+var announceDecision = logic.ShiftOr(history.Varying{}, logic.True())
+
+func misuse(what string) logic.Goal { return logic.Error(fmt.Errorf("%w: %s", logic.ErrMisuse, what)) }

@@ -1,0 +1,351 @@
+package bb
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/logic"
+)
+
+// This file steers a Walk. A run is given parts of the recursion to search. The
+// nodes above them are replayed: their calls are counted and checked, and have no
+// effect. Calls within the parts are live, and go to the host.
+
+// The flags of a call's number. A negative number keeps a call off the fast path.
+const (
+	replayed = math.MinInt64
+	closed   = replayed | 1<<62 // a test has reported false
+	hasSide  = 1 << 61          // in a frame only
+)
+
+var (
+	errAfterBound = fmt.Errorf("%w: a Walk's Branch or Found was called after Bound or ReachedIn had reported false in the same node; "+
+		"write `if !w.Bound(c) { return }`, or to skip one child alone, give the bound to its Branch", logic.ErrMisuse)
+	errLeftBody = fmt.Errorf("%w: the body of `for range w.Branch(c)` was left by break, return or goto; "+
+		"end it with continue, and to drop the remaining siblings write `if !w.Bound(c) { return }` before the Branch", logic.ErrMisuse)
+	errSolutionChanged = fmt.Errorf("%w: a solution changed after it was given to a Walk's Found; "+
+		"write w.Found(slices.Clone(s)), or copy it in some other way", logic.ErrMisuse)
+)
+
+// A frame is a node that is running.
+type frame[C any] struct {
+	bound C
+	at    int64 // of the Branch that entered it
+}
+
+// A side is what only some nodes need.
+type side[C Number] struct {
+	node   *calls.Node[C] // made when something beneath it is kept
+	label  C              // of its Bounds so far and, once it has a node, of all above
+	values []uint64
+	used   int   // of the values, in a replay
+	made   int64 // calls, in a replay
+	lent   bool  // values is part of a Node
+	drawn  int32
+}
+
+// A course is where a run has yet to go.
+type course[C any] struct {
+	parts []*calls.Node[C] // last first
+	route calls.Route[C]   // to the next of them
+	// Once paused, a run enters nothing more.
+	paused bool
+	err    error
+	passed int64 // calls that were not live
+	// idle counts the calls to no purpose that have come in a row at idleDepth.
+	idle, idleDepth int
+}
+
+// A turn is what a call is to the run.
+type turn int
+
+const (
+	live    turn = iota
+	before       // in a replay, before the call that leads on
+	arrived      // in a replay, the call that leads on
+	spent        // nothing is left to do in this node
+	over         // a test has ended this node
+)
+
+// mostIdle ends a run whose loop does not end while no body is entered, as one
+// that waits for a solution. That alone is done by a panic, which run recovers.
+const mostIdle = 1 << 16
+
+type abandoned struct{}
+
+// run calls root once, for the parts that it has been given.
+func (w *Walk[S, C]) run(root func(*Walk[S, C]), top *calls.Node[C]) {
+	w.depth, w.at, w.fuel = -1, 0, 0
+	w.enter(top.Label, replayed)
+	w.paused, w.err, w.passed, w.idle = false, nil, 0, 0
+	s := w.side()
+	s.node, s.label, s.drawn = top, top.Label, top.Drawn
+	defer func() {
+		if w.idle > mostIdle {
+			if r := recover(); r != nil && r != any(abandoned{}) {
+				panic(r)
+			}
+		}
+	}()
+	root(w)
+	for !w.paused && w.aim() {
+		w.missed()
+	}
+}
+
+// missed is for a part whose place the run has gone past. That is as it should be
+// if the part is the rest of a node that had no more calls.
+func (w *Walk[S, C]) missed() {
+	part := w.parts[len(w.parts)-1]
+	if depth := int(part.Depth) - 1; part.Kind == calls.Rest && depth < len(w.sides) &&
+		w.sides[depth].node == part.Parent && w.sides[depth].made >= part.Call {
+		w.dropPart()
+		return
+	}
+	w.stray("has left out a call that it made")
+}
+
+func (w *Walk[S, C]) fail(err error) {
+	if w.err == nil {
+		w.err, w.paused = err, true
+		w.interrupt()
+	}
+}
+
+//go:noinline
+func (w *Walk[S, C]) leftBody() { w.fail(errLeftBody) }
+
+// interrupt takes the next call off the fast path. Any goroutine may call it.
+func (w *Walk[S, C]) interrupt()        { atomic.StoreInt32(&w.alarm, -1) }
+func (w *Walk[S, C]) interrupted() bool { return atomic.LoadInt32(&w.alarm) != 0 }
+
+func (w *Walk[S, C]) stray(how string) {
+	w.fail(fmt.Errorf("%w: run again, the recursion %s, at depth %d. It must make the same calls each time: "+
+		"make its mutable state in root, undo each change, range over no map, and put what may vary in Walk.Decide",
+		logic.ErrReplay, how, w.depth))
+}
+
+// side returns that of the running node.
+func (w *Walk[S, C]) side() *side[C] { return w.sideAt(w.depth) }
+
+func (w *Walk[S, C]) sideAt(depth int) *side[C] {
+	if f := &w.stack[depth]; f.at&hasSide == 0 {
+		f.at |= hasSide
+		if depth >= len(w.sides) {
+			w.sides = slices.Grow(w.sides, depth+1-len(w.sides))
+			w.sides = w.sides[:cap(w.sides)]
+		}
+		s := &w.sides[depth]
+		if s.lent {
+			s.values, s.lent = nil, false
+		}
+		s.node, s.label, s.values, s.used, s.made = nil, w.ideal, s.values[:0], 0, 0
+	}
+	return &w.sides[depth]
+}
+
+// aim leads the route to the next part that is wanted, if there is one.
+func (w *Walk[S, C]) aim() bool {
+	for last := len(w.parts) - 1; last >= 0; last-- {
+		if part := w.parts[last]; w.host.wants(part.Label) {
+			if len(w.route) == 0 || w.route[len(w.route)-1] != part {
+				w.route.To(part)
+			}
+			return true
+		}
+		w.dropPart()
+	}
+	return false
+}
+
+func (w *Walk[S, C]) dropPart() {
+	last := len(w.parts) - 1
+	w.parts[last], w.parts, w.idle = nil, w.parts[:last], 0
+}
+
+// turn says what the call in hand is and, in a replay, which call leads on.
+func (w *Walk[S, C]) turn() (turn, *calls.Node[C]) {
+	if w.at >= 0 && !w.paused {
+		return live, nil
+	}
+	if w.passed++; !w.paused && w.interrupted() {
+		w.host.heed()
+	}
+	depth := w.depth
+	switch {
+	case w.err != nil:
+	case w.at >= 0:
+		w.waste()
+		return live, nil
+	case w.at&closed == closed:
+		if w.paused {
+			w.waste()
+		}
+		return over, nil
+	case !w.paused && w.aim() && depth+1 < len(w.route) && w.route[depth] == w.sides[depth].node:
+		return w.toward(w.route[depth+1])
+	}
+	w.waste()
+	return spent, nil
+}
+
+func (w *Walk[S, C]) toward(next *calls.Node[C]) (turn, *calls.Node[C]) {
+	call, s := w.at&calls.MaxCall, w.side()
+	switch s.made = call + 1; {
+	case call < next.Call:
+		return before, next
+	case call > next.Call:
+		w.missed()
+		return w.turn()
+	case next.Kind == calls.Rest && s.used == len(next.Values):
+		w.dropPart()
+		s.values, s.lent, w.at = slices.Clip(next.Values), true, call
+		return live, nil
+	}
+	return arrived, next
+}
+
+// take checks a call that has arrived, and reports whether it is a part to search.
+// It is then as good as live.
+func (w *Walk[S, C]) take(next *calls.Node[C], kind calls.Kind) bool {
+	s := w.side()
+	if next.Kind != kind || s.used != len(next.Values) {
+		w.stray("makes another kind of call than it did")
+		return false
+	}
+	if s.values, s.lent = slices.Clip(next.Values), true; len(w.route) > w.depth+2 {
+		return false
+	}
+	w.dropPart()
+	return true
+}
+
+func (w *Walk[S, C]) waste() {
+	if depth := w.depth; depth != w.idleDepth {
+		w.idle, w.idleDepth = 0, depth
+	}
+	if w.idle++; w.idle <= mostIdle {
+		return
+	}
+	for depth, at := w.depth, w.at; depth >= 0 && w.idle == mostIdle+1; depth-- {
+		if at >= 0 && w.err == nil {
+			w.host.keep(w.nodeAt(depth, at, calls.Rest, 0))
+		}
+		at = w.stack[depth].at&^hasSide + 1
+	}
+	w.paused = true
+	panic(abandoned{})
+}
+
+// rareBranch enters the body, if it should. It returns the number of the call.
+func (w *Walk[S, C]) rareBranch(bound C) (at int64, entered bool) {
+	w.fuel++
+	turn, next := w.turn()
+	switch {
+	case turn == over:
+		w.fail(errAfterBound)
+	case turn == spent:
+	case bound != bound:
+		w.fail(errNaNBound)
+	case turn == arrived && next.Kind == calls.Child && next.Bound != bound:
+		w.stray(fmt.Sprintf("gives a child the bound %v where it gave %v", bound, next.Bound))
+	case turn == live || turn == arrived && w.take(next, calls.Child):
+		at = w.at
+		if w.host.visit(bound, true) {
+			return at, true
+		}
+	case turn == arrived && w.err == nil:
+		at = w.at
+		label := w.tighter(w.side().label, bound)
+		w.enter(bound, replayed)
+		s := w.side()
+		s.node, s.label, s.drawn = next, label, next.Drawn
+		return at, true
+	}
+	w.at++
+	return 0, false
+}
+
+func (w *Walk[S, C]) enter(bound C, first int64) {
+	if w.depth++; w.depth == len(w.stack) {
+		w.stack = append(w.stack, make([]frame[C], max(w.depth, 64))...)
+	}
+	w.stack[w.depth], w.at = frame[C]{bound, w.at}, first
+}
+
+func (w *Walk[S, C]) rareBound(bound C) bool {
+	w.fuel++
+	if bound != bound {
+		w.fail(errNaNBound)
+	}
+	if passes, known := w.replayTest(); known {
+		return passes
+	}
+	return w.host.visit(bound, false)
+}
+
+// replayTest returns the verdict on a Bound or the like, unless it is live.
+func (w *Walk[S, C]) replayTest() (passes, known bool) {
+	turn, _ := w.turn()
+	if turn == arrived {
+		w.stray("makes a test where it did not")
+	}
+	return turn == before, turn != live
+}
+
+func (w *Walk[S, C]) tested(passes bool) bool {
+	if w.at++; !passes {
+		w.at |= closed
+	}
+	return passes
+}
+
+// recall returns the next of the values that were recorded before next.
+func (w *Walk[S, C]) recall(next *calls.Node[C]) uint64 {
+	s := w.side()
+	if s.used >= len(next.Values) {
+		w.stray("calls Best or Decide where it did not")
+		return 0
+	}
+	s.used++
+	return next.Values[s.used-1]
+}
+
+func (w *Walk[S, C]) record(values ...uint64) {
+	s := w.side()
+	s.values = append(s.values, values...)
+}
+
+// here returns the Node for the call in hand.
+func (w *Walk[S, C]) here(kind calls.Kind, bound C) *calls.Node[C] {
+	return w.nodeAt(w.depth, w.at, kind, bound)
+}
+
+// nodeAt returns the Node for a call of the node that is running at depth, having
+// made those above it that are missing.
+func (w *Walk[S, C]) nodeAt(depth int, at int64, kind calls.Kind, bound C) *calls.Node[C] {
+	known := depth
+	for w.sideAt(known).node == nil {
+		known--
+	}
+	for ; known < depth; known++ {
+		f, s := w.stack[known+1], &w.sides[known+1]
+		s.node = w.sides[known].child(w.sense, f.at, calls.Child, f.bound)
+		s.node.Drawn, s.label = s.drawn, w.tighter(s.label, s.node.Label)
+	}
+	return w.sides[depth].child(w.sense, at, kind, bound)
+}
+
+func (s *side[C]) child(direction sense[C], at int64, kind calls.Kind, bound C) *calls.Node[C] {
+	n := &calls.Node[C]{Parent: s.node, Depth: s.node.Depth + 1, Call: at & calls.MaxCall, Kind: kind, Bound: bound, Label: s.label}
+	if kind != calls.Rest {
+		n.Label = direction.tighter(s.label, bound)
+	}
+	if len(s.values) > 0 {
+		n.Values, s.lent = slices.Clip(s.values), true
+	}
+	return n
+}

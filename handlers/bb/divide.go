@@ -1,0 +1,116 @@
+package bb
+
+import (
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/logic"
+)
+
+// This file has the ways in which a worker gives up parts of its task.
+
+// share gives each idle worker some of this one's oldest alternatives.
+func (w *worker[S, C]) share() {
+	s := w.solver
+	idle := s.idle()
+	if w.spare(idle); idle > 0 && s.queue.Len() > 0 {
+		s.wake()
+	}
+}
+
+// spare fills the queue up to n tasks, as far as it can.
+func (w *worker[S, C]) spare(n int) {
+	for w.task != nil && w.solver.queue.Len() < n {
+		if b, ok := w.explorer.Steal(); ok {
+			w.enqueue(b, true)
+		} else if nodes, ok := w.walker.steal(); ok {
+			w.enqueueCalls(nodes...)
+		} else {
+			return
+		}
+		w.task.unseen = true
+	}
+}
+
+func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]], unseen bool) {
+	w.solver.split = true
+	w.solver.queue.add(&task[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered, unseen: unseen})
+}
+
+func (w *worker[S, C]) enqueueCalls(nodes ...*calls.Node[C]) {
+	w.solver.enqueue(w.subtreeOf(nodes))
+}
+
+func (w *worker[S, C]) subtreeOf(nodes []*calls.Node[C]) subtree[C] {
+	bound := w.solver.worst
+	for _, n := range nodes {
+		bound = w.solver.best(bound, n.Label)
+	}
+	return subtree[C]{w.walker.entry.part(nodes...), w.within(bound), w.covered}
+}
+
+// queueCalls hands a best-first order the parts that a recursion has paused at.
+func (w *worker[S, C]) queueCalls() {
+	s, k := w.solver, &w.walker
+	if w.manner == descending || !k.paused || !k.busy() {
+		return
+	}
+	// A loop that had to be abandoned may have no end until a solution is found.
+	if s.queue.Len()+len(s.deferred)+len(k.parts) > s.MaxQueue || k.idle > mostIdle {
+		w.begin(false)
+		return
+	}
+	for _, n := range k.parts {
+		w.enqueueCalls(n)
+	}
+	k.adopt(nil, nil)
+}
+
+// within tightens the bound of a part of the worker's task by that of the whole,
+// which may be known from a look or from an earlier search.
+func (w *worker[S, C]) within(bound C) C { return w.solver.tighter(bound, w.task.bound) }
+
+// forgo notes the bound of a part of the task that the gap has pruned.
+func (w *worker[S, C]) forgo(bound C) {
+	w.solver.forgone = w.solver.best(w.solver.forgone, w.within(bound))
+}
+
+// setAside takes away the node that the judge has stopped at, if it can.
+func (w *worker[S, C]) setAside() {
+	s, intent := w.solver, w.intent
+	switch w.intent = proceed; {
+	case intent == reject:
+		s.fail(errNaNBound)
+	case intent == postpone && s.queue.Len()+len(s.deferred) >= s.MaxQueue:
+		w.begin(false)
+	case intent == postpone:
+		if b, ok := w.explorer.Detach(); ok {
+			w.enqueue(b, false)
+		}
+	case intent == forgo:
+		s.deferred = append(s.deferred, w.remainder()...)
+		w.covered = true
+		if b, ok := w.explorer.Detach(); ok {
+			w.forgo(b.Label().cost)
+			s.picture.Drop(b.Label().node)
+		}
+	}
+}
+
+// remainder returns all that is left of the worker's task, if it is still wanted.
+func (w *worker[S, C]) remainder() (parts []subtree[C]) {
+	s := w.solver
+	left := survey[C]{bound: s.worst}
+	if w.surveyExplorer(&left); left.open > 0 {
+		if rest, ok := w.explorer.MarkRest(s.goal, s.rootLabel()); ok {
+			parts = append(parts, subtree[C]{part[C]{branch: rest}, left.bound, w.covered})
+		}
+	}
+	if nodes := lo.Filter(w.walker.parts, func(n *calls.Node[C], _ int) bool { return s.wanted(n.Label) }); len(nodes) > 0 {
+		slices.Reverse(nodes)
+		parts = append(parts, w.subtreeOf(nodes))
+	}
+	return parts
+}

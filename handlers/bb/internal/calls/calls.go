@@ -1,0 +1,82 @@
+// Package calls names the parts of a recursion that are left to search, so that
+// a later run of it can find them again.
+//
+// Each node of the recursion numbers its calls of Branch, Bound, Reached and
+// Found from 0. A part is one such call, or all of them from one on. Nodes are
+// immutable, and share their ancestors. The parts of one search are disjoint, and
+// no two Nodes of it stand for the same call.
+package calls
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Kind says what a Node stands for. The numbers are stored.
+type Kind uint8
+
+// The kinds.
+const (
+	Child  Kind = iota // a call of Branch, and its body
+	Answer             // a call of Found
+	Rest               // this call and all after it
+)
+
+// MaxCall is the greatest number of a call.
+const MaxCall = 1<<60 - 1
+
+// A Node is a call of its Parent. The root has none.
+type Node[C any] struct {
+	Parent *Node[C]
+	Call   int64
+	// Values is what Best and Decide had returned in Parent before this call.
+	Values []uint64
+	Bound  C // that Branch was given, or the cost of an Answer
+	Label  C // the tightest bound on the way
+	Depth  int32
+	Drawn  int32 // its number in the picture
+	Kind   Kind
+}
+
+// Inside returns all the calls of n.
+func (n *Node[C]) Inside() *Node[C] {
+	return &Node[C]{Parent: n, Kind: Rest, Depth: n.Depth + 1, Label: n.Label}
+}
+
+// InOrder returns parts in the order in which the recursion comes to them, in
+// time that grows with the tree that they span.
+func InOrder[C any](parts []*Node[C]) []*Node[C] {
+	if len(parts) < 2 {
+		return parts
+	}
+	children := map[*Node[C]][]*Node[C]{}
+	for _, n := range parts {
+		for known := false; !known && n != nil; n = n.Parent {
+			_, known = children[n.Parent]
+			children[n.Parent] = append(children[n.Parent], n)
+		}
+	}
+	ordered := make([]*Node[C], 0, len(parts))
+	for stack := children[nil]; len(stack) > 0; {
+		n := stack[len(stack)-1]
+		below := children[n]
+		slices.SortFunc(below, func(a, b *Node[C]) int { return cmp.Compare(b.Call, a.Call) })
+		if stack = append(stack[:len(stack)-1], below...); len(below) == 0 {
+			ordered = append(ordered, n)
+		}
+	}
+	return ordered
+}
+
+// A Route holds the Node at each depth from the root down to one.
+type Route[C any] []*Node[C]
+
+// To makes r lead to n, and returns how many Nodes it keeps. It takes time for the rest.
+func (r *Route[C]) To(n *Node[C]) (kept int) {
+	old, length := len(*r), int(n.Depth)+1
+	*r = slices.Grow(*r, max(0, length-old))[:length]
+	for kept = length; kept > 0 && (kept > old || (*r)[kept-1] != n); kept-- {
+		(*r)[kept-1], n = n, n.Parent
+	}
+	return kept
+}

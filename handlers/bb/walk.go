@@ -1,0 +1,206 @@
+package bb
+
+import (
+	"sync/atomic"
+
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/logic"
+)
+
+// Recursive makes a goal of a recursive Go function. root calls [Walk.Branch] for
+// each child and [Walk.Found] for each solution. A node is the list of its calls,
+// and with rest for the calls after one:
+//
+//	for range w.Branch(c) { body }   is   Disj(Conj(Bound(c), body), rest)
+//	w.Bound(c)                       is   Conj(Bound(c), rest)
+//	w.Found(s)                       is   Disj(Eq(solution, Val(s)), rest)
+//
+// The goal's continuations are reified by replay: to go on from somewhere, root is
+// run again, and only the bodies on the way there are entered. So root may be called
+// many times, and on several goroutines. It must make its own mutable state, and
+// make the same calls with the same bounds each time; what may differ goes through
+// [Walk.Best] and [Walk.Decide]. If a replay sees it differ, the search ends with
+// [logic.ErrReplay].
+//
+// It runs at the speed of plain Go where solution is the Solution of a [Search],
+// no other handler is around it and no goal follows it. Anywhere else, each node is
+// a replay, and costs time in proportion to its depth.
+func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) logic.Goal {
+	if root == nil {
+		return misuse("a nil function passed to bb.Recursive")
+	}
+	r := &recursion[S, C]{solution, root}
+	nodeByNode := r.from(new(calls.Node[C]).Inside())
+	return logic.IfBound(solution, nodeByNode, logic.Handover(r, nodeByNode))
+}
+
+type recursion[S any, C Number] struct {
+	solution logic.Term[S]
+	root     func(*Walk[S, C])
+}
+
+// A Walk is how one run of a [Recursive] function talks to the search. It is valid
+// until that run returns, and on its goroutine.
+type Walk[S any, C Number] struct {
+	// A call needs nothing but these while none of the first three is negative.
+	// The bounds from low to high are pruned.
+	fuel      int64
+	at        int64 // the number of the node's next call, and its flags
+	alarm     int32 // atomic; an atomic.Int32 would not be inlined in the user's package
+	low, high C
+	depth     int
+	stack     []frame[C] // up to depth: the root, and each body that has been entered
+
+	sense[C]
+	host  host[S, C]
+	sides []side[C] // by depth, for the frames that have one
+	course[C]
+}
+
+// A host gives a Walk's live calls their meaning.
+type host[S any, C Number] interface {
+	// visit gives the verdict on a Branch or, if not child, on a Bound.
+	visit(bound C, child bool) bool
+	found(solution S)
+	best() (C, bool)
+	decide(n int)
+	// states returns where to look a state up. If that is nil, the host wants the
+	// test as a goal, in await.
+	states() (*memory.Set, *memory.Cache)
+	await(test logic.Goal)
+	dominated()
+	wants(bound C) bool
+	// heed is called in a replay once the alarm is raised.
+	heed()
+	// keep takes a part that the recursion is not going to reach.
+	keep(part *calls.Node[C])
+}
+
+// Branch offers a child, none of whose solutions is better than bound. The body of
+//
+//	for range w.Branch(bound) { ... }
+//
+// runs once, or not at all if the child is pruned or is searched at another time.
+// Change state for the child, and undo that, either wholly inside the body or
+// wholly around it. Leave the body by its end or by continue: a break or a return is
+// [logic.ErrMisuse].
+func (w *Walk[S, C]) Branch(bound C) func(yield func() bool) {
+	// Go inlines this together with the body, as long as yield is called in one place.
+	return func(yield func() bool) {
+		at, fuel := w.at, w.fuel-1
+		w.fuel = fuel
+		quick := fuel|at|int64(atomic.LoadInt32(&w.alarm)) >= 0 && bound == bound
+		if quick && bound <= w.high && bound >= w.low {
+			w.at = at + 1
+			return
+		}
+		if depth := w.depth + 1; quick && uint(depth) < uint(len(w.stack)) {
+			w.stack[depth], w.depth, w.at = frame[C]{bound, at}, depth, 0
+		} else if at, quick = w.rareBranch(bound); !quick {
+			return
+		}
+		if !yield() {
+			w.leftBody()
+		}
+		w.depth, w.at = w.depth-1, at+1
+	}
+}
+
+// Bound promises that no solution in the rest of this node is better than bound.
+// If it reports false the node is over: undo what it has changed, and return. A
+// Branch or a Found in that node is then [logic.ErrMisuse].
+//
+// Use it to drop the remaining siblings, and at the root, to give the search a
+// bound from the start.
+func (w *Walk[S, C]) Bound(bound C) bool {
+	passes := bound > w.high || bound < w.low
+	if w.fuel--; w.fuel|w.at|int64(atomic.LoadInt32(&w.alarm)) < 0 || bound != bound {
+		passes = w.rareBound(bound)
+	}
+	if passes {
+		s := w.side()
+		s.label = w.tighter(s.label, bound)
+	}
+	return w.tested(passes)
+}
+
+// Found gives a solution. The search keeps it, so it must not change afterwards:
+// pass a copy of a slice or a map that the recursion goes on to use.
+func (w *Walk[S, C]) Found(solution S) {
+	switch turn, next := w.turn(); {
+	case turn == over:
+		w.fail(errAfterBound)
+	case turn == live || turn == arrived && w.take(next, calls.Answer):
+		w.host.found(solution)
+	}
+	w.at++
+}
+
+// Best returns the cost of the best solution so far, if one has been found. Use it
+// only to leave out what cannot beat that cost, or to order what is left. The
+// answer is recorded in the path, and a replay gets the same.
+func (w *Walk[S, C]) Best() (cost C, found bool) {
+	turn, next := w.turn()
+	if next != nil {
+		if w.recall(next) == 0 {
+			return 0, false
+		}
+		return number.FromBits[C](w.recall(next)), true
+	}
+	switch cost, found = w.host.best(); {
+	case turn != live:
+	case found:
+		w.record(1, number.Bits(cost))
+	default:
+		w.record(0)
+	}
+	return cost, found
+}
+
+// Decide returns choose(), for a choice that may differ between runs, such as one
+// that is random or that learns from the search. Whatever it is, the same solutions
+// must lie beneath. The number is recorded in the path, and a replay gets the same.
+func (w *Walk[S, C]) Decide(choose func() int) int {
+	turn, next := w.turn()
+	if next != nil {
+		if n := w.recall(next); w.err == nil {
+			return int(n)
+		}
+	}
+	n := choose()
+	if turn == live {
+		w.host.decide(n)
+		w.record(uint64(n))
+	}
+	return n
+}
+
+// ReachedIn is [Reached] for a Walk: it says that the node has come to state at the
+// given cost so far. As with [Walk.Bound], false means that the node is over. A
+// state that is rejected costs no allocation.
+func ReachedIn[S any, C Number, K comparable](w *Walk[S, C], state K, cost C) bool {
+	if passes, known := w.replayTest(); known {
+		return w.tested(passes)
+	}
+	states, last := w.host.states()
+	if states == nil {
+		w.host.await(Reached(state, cost))
+		return w.tested(false)
+	}
+	admitted, err := reached[K, C]{state, cost}.admit(states, last, w.maximize)
+	return w.admitted(cost, admitted, err)
+}
+
+func (w *Walk[S, C]) admitted(cost C, admitted bool, err error) bool {
+	switch {
+	case cost != cost:
+		w.fail(errNaNCost)
+	case err != nil:
+		w.fail(err)
+	case !admitted:
+		w.host.dominated()
+	}
+	return w.tested(admitted && w.err == nil)
+}

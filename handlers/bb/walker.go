@@ -1,0 +1,219 @@
+package bb
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/logic"
+)
+
+// A walker is the host that searches a recursion in place, for a worker. To give
+// way it pauses: the recursion returns, and each call that it makes on the way up
+// is kept as a part to go on from.
+type walker[S any, C Number] struct {
+	Walk[S, C]
+	worker *worker[S, C]
+	entry  *entry[C]
+	kept   []*calls.Node[C]
+	mine   *incumbent[S, C] // the last that this run found
+
+	granted   int64 // the fuel that was last given
+	visited   int64 // nodes, in this run
+	charged   int64 // of those, against the Limits
+	allowed   int64 // by the Limits, before the next charge
+	budget    int64 // after which a best-first order looks at its queue
+	lastDepth int
+	called    bool  // by another worker, or for a chore
+	limit     error // of the Limits or the context
+	hybrid
+}
+
+// depthWeight is the pending work that a level of recursion counts for. It keeps
+// the default limit well within the size of a goroutine's stack.
+const depthWeight = 4
+
+// busy reports whether it has parts to search.
+func (k *walker[S, C]) busy() bool { return len(k.parts) > 0 }
+
+// adopt takes up parts, which are in order.
+func (k *walker[S, C]) adopt(e *entry[C], parts []*calls.Node[C]) {
+	k.paused = false
+	k.entry, k.parts, k.route = e, append(k.parts[:0], parts...), k.route[:0]
+	slices.Reverse(k.parts)
+}
+
+// search runs the recursion until it is through, or has had to pause.
+func (k *walker[S, C]) search() error {
+	w := k.worker
+	manner := w.manner
+	k.visited, k.charged, k.allowed, k.granted, k.lastDepth = 0, 0, 0, 0, 0
+	k.called, k.limit, k.budget = false, nil, k.nextBudget(manner)
+	w.manner = descending
+	if k.learn(); k.aim() {
+		k.run(k.entry.root.(func(*Walk[S, C])), k.entry.top)
+	}
+	k.settle()
+	k.spend(manner, k.visited, k.passed, len(k.kept))
+	w.manner = manner
+	slices.Reverse(k.kept)
+	k.parts, k.kept = append(k.parts, k.kept...), k.kept[:0]
+	if mine := k.mine; mine != nil && w.solver.Cost(mine.solution) != mine.cost {
+		k.fail(errSolutionChanged)
+		w.solver.locked(func() { w.solver.disown(mine) })
+	}
+	if k.mine = nil; k.err != nil {
+		k.parts = append(k.parts[:0], k.entry.top.Inside()) // what was left is not known
+		return k.err
+	}
+	if k.limit == nil {
+		_, k.limit = w.explorer.Charge(k.visited-k.charged-1, 0)
+	}
+	return k.limit
+}
+
+// learn takes the worker's best cost.
+func (k *walker[S, C]) learn() {
+	switch w := k.worker; {
+	case !w.found:
+		k.low, k.high = 1, 0
+	case k.maximize:
+		k.low, k.high = k.worst, w.best
+	default:
+		k.low, k.high = w.best, k.worst
+	}
+}
+
+// settle accounts for the calls that took the fast path.
+func (k *walker[S, C]) settle() {
+	used := k.granted - k.fuel
+	k.worker.credit, k.visited, k.granted, k.fuel = k.worker.credit-used, k.visited+used, 0, 0
+}
+
+// grant lets calls take the fast path, until something must be looked at.
+func (k *walker[S, C]) grant() {
+	if w := k.worker; !k.called && !w.solver.hasGap() && w.solver.picture == nil {
+		k.granted = max(0, min(w.credit-1, k.charged+k.allowed-k.visited, k.budget-k.visited))
+		k.fuel = k.granted
+	}
+}
+
+func (k *walker[S, C]) heed() {
+	w, s := k.worker, k.worker.solver
+	k.settle()
+	atomic.StoreInt32(&k.alarm, 0)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	w.learn()
+	k.learn()
+	k.paused = k.paused || s.stopped
+	k.called = s.due.any() || s.idle() > s.queue.Len()
+}
+
+// goesOn reports whether a live call is to have its effect now.
+func (k *walker[S, C]) goesOn() bool {
+	w := k.worker
+	if k.settle(); !k.paused && k.interrupted() {
+		k.heed()
+	}
+	if !k.paused && k.visited >= k.charged+k.allowed {
+		k.allowed, k.limit = w.explorer.Charge(k.visited-k.charged, depthWeight*k.depth)
+		k.charged, k.paused = k.visited, k.limit != nil
+	}
+	if k.visited >= k.budget && w.solver.Order == BestFirstDive && k.depth > k.lastDepth {
+		k.budget, k.lastDepth = k.visited+diveStride, k.depth
+	}
+	// A run that is called away first does as much as its replay cost.
+	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget || k.called && k.visited >= k.passed
+	return !k.paused
+}
+
+func (k *walker[S, C]) visit(bound C, child bool) bool {
+	w := k.worker
+	if !k.goesOn() {
+		if child && w.wants(bound) {
+			k.keep(k.here(calls.Child, bound))
+		}
+		return !child && w.wants(bound)
+	}
+	drawing, under := w.solver.picture != nil, promise[C]{cost: k.ideal}
+	if drawing {
+		under.node = k.side().drawn
+	}
+	label, passes := w.visit(promise[C]{cost: bound}, under)
+	k.visited++
+	if k.grant(); passes && child {
+		k.enter(bound, 0)
+	}
+	if passes && drawing {
+		k.side().drawn = label.node
+	}
+	if w.intent != proceed {
+		k.granted, k.fuel = 0, 0
+	}
+	return passes
+}
+
+func (k *walker[S, C]) found(solution S) {
+	w, s := k.worker, k.worker.solver
+	cost := s.Cost(solution)
+	switch {
+	case cost != cost:
+		k.fail(errNaNCost)
+	case !w.wants(cost):
+	case !k.goesOn():
+		k.keep(k.here(calls.Answer, cost))
+	default:
+		better := &incumbent[S, C]{priced: priced[S, C]{solution, cost}}
+		if s.needsPaths() {
+			better.at = k.entry.part(k.here(calls.Answer, cost))
+		}
+		if k.mine != nil && s.Cost(k.mine.solution) != k.mine.cost {
+			k.fail(errSolutionChanged)
+			return
+		}
+		k.mine = better
+		w.improve(better, k.side().drawn)
+		k.learn()
+		k.grant()
+	}
+}
+
+func (k *walker[S, C]) keep(part *calls.Node[C]) {
+	if k.wants(part.Label) {
+		k.kept = append(k.kept, part)
+	}
+}
+
+func (k *walker[S, C]) dominated() {
+	if p := k.worker.solver.picture; p != nil {
+		p.AddDominated(k.side().drawn)
+	}
+}
+
+func (k *walker[S, C]) states() (*memory.Set, *memory.Cache) {
+	return &k.worker.solver.states, &k.worker.states
+}
+
+func (k *walker[S, C]) wants(bound C) bool { return k.worker.wants(bound) }
+func (k *walker[S, C]) best() (C, bool)    { return k.worker.best, k.worker.found }
+func (*walker[S, C]) decide(int)           {}
+func (*walker[S, C]) await(logic.Goal)     {}
+
+// steal takes away the later half of the shallowest parts, and leaves at least one.
+func (k *walker[S, C]) steal() ([]*calls.Node[C], bool) {
+	for k.busy() && !k.worker.solver.wanted(k.parts[0].Label) {
+		k.parts = k.parts[1:]
+	}
+	if len(k.parts) < 2 {
+		return nil, false
+	}
+	siblings := len(lo.TakeWhile(k.parts, func(n *calls.Node[C]) bool { return n.Parent == k.parts[0].Parent }))
+	given := slices.Clone(k.parts[:max(1, siblings/2)])
+	k.parts = k.parts[len(given):]
+	slices.Reverse(given)
+	return given, true
+}
