@@ -11,6 +11,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/examples/nearest/model"
+	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/internal/bench/puzzle"
 	"github.com/ramify/ramify/internal/bench/workload"
@@ -46,6 +47,7 @@ func works() []work {
 		knapsackWork("Knapsack, combinators", (*workload.Knapsack).Combinators),
 		knapsackWork("Knapsack, a `Reset` at every bound", (*workload.Knapsack).Best),
 		{name: "TSP, 80 cities, 1-tree bound", load: loadSalesman},
+		{name: "Clique, 150 vertices, colouring bound, `Walk`", load: loadClique},
 		{name: "Nearest neighbour, 1,000 targets", program: "nearest.pl", onlySWI: true, load: loadNearest},
 		{
 			name: "10 queens, all solutions", program: "queens.pl",
@@ -102,6 +104,13 @@ func loadSalesman(ctx context.Context, w *work) error {
 	salesman := workload.NewSalesman(ctx, 80, 1)
 	w.ours = func(ctx context.Context) (any, error) { return salesman.Tree(ctx) }
 	w.plain = func(context.Context) (any, error) { return salesman.Plain(), nil }
+	return nil
+}
+
+func loadClique(_ context.Context, w *work) error {
+	clique := workload.RandomClique(150, 75)
+	w.ours = func(ctx context.Context) (any, error) { return clique.Walk(ctx, bb.Search[[]int, int]{}) }
+	w.plain = func(context.Context) (any, error) { return clique.Plain(), nil }
 	return nil
 }
 
