@@ -71,7 +71,8 @@ const (
 )
 
 // mostIdle ends a run whose loop does not end while no body is entered, as one
-// that waits for a solution. That alone is done by a panic, which run recovers.
+// that waits for a solution. That, and the end of a run that is overdue, are done
+// by a panic, which run recovers.
 const mostIdle = 1 << 16
 
 type abandoned struct{}
@@ -226,6 +227,9 @@ func (w *Walk[S, C]) take(next *calls.Node[C], kind calls.Kind) bool {
 func (w *Walk[S, C]) waste() {
 	if depth := w.depth; depth != w.idleDepth {
 		w.idle, w.idleDepth = 0, depth
+	}
+	if w.paused && w.idle < mostIdle && w.host.overdue() {
+		w.idle = mostIdle
 	}
 	if w.idle++; w.idle <= mostIdle {
 		return

@@ -107,4 +107,5 @@ func (e *expansion[S, C]) keep(rest *calls.Node[C])           { e.add(e.from(res
 func (*expansion[S, C]) states() (*memory.Set, *memory.Cache) { return nil, nil }
 func (*expansion[S, C]) wants(C) bool                         { return true }
 func (*expansion[S, C]) dominated()                           {}
+func (*expansion[S, C]) overdue() bool                        { return false }
 func (*expansion[S, C]) heed()                                {}

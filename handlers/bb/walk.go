@@ -74,6 +74,8 @@ type host[S any, C Number] interface {
 	wants(bound C) bool
 	// heed is called in a replay once the alarm is raised.
 	heed()
+	// overdue is asked at each call of a run that is returning, and may end it.
+	overdue() bool
 	// keep takes a part that the recursion is not going to reach.
 	keep(part *calls.Node[C])
 }

@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -30,6 +31,7 @@ type walker[S any, C Number] struct {
 	called    bool  // by another worker, or for a chore
 	limit     error // of the Limits or the context
 	hybrid
+	retreat
 }
 
 // depthWeight is the pending work that a level of recursion counts for. It keeps
@@ -135,7 +137,7 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 	w := k.worker
 	if !k.goesOn() {
 		if child && w.wants(bound) {
-			k.keep(k.here(calls.Child, bound))
+			k.keepCall(calls.Child, bound)
 		}
 		return !child && w.wants(bound)
 	}
@@ -163,9 +165,11 @@ func (k *walker[S, C]) found(solution S) {
 	switch {
 	case cost != cost:
 		k.fail(errNaNCost)
+	case k.at < 0 && k.route[k.depth+1].Bound != cost:
+		k.stray(fmt.Sprintf("finds a solution of cost %v where it found one of %v", cost, k.route[k.depth+1].Bound))
 	case !w.wants(cost):
 	case !k.goesOn():
-		k.keep(k.here(calls.Answer, cost))
+		k.keepCall(calls.Answer, cost)
 	default:
 		better := &incumbent[S, C]{priced: priced[S, C]{solution, cost}}
 		if s.needsPaths() {
