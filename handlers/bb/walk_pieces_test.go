@@ -110,7 +110,8 @@ func inPieces[C bb.Number](t *testing.T, costOfRank func(int) C) {
 			if out.Status == bb.Optimal || legs == 0 {
 				require.Equal(rt, lo.T2(bb.Optimal, want), lo.T2(out.Status, out.Cost))
 			}
-			if out.Reason == bb.WithinGap && out.Bounded {
+			if out.Reason == bb.WithinGap {
+				require.True(rt, out.Bounded)
 				require.LessOrEqual(rt, math.Abs(float64(out.Cost)-float64(out.Bound)), float64(s.AbsoluteGap))
 			}
 		}
