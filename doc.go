@@ -2,6 +2,17 @@
 // ways of searching as handlers. It has no code: import logic, and the handlers
 // that you need.
 //
+// # Your own recursion
+//
+// To optimise, keep your recursive function, and let it call a bb.Walk: Found at
+// each solution, and Branch, with a bound, around each recursive call.
+//
+//	for range w.Branch(cost + extra) { // runs once, or is pruned
+//		assign(w, worker+1, cost+extra)
+//	}
+//
+// bb.Search.MinimizeWalk runs it. bb.Recursive makes it a goal like those below.
+//
 // # Goals
 //
 // A goal is an immutable value with zero or more answers. Package
@@ -67,8 +78,8 @@
 // be, and a bb.Search prunes the branches that cannot beat its best so far. A
 // search that is stopped returns that solution, and a bound on the optimum. Its
 // fields add workers, gaps and checkpoints, and the module
-// github.com/ramify/ramify/cluster adds machines. When nodes are plain
-// values, state the model as a bb.Tree: it is still a goal, and a node costs no
+// github.com/ramify/ramify/cluster adds machines. All of that holds for a
+// bb.Walk too, and for a bb.Tree, whose nodes are plain values and cost no
 // allocation.
 //
 // The programs in examples each keep their model in a short file of its own.
