@@ -3,10 +3,12 @@ package bb
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -41,9 +43,10 @@ type side[C Number] struct {
 	node   *calls.Node[C] // made when something beneath it is kept
 	label  C              // of its Bounds so far and, once it has a node, of all above
 	values []uint64
-	used   int   // of the values, in a replay
-	made   int64 // calls, in a replay
-	lent   bool  // values is part of a Node
+	elders uint64 // see Node.Elders
+	used   int    // of the values, in a replay
+	made   int64  // calls, in a replay
+	lent   bool   // values is part of a Node
 	drawn  int32
 }
 
@@ -53,8 +56,10 @@ type course[C any] struct {
 	route calls.Route[C]   // to the next of them
 	// Once paused, a run enters nothing more.
 	paused bool
-	err    error
-	passed int64 // calls that were not live
+	// A thorough run has no fast path, so it can check the children that it passes.
+	thorough bool
+	err      error
+	passed   int64 // calls that were not live
 	// idle counts the calls to no purpose that have come in a row at idleDepth.
 	idle, idleDepth int
 }
@@ -143,7 +148,7 @@ func (w *Walk[S, C]) sideAt(depth int) *side[C] {
 		if s.lent {
 			s.values, s.lent = nil, false
 		}
-		s.node, s.label, s.values, s.used, s.made = nil, w.ideal, s.values[:0], 0, 0
+		s.node, s.label, s.values, s.used, s.made, s.elders = nil, w.ideal, s.values[:0], 0, 0, 0
 	}
 	return &w.sides[depth]
 }
@@ -201,6 +206,9 @@ func (w *Walk[S, C]) toward(next *calls.Node[C]) (turn, *calls.Node[C]) {
 	case call > next.Call:
 		w.missed()
 		return w.turn()
+	case w.thorough && s.elders != next.Elders:
+		w.stray("gives its earlier children other bounds than it did")
+		return spent, nil
 	case next.Kind == calls.Rest && s.used == len(next.Values):
 		w.dropPart()
 		s.values, s.lent, w.at = slices.Clip(next.Values), true, call
@@ -268,6 +276,10 @@ func (w *Walk[S, C]) rareBranch(bound C) (at int64, entered bool) {
 		s := w.side()
 		s.node, s.label, s.drawn = next, label, next.Drawn
 		return at, true
+	}
+	if w.thorough {
+		s := w.side()
+		s.elders = (bits.RotateLeft64(s.elders, 23) ^ number.Bits(bound)) * 0x9E3779B97F4A7C15
 	}
 	w.at++
 	return 0, false
@@ -344,7 +356,7 @@ func (w *Walk[S, C]) nodeAt(depth int, at int64, kind calls.Kind, bound C) *call
 }
 
 func (s *side[C]) child(direction sense[C], at int64, kind calls.Kind, bound C) *calls.Node[C] {
-	n := &calls.Node[C]{Parent: s.node, Depth: s.node.Depth + 1, Call: at & calls.MaxCall, Kind: kind, Bound: bound, Label: s.label}
+	n := &calls.Node[C]{Parent: s.node, Depth: s.node.Depth + 1, Call: at & calls.MaxCall, Kind: kind, Bound: bound, Label: s.label, Elders: s.elders}
 	if kind != calls.Rest {
 		n.Label = direction.tighter(s.label, bound)
 	}

@@ -28,7 +28,7 @@ type foundSolution[S any] struct {
 func (r *recursion[S, C]) from(rest *calls.Node[C]) logic.Goal {
 	return logic.Delay(func() logic.Goal {
 		e := &expansion[S, C]{recursion: r}
-		e.host, e.parts = e, []*calls.Node[C]{rest}
+		e.host, e.parts, e.thorough = e, []*calls.Node[C]{rest}, true
 		e.stack, e.sides = make([]frame[C], rest.Depth), make([]side[C], rest.Depth)
 		e.route.To(rest)
 		return e.expand(e.route[0])

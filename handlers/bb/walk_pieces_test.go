@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -228,4 +229,20 @@ func TestACancelledDeepWalkHasATrueBound(t *testing.T) {
 	require.NoError(t, err)
 	assert.NotEqual(t, bb.Infeasible, out.Status)
 	assert.False(t, out.Bounded && out.Bound > 7, "%+v", out)
+}
+
+// Each child is where the run that offered it had it, but the best is never offered.
+func TestAWalkWhoseChildrenChangePlacesBetweenItsBounds(t *testing.T) {
+	s, runs := lowest, 0
+	s.Solution = logic.Var[int]()
+	_, err := s.Minimize(t.Context(), cut.Scope(bb.Recursive(s.Solution, func(w *walk) {
+		runs++
+		for _, cost := range lo.Ternary(runs <= 3, []int{9, 1}, []int{1, 9}) {
+			if !w.Bound(0) {
+				return
+			}
+			leaves(w, cost)
+		}
+	})))
+	assert.ErrorIs(t, err, logic.ErrReplay)
 }

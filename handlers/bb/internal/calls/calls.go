@@ -33,6 +33,9 @@ type Node[C any] struct {
 	Values []uint64
 	Bound  C // that Branch was given, or the cost of an Answer
 	Label  C // the tightest bound on the way
+	// Elders is a digest of the bounds of Parent's earlier children, if a run has
+	// seen them all. It is not stored.
+	Elders uint64
 	Depth  int32
 	Drawn  int32 // its number in the picture
 	Kind   Kind
