@@ -73,6 +73,12 @@ func (j Job[S, C]) header(ctx context.Context) (header[C], error) {
 	if j.Lease < 0 || j.Replicas < 0 || j.MaxBytes < 0 || j.Patience < 0 || s.Share != nil || s.Checkpoint.File != "" {
 		return header[C]{}, fmt.Errorf("%w: a Job with a negative setting, a Share or a checkpoint file", logic.ErrMisuse)
 	}
+	if s.Order > bb.BestFirstDive {
+		return header[C]{}, fmt.Errorf("%w: a cluster cannot search in the order %q, whose rounds it cannot divide; use depth, best or dive", logic.ErrMisuse, s.Order)
+	}
+	if s.Neighborhood != nil {
+		return header[C]{}, fmt.Errorf("%w: a cluster cannot search a Neighborhood; search it on one machine, and give its best as the WarmStart", logic.ErrMisuse)
+	}
 	model, err := s.Fingerprint(ctx, j.Goal)
 	return header[C]{
 		identity: identity{Version: version, Model: model, Maximize: j.Maximize, Root: newID()}, Lease: cmp.Or(j.Lease, 5*time.Second),

@@ -59,4 +59,5 @@ func Decide(choose func() int, then func(int) logic.Goal) logic.Goal {
 
 var announceDecision = logic.ShiftOr(history.Varying{}, logic.True())
 
-func misuse(what string) logic.Goal { return logic.Error(fmt.Errorf("%w: %s", logic.ErrMisuse, what)) }
+func misused(what string) error     { return fmt.Errorf("%w: %s", logic.ErrMisuse, what) }
+func misuse(what string) logic.Goal { return logic.Error(misused(what)) }

@@ -79,10 +79,10 @@ func (o *objective[S, C]) withBetter(sofar *priced[S, C], r logic.Result[promise
 
 // reply answers this package's other effects.
 func (o *objective[S, C]) reply(other effect) logic.Goal {
-	switch e := other.(type) {
-	case arrival[C]:
+	if _, ok := arrivalOf[C](other); ok {
 		return logic.True()
-	case bestWanted[C]:
+	}
+	if e, ok := other.(bestWanted[C]); ok {
 		return logic.Fresh(func(sofar logic.Term[*priced[S, C]]) logic.Goal {
 			return logic.Conj(o.published.Get(sofar), logic.With(sofar, func(best *priced[S, C]) logic.Goal {
 				if best == nil {

@@ -68,7 +68,7 @@ func (s Search[S, C]) check(ctx context.Context, g logic.Goal, direction sense[C
 	noted := logic.Intercept(cut.Scope(g), func(e effect) logic.Goal {
 		p, ok := e.(promise[C])
 		_, wantsBest := e.(bestWanted[C])
-		switch _, isArrival := e.(arrival[C]); {
+		switch _, isArrival := arrivalOf[C](e); {
 		case isArrival || wantsBest:
 			return passed
 		case !ok:

@@ -103,14 +103,15 @@ func (s *solver[S, C]) restore(data []byte) error {
 	if err := errors.Join(errOpen, errDeferred, errForgone); err != nil {
 		return err
 	}
-	if err := cmp.Or(s.restoreBest(saved.Best, lo.LastOrEmpty(branches)), unsure); err != nil {
+	if err := cmp.Or(s.restoreBest(saved.Best, lo.LastOrEmpty(branches), saved.Moves), unsure); err != nil {
 		return err
 	}
 	// Paths that there is no time to verify are checked when they are searched.
 	if err := s.verify(slices.Concat(open, deferred)); err != nil && !errors.Is(err, s.ctx.Err()) {
 		return err
 	}
-	if s.incumbent == nil || s.wanted(forgone) && !s.withinGap(s.incumbent.cost, forgone) {
+	s.neighbors.tries = saved.Tries
+	if !s.restoreRound(saved.Round) && (s.incumbent == nil || s.wanted(forgone) && !s.withinGap(s.incumbent.cost, forgone)) {
 		open, deferred, forgone = s.reopen(open, deferred, forgone), nil, s.worst
 	}
 	s.queue.tasks, s.deferred, s.forgone, s.split = nil, deferred, forgone, saved.Split
@@ -150,22 +151,25 @@ func (s *solver[S, C]) recognize(saved checkpoint.Record) error {
 	return err
 }
 
-func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at logic.Branch[promise[C]]) error {
+func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at logic.Branch[promise[C]], moves []checkpoint.Move) error {
 	if saved == nil {
 		return nil
 	}
 	cost, err := number.Parse[C](saved.Cost)
-	if err != nil || saved.Warm && !s.wanted(cost) {
+	if err != nil || saved.Warm && !s.wanted(cost) && len(moves) == 0 {
 		return err
 	}
-	best := &incumbent[S, C]{priced[S, C]{cost: cost}, part[C]{branch: at}, saved.Warm}
+	best := &incumbent[S, C]{priced: priced[S, C]{cost: cost}, at: part[C]{branch: at}, warm: saved.Warm}
 	switch {
 	case !saved.Warm:
 		best.solution, err = s.solutionAt(at)
-	case saved.Solution == nil:
-		err = fmt.Errorf("it rests on a warm start of cost %v, which must be given again", cost)
-	default:
+	case saved.Solution != nil:
 		err = json.Unmarshal(saved.Solution, &best.solution)
+	default:
+		var given bool
+		if best.solution, given = lo.Find(s.WarmStart, func(warm S) bool { return s.Cost(warm) == cost }); !given {
+			err = fmt.Errorf("it rests on a warm start of cost %v, which must be given again", cost)
+		}
 	}
 	if err != nil {
 		return err
@@ -173,10 +177,10 @@ func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at logic.Branch[promi
 	if now := s.Cost(best.solution); now != cost {
 		return fmt.Errorf("it is of another model or input: its best solution cost %v, and now costs %v", cost, now)
 	}
-	if s.wanted(cost) || cost == s.incumbent.cost { // a warm start that only ties would lose the path
-		s.incumbent = best
+	if best, err = s.replayMoves(best, moves); err == nil && (s.wanted(best.cost) || best.cost == s.incumbent.cost) {
+		s.incumbent = best // a warm start that only ties would lose the path
 	}
-	return nil
+	return err
 }
 
 func (s *solver[S, C]) header() checkpoint.Record {
@@ -201,8 +205,17 @@ func (s *solver[S, C]) frontier() []subtree[C] {
 func (s *solver[S, C]) encode() ([]byte, error) {
 	saved := s.header()
 	saved.Split, saved.Forgone = s.split, number.Format(s.forgone)
+	saved.Round, saved.Tries = s.storeRound(), s.neighbors.tries
+	var open []subtree[C]
+	if s.order != Beam || saved.Round == nil {
+		open = s.frontier()
+	} else if left := s.openWork(); left.open > 0 {
+		// To replay a layer would cost more than to search up to it again.
+		saved.Forgone, saved.Round.Dropped = number.Format(s.best(s.forgone, left.bound)), true
+	}
 	var solved []logic.Branch[promise[C]]
 	if best := s.incumbent; best != nil {
+		best, saved.Moves = storeMoves(best)
 		saved.Best = &checkpoint.Best{Cost: number.Format(best.cost), Warm: best.warm}
 		if best.warm {
 			saved.Best.Solution = checkpoint.FaithfulJSON(best.solution)
@@ -211,7 +224,7 @@ func (s *solver[S, C]) encode() ([]byte, error) {
 		}
 	}
 	deferred := lo.Filter(s.deferred, func(t subtree[C], _ int) bool { return s.wanted(t.bound) })
-	if err := setSubtrees(&saved, s.frontier(), deferred, solved...); err != nil {
+	if err := setSubtrees(&saved, open, deferred, solved...); err != nil {
 		return nil, err
 	}
 	return saved.Encode()

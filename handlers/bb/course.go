@@ -47,7 +47,7 @@ type side[C Number] struct {
 	used   int    // of the values, in a replay
 	made   int64  // calls, in a replay
 	lent   bool   // values is part of a Node
-	drawn  int32
+	tag    calls.Tag
 }
 
 // A course is where a run has yet to go.
@@ -88,7 +88,7 @@ func (w *Walk[S, C]) run(root func(*Walk[S, C]), top *calls.Node[C]) {
 	w.enter(top.Label, replayed)
 	w.paused, w.err, w.passed, w.idle = false, nil, 0, 0
 	s := w.side()
-	s.node, s.label, s.drawn = top, top.Label, top.Drawn
+	s.node, s.label, s.tag = top, top.Label, top.Tag
 	defer func() {
 		if w.idle > mostIdle {
 			if r := recover(); r != nil && r != any(abandoned{}) {
@@ -126,6 +126,7 @@ func (w *Walk[S, C]) leftBody() { w.fail(errLeftBody) }
 
 // interrupt takes the next call off the fast path. Any goroutine may call it.
 func (w *Walk[S, C]) interrupt()        { atomic.StoreInt32(&w.alarm, -1) }
+func (w *Walk[S, C]) calm()             { atomic.StoreInt32(&w.alarm, 0) }
 func (w *Walk[S, C]) interrupted() bool { return atomic.LoadInt32(&w.alarm) != 0 }
 
 func (w *Walk[S, C]) stray(how string) {
@@ -267,6 +268,7 @@ func (w *Walk[S, C]) rareBranch(bound C) (at int64, entered bool) {
 	case turn == live || turn == arrived && w.take(next, calls.Child):
 		at = w.at
 		if w.host.visit(bound, true) {
+			w.guide = 0
 			return at, true
 		}
 	case turn == arrived && w.err == nil:
@@ -274,14 +276,14 @@ func (w *Walk[S, C]) rareBranch(bound C) (at int64, entered bool) {
 		label := w.tighter(w.side().label, bound)
 		w.enter(bound, replayed)
 		s := w.side()
-		s.node, s.label, s.drawn = next, label, next.Drawn
+		s.node, s.label, s.tag, w.guide = next, label, next.Tag, 0
 		return at, true
 	}
 	if w.thorough {
 		s := w.side()
 		s.elders = (bits.RotateLeft64(s.elders, 23) ^ number.Bits(bound)) * 0x9E3779B97F4A7C15
 	}
-	w.at++
+	w.at, w.guide = w.at+1, 0
 	return 0, false
 }
 
@@ -350,7 +352,7 @@ func (w *Walk[S, C]) nodeAt(depth int, at int64, kind calls.Kind, bound C) *call
 	for ; known < depth; known++ {
 		f, s := w.stack[known+1], &w.sides[known+1]
 		s.node = w.sides[known].child(w.sense, f.at, calls.Child, f.bound)
-		s.node.Drawn, s.label = s.drawn, w.tighter(s.label, s.node.Label)
+		s.node.Tag, s.label = s.tag, w.tighter(s.label, s.node.Label)
 	}
 	return w.sides[depth].child(w.sense, at, kind, bound)
 }

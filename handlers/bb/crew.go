@@ -40,7 +40,7 @@ func (s *solver[S, C]) run() {
 		}()
 	}
 	done := make(chan struct{})
-	if s.OnProgress != nil || s.needsPaths() || s.Workers > 1 {
+	if s.OnProgress != nil || s.saving() || s.Share != nil || s.Workers > 1 {
 		start(func() { s.watch(done) })
 	}
 	others.Add(1)
@@ -98,6 +98,12 @@ func (workerError) RuntimeError()   {}
 func (s *solver[S, C]) locked(f func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	f()
+}
+
+func (s *solver[S, C]) unlocked(f func()) {
+	s.mu.Unlock()
+	defer s.mu.Lock()
 	f()
 }
 

@@ -24,7 +24,7 @@ func (w *worker[S, C]) share() {
 func (w *worker[S, C]) spare(n int) {
 	for w.task != nil && w.solver.queue.Len() < n {
 		if b, ok := w.explorer.Steal(); ok {
-			w.enqueue(b, true)
+			w.enqueue(b)
 		} else if nodes, ok := w.walker.steal(); ok {
 			w.enqueueCalls(nodes...)
 		} else {
@@ -34,9 +34,18 @@ func (w *worker[S, C]) spare(n int) {
 	}
 }
 
-func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]], unseen bool) {
+func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]]) {
 	w.solver.split = true
-	w.solver.queue.add(&task[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered, unseen: unseen})
+	w.solver.queue.add(&task[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered, unseen: true})
+}
+
+// postpone puts a node that has passed where the order will find it.
+func (w *worker[S, C]) postpone(t subtree[C], rank float64) {
+	if s := w.solver; s.order == Beam {
+		s.beam.add(t, rank)
+	} else {
+		s.enqueue(t)
+	}
 }
 
 func (w *worker[S, C]) enqueueCalls(nodes ...*calls.Node[C]) {
@@ -51,15 +60,19 @@ func (w *worker[S, C]) subtreeOf(nodes []*calls.Node[C]) subtree[C] {
 	return subtree[C]{w.walker.entry.part(nodes...), w.within(bound), w.covered}
 }
 
-// queueCalls hands a best-first order the parts that a recursion has paused at.
+// queueCalls hands the order the children that a recursion has put off and, if it
+// is best first, the parts that it has paused at.
 func (w *worker[S, C]) queueCalls() {
 	s, k := w.solver, &w.walker
-	if w.manner == descending || !k.paused || !k.busy() {
+	for _, p := range k.postponed {
+		w.postpone(w.subtreeOf([]*calls.Node[C]{p.inside}), p.rank)
+	}
+	if k.postponed = k.postponed[:0]; !w.manner.bestFirst() || !k.paused || !k.busy() {
 		return
 	}
 	// A loop that had to be abandoned may have no end until a solution is found.
 	if s.queue.Len()+len(s.deferred)+len(k.parts) > s.MaxQueue || k.idle > mostIdle {
-		w.begin(false)
+		w.descend()
 		return
 	}
 	for _, n := range k.parts {
@@ -83,11 +96,17 @@ func (w *worker[S, C]) setAside() {
 	switch w.intent = proceed; {
 	case intent == reject:
 		s.fail(errNaNBound)
-	case intent == postpone && s.queue.Len()+len(s.deferred) >= s.MaxQueue:
-		w.begin(false)
+	case intent == postpone && w.manner != layering && s.queueIsFull():
+		w.descend()
 	case intent == postpone:
 		if b, ok := w.explorer.Detach(); ok {
-			w.enqueue(b, false)
+			s.split = true
+			w.postpone(subtree[C]{part[C]{branch: b}, w.within(b.Label().cost), w.covered}, s.rank(b.Label()))
+		}
+	case intent == exceed:
+		if b, ok := w.explorer.Detach(); ok {
+			s.drop(w.within(b.Label().cost))
+			s.picture.Drop(b.Label().node)
 		}
 	case intent == forgo:
 		s.deferred = append(s.deferred, w.remainder()...)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
-	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
@@ -58,14 +57,14 @@ func (e *expansion[S, C]) end(g logic.Goal) {
 
 func (e *expansion[S, C]) visit(bound C, child bool) bool {
 	if child {
-		e.add(logic.Conj(Bound(bound), e.from(e.here(calls.Child, bound).Inside())))
+		e.add(logic.Conj(logic.Shift(promise[C]{cost: bound, mark: e.guide}), e.from(e.here(calls.Child, bound).Inside())))
 	} else {
-		e.await(Bound(bound))
+		e.suspend(Bound(bound))
 	}
 	return false
 }
 
-func (e *expansion[S, C]) await(test logic.Goal) {
+func (e *expansion[S, C]) suspend(test logic.Goal) {
 	rest := e.here(calls.Rest, 0)
 	rest.Call++
 	e.end(logic.Conj(test, e.from(rest)))
@@ -103,9 +102,9 @@ func (e *expansion[S, C]) decide(n int) {
 	e.end(Decide(func() int { return n }, func(n int) logic.Goal { return r.given(*rest, uint64(n)) }))
 }
 
-func (e *expansion[S, C]) keep(rest *calls.Node[C])           { e.add(e.from(rest)) }
-func (*expansion[S, C]) states() (*memory.Set, *memory.Cache) { return nil, nil }
-func (*expansion[S, C]) wants(C) bool                         { return true }
-func (*expansion[S, C]) dominated()                           {}
-func (*expansion[S, C]) overdue() bool                        { return false }
-func (*expansion[S, C]) heed()                                {}
+func (e *expansion[S, C]) keep(rest *calls.Node[C]) { e.add(e.from(rest)) }
+func (*expansion[S, C]) states() lookup             { return lookup{} }
+func (*expansion[S, C]) wants(C) bool               { return true }
+func (*expansion[S, C]) dominated()                 {}
+func (*expansion[S, C]) heed()                      {}
+func (*expansion[S, C]) overdue() bool              { return false }

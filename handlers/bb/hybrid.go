@@ -12,7 +12,7 @@ type hybrid struct{ work, overhead int64 }
 const diveStride = 16
 
 func (h *hybrid) nextBudget(m manner) int64 {
-	if m == descending {
+	if !m.bestFirst() {
 		return math.MaxInt64
 	}
 	return max(1, 10*h.overhead-h.work)

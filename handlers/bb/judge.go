@@ -2,6 +2,9 @@ package bb
 
 import (
 	"math"
+	"math/rand/v2"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/cut"
@@ -23,8 +26,14 @@ type judge[S any, C Number] struct {
 	misses   int // nodes pruned in a row, in a dive
 	intent   intent
 	forgone  C
+	dropped  bool // for the round, something whose bound is in forgone
 	covered  bool
 	states   memory.Cache
+
+	lastDepth uint32 // of the last node that passed, while limiting
+	// While straying: the nodes so far, and how many are expected.
+	dived, diveLength int64
+	random            *rand.Rand
 }
 
 // A manner is what a worker does with a node that passes.
@@ -34,7 +43,12 @@ const (
 	descending manner = iota
 	diving            // descending, until the dive ends
 	queueing
+	layering // for a beam's next layer
+	limiting // by discrepancies
+	straying // diving, and putting off a node now and then
 )
+
+func (m manner) bestFirst() bool { return m == diving || m == queueing }
 
 // An intent is what is to become of the node that the explorer stops at.
 type intent int
@@ -43,23 +57,48 @@ const (
 	proceed  intent = iota
 	postpone        // queue it
 	forgo           // it is within the gap: defer the task, then drop the node
+	exceed          // it is beyond the round's limit: drop it
 	reject          // its bound is NaN
 )
 
-// begin sets the manner for a new task, or for one that has filled the queue.
-func (j *judge[S, C]) begin(mayQueue bool) {
+// begin sets the manner for a new task.
+func (j *judge[S, C]) begin(t *task[C]) {
+	s := j.solver
 	j.manner, j.misses = descending, 0
-	if mayQueue {
-		j.manner = [...]manner{DepthFirst: descending, BestFirst: queueing, BestFirstDive: diving}[j.solver.Order]
+	switch {
+	case s.order == Beam:
+		j.manner = layering
+	case s.order == Discrepancy:
+		j.manner, j.lastDepth = limiting, lo.Ternary[uint32](t.opens, 0, math.MaxUint32)
+	case s.queueIsFull():
+	case s.order == BestFirst:
+		j.manner = queueing
+	case s.order == BestFirstDive:
+		j.manner = diving
+	case s.order == Restarts && t.opens && s.rounds.number%2 == 0:
+		j.manner, j.dived, j.diveLength = straying, 0, max(j.dived, 4)
+		j.random = rand.New(rand.NewPCG(s.Seed, uint64(s.rounds.number)))
 	}
 	j.tune()
 }
 
+// descend is for a task that has filled the queue.
+func (j *judge[S, C]) descend() {
+	j.manner = descending
+	j.tune()
+}
+
 func (j *judge[S, C]) endDive() {
-	if j.manner == diving {
+	switch j.manner {
+	case diving:
 		j.manner = queueing
+	case straying:
+		j.manner = descending
 	}
 }
+
+// drop notes the bound of a node that the round leaves out.
+func (j *judge[S, C]) drop(bound C) { j.forgone, j.dropped = j.solver.best(j.forgone, bound), true }
 
 // learn reads the shared incumbent.
 func (j *judge[S, C]) learn() {
@@ -110,12 +149,16 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 		p.cost = inherited.cost
 	}
 	if j.explorer.Replaying() {
+		p.mark = 0
 		return p, true
 	}
 	if j.credit--; j.credit == 0 {
 		j.explorer.Interrupt()
 	}
 	passes := j.passes(p.cost)
+	if passes && j.intent == proceed {
+		p.mark = j.place(p.mark, inherited.mark)
+	}
 	if s.picture != nil {
 		p.node = s.picture.AddBound(p.node, func() string { return costText(p.cost, true) }, passes)
 	}
@@ -134,9 +177,6 @@ func (j *judge[S, C]) passes(bound C) bool {
 	case !j.wants(bound):
 		return false
 	case !j.found || !s.withinGap(j.best, bound):
-		if j.manner == queueing {
-			j.stopAt(postpone)
-		}
 		return true
 	case s.saving() && !j.covered:
 		j.stopAt(forgo)
@@ -146,15 +186,34 @@ func (j *judge[S, C]) passes(bound C) bool {
 	return false
 }
 
+// place does what the manner asks with a node that has passed, and returns its mark.
+func (j *judge[S, C]) place(mark, parent uint32) uint32 {
+	switch j.manner {
+	case queueing, layering:
+		j.stopAt(postpone)
+	case straying:
+		if j.strays() {
+			j.stopAt(postpone)
+		}
+	case limiting:
+		var within bool
+		if mark, within = j.discrepancies(parent); !within {
+			j.stopAt(exceed)
+		}
+	}
+	return mark
+}
+
 func (j *judge[S, C]) stopAt(intent intent) {
 	j.intent = intent
 	j.explorer.Interrupt()
 }
 
 func (j *judge[S, C]) reply(other any) logic.Goal {
+	if a, ok := arrivalOf[C](other); ok {
+		return j.arrive(a)
+	}
 	switch e := other.(type) {
-	case arrival[C]:
-		return j.arrive(e)
 	case bestWanted[C]:
 		if !j.found {
 			return logic.True()
@@ -168,14 +227,13 @@ func (j *judge[S, C]) reply(other any) logic.Goal {
 	return nil
 }
 
-func (j *judge[S, C]) arrive(a arrival[C]) logic.Goal {
+func (j *judge[S, C]) lookup() lookup { return lookup{&j.solver.states, &j.states, j.solver.maximize} }
+
+func (j *judge[S, C]) arrive(a arrival) logic.Goal {
 	s := j.solver
-	if cost := a.price(); cost != cost {
-		return logic.Error(errNaNCost)
-	}
 	var err error
 	admitted := j.explorer.Decide(func() (admitted bool) {
-		admitted, err = a.admit(&s.states, &j.states, s.maximize)
+		admitted, err = a.admit(j.lookup())
 		return admitted
 	})
 	switch {

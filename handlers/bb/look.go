@@ -27,7 +27,7 @@ func (s *solver[S, C]) look() {
 	l.until = time.Now().Add(longestLook)
 	defer func() { l.until = time.Time{} }()
 	for _, w := range s.workers {
-		if w.task != nil && w.task.unseen && !w.failed && !w.explorer.Replaying() && !w.walker.busy() {
+		if w.task != nil && w.task.unseen && !w.failed && !w.explorer.Replaying() && !w.walker.busy() && !w.herder.busy() {
 			l.tighten(w.task, w.explorer)
 		}
 	}

@@ -6,13 +6,15 @@ import (
 )
 
 // Order is the order in which a search takes its nodes. In every order, a node
-// inherits its parent's bound where that is tighter than its own.
+// inherits its parent's bound where that is tighter than its own, and a search that
+// is not stopped ends with a proof.
 //
 // What is inside another handler, such as a cut.Scope, is searched depth first
 // and by one worker, since that handler may depend on the order.
 type Order int
 
-// The orders.
+// The orders. The last three search in rounds, each of which starts again from the
+// root with the best solution so far. They cannot be used with a [Share].
 const (
 	// DepthFirst follows the goal's own order, in the least time and memory a node.
 	DepthFirst Order = iota
@@ -22,10 +24,26 @@ const (
 	// BestFirstDive goes depth first from the best node until it reaches a
 	// solution or a dead end, and queues the nodes beside that way.
 	BestFirstDive
+	// Beam goes breadth first, and keeps of each depth only the nodes with the best
+	// bounds or guides: one in the first round, and twice as many in each next. What
+	// a round drops gives the bound, and one that drops nothing is a proof. After a
+	// round as wide as MaxQueue, it goes on depth first.
+	Beam
+	// Discrepancy trusts the model's order of children. The first round takes only
+	// the first child of each node, and later rounds may depart from that ever more often.
+	Discrepancy
+	// Restarts goes depth first for a budget of nodes, which grows by half each
+	// round. A model that adapts by [Decide] then starts afresh with what it has
+	// learned. Every other round also puts off a few of its first choices, by the Seed.
+	Restarts
 )
 
-// String returns "depth", "best" or "dive".
-func (o Order) String() string { return nameOf(o, "depth", "best", "dive") }
+// String returns "depth", "best", "dive", "beam", "discrepancy" or "restarts".
+func (o Order) String() string {
+	return nameOf(o, "depth", "best", "dive", "beam", "discrepancy", "restarts")
+}
+
+func (o Order) inRounds() bool { return o >= Beam }
 
 // MarshalText returns the same text as String.
 func (o Order) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
@@ -40,8 +58,14 @@ func (o *Order) UnmarshalText(text []byte) error {
 		*o = BestFirst
 	case "dive", "bestfirstdive":
 		*o = BestFirstDive
+	case "beam":
+		*o = Beam
+	case "discrepancy", "lds":
+		*o = Discrepancy
+	case "restarts", "restart":
+		*o = Restarts
 	default:
-		return fmt.Errorf("bb: %q is not an order: the orders are depth, best and dive", text)
+		return fmt.Errorf("bb: %q is not an order: the orders are depth, best, dive, beam, discrepancy and restarts", text)
 	}
 	return nil
 }

@@ -12,10 +12,14 @@ type task[C Number] struct {
 	covered bool
 	// unseen says that a look at its waiting nodes may tighten bound.
 	unseen bool
-	serial uint64
+	// opens says that a round begins with it, and ofLayer that a beam has made room for it.
+	opens, ofLayer bool
+	serial         uint64
 }
 
 func (t *task[C]) subtree() subtree[C] { return subtree[C]{t.part, t.bound, t.covered} }
+
+func (s *solver[S, C]) queueIsFull() bool { return s.queue.Len()+len(s.deferred) >= s.MaxQueue }
 
 // A queue gives the task with the best bound, and of those the newest, which is
 // likely the nearest to a solution.

@@ -60,9 +60,10 @@ func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], s
 			return p, true
 		},
 		Reply: func(other any) logic.Goal {
-			switch e := other.(type) {
-			case arrival[C]:
+			if _, ok := arrivalOf[C](other); ok {
 				return logic.When(x.Decide(func() bool { return true }))
+			}
+			switch e := other.(type) {
 			case *recursion[S, C]:
 				if e.solution != s.Solution {
 					return nil

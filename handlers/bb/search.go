@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"time"
 
 	"github.com/samber/lo"
@@ -31,11 +32,23 @@ type Search[S any, C Number] struct {
 	Workers int
 	// MaxQueue caps the nodes that wait in a best-first order. When the queue is
 	// full, a node is searched depth first. Zero means [DefaultMaxQueue], or a
-	// sixteenth of that with a Checkpoint, from which each node is replayed.
+	// sixteenth of that with a Checkpoint, from which each node is replayed. For a
+	// [Beam] it is the greatest width.
 	MaxQueue int
 	// MaxStates caps the states of each type that [Reached] remembers; the
 	// oldest are forgotten. Zero means [DefaultMaxStates].
 	MaxStates int
+
+	// Neighborhood, if set, returns a goal whose answers are solutions near best. It
+	// binds Solution, and may use Bound and the rest as the model does. The search
+	// gives such goals a share of its nodes, from a tenth to nine tenths as they pay,
+	// and each at most NeighborhoodNodes; zero means [DefaultNeighborhoodNodes]. What
+	// they find is trusted to be feasible, and they prove nothing.
+	Neighborhood      func(best S, random *rand.Rand) logic.Goal
+	NeighborhoodNodes int64
+	// Seed decides what is random in Neighborhood and [Restarts]. With one worker and
+	// MaxNodes, it repeats a run.
+	Seed uint64
 
 	// MaxNodes, unless zero, stops the search after that many nodes.
 	MaxNodes int64
@@ -121,10 +134,11 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sens
 		}
 		defer unlock()
 	}
-	out, err := newSolver(ctx, s, g, direction).solve()
+	paths := s.Checkpoint.File != "" || s.Share != nil
+	out, err := newSolver(ctx, s, g, direction, paths).solve()
 	if errors.Is(err, errCutAfterSplit) && s.Share == nil {
 		s.Order, s.Workers = DepthFirst, 1
-		again := newSolver(ctx, s, g, direction)
+		again := newSolver(ctx, s, g, direction, paths)
 		again.needsWhole = true
 		return again.solve()
 	}
@@ -141,7 +155,10 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 		ok    bool
 	}{
 		{"Cost", "nil", s.Cost != nil},
-		{"Order", s.Order, s.Order >= DepthFirst && s.Order <= BestFirstDive},
+		{"Order", s.Order, s.Order >= DepthFirst && s.Order <= Restarts},
+		{"Order", s.Order.String() + " with a Share", !s.Order.inRounds() || s.Share == nil},
+		{"Neighborhood", "set with a Share", s.Neighborhood == nil || s.Share == nil},
+		{"NeighborhoodNodes", s.NeighborhoodNodes, s.NeighborhoodNodes >= 0},
 		{"Workers", s.Workers, s.Workers >= 0},
 		{"MaxQueue", s.MaxQueue, s.MaxQueue >= 0},
 		{"MaxStates", s.MaxStates, s.MaxStates >= 0},
@@ -161,9 +178,10 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 }
 
 func (s Search[S, C]) withDefaults() Search[S, C] {
-	if s.Checkpoint.File != "" {
+	if s.Checkpoint.File != "" && s.Order != Beam {
 		s.MaxQueue = cmp.Or(s.MaxQueue, DefaultMaxQueue/16)
 	}
+	s.NeighborhoodNodes = cmp.Or(s.NeighborhoodNodes, DefaultNeighborhoodNodes)
 	s.Workers = cmp.Or(s.Workers, 1)
 	s.MaxQueue = cmp.Or(s.MaxQueue, DefaultMaxQueue)
 	s.MaxStates = cmp.Or(s.MaxStates, DefaultMaxStates)

@@ -27,6 +27,7 @@ type solver[S any, C Number] struct {
 	states     memory.Set
 	picture    *picture.Picture
 	lookout    lookout[C]
+	paths      bool   // are recorded
 	witness    string // identifies the model in a checkpoint
 	resumed    []byte // the checkpoint as it was found
 	needsWhole bool   // the goal cuts, so a checkpoint of a split search is no use
@@ -37,21 +38,29 @@ type solver[S any, C Number] struct {
 	incumbent *incumbent[S, C]
 	// forgone is the best bound that the gap has pruned. With a checkpoint, all
 	// that it pruned lies in the deferred subtrees, for a later, stricter search.
-	forgone  C
-	deferred []subtree[C]
-	split    bool  // the goal has been divided among tasks
-	credit   int64 // the nodes that workers may yet claim
-	due      chores
-	stopped  bool
-	reason   Reason
-	err      error
-	panicked func() // raises a worker's panic again
+	forgone   C
+	deferred  []subtree[C]
+	order     Order // in force: a beam may give way to depth first
+	rounds    rounds[C]
+	beam      beam[C]
+	neighbors neighbors
+	reserve   int64 // of MaxNodes, beyond the credit of a round of Restarts
+	split     bool  // the goal has been divided among tasks
+	credit    int64 // the nodes that workers may yet claim
+	due       chores
+	stopped   bool
+	reason    Reason
+	err       error
+	panicked  func() // raises a worker's panic again
 }
 
 type incumbent[S any, C Number] struct {
 	priced[S, C]
 	at   part[C]
 	warm bool // it is from a warm start, and has no path
+	// If near is set, the path is in its neighbourhood for seed.
+	near *incumbent[S, C]
+	seed uint64
 }
 
 // A subtree is a part of the search to be stored, or that has been.
@@ -61,8 +70,8 @@ type subtree[C Number] struct {
 	covered bool
 }
 
-func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logic.Goal, direction sense[C]) *solver[S, C] {
-	s := &solver[S, C]{Search: search, sense: direction, ctx: ctx, goal: g, started: time.Now()}
+func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logic.Goal, direction sense[C], paths bool) *solver[S, C] {
+	s := &solver[S, C]{Search: search, sense: direction, ctx: ctx, goal: g, started: time.Now(), order: search.Order, paths: paths}
 	s.queue.sense, s.forgone, s.credit = direction, direction.worst, cmp.Or(s.MaxNodes, math.MaxInt64)
 	s.lookout.sense = direction
 	s.states.Limit, s.states.Shared = s.MaxStates, s.Workers > 1
@@ -80,6 +89,9 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 	if err := s.prepare(); err != nil {
 		s.fail(err)
 		return s.outcome(), s.err
+	}
+	if s.Order.inRounds() {
+		s.startRounds()
 	}
 	s.run()
 	if s.panicked != nil {
@@ -125,7 +137,7 @@ func (s *solver[S, C]) prepare() error {
 
 func (s *solver[S, C]) saving() bool { return s.Checkpoint.File != "" }
 
-func (s *solver[S, C]) needsPaths() bool { return s.saving() || s.Share != nil }
+func (s *solver[S, C]) needsPaths() bool { return s.paths }
 
 func (s *solver[S, C]) branchAt(path logic.Path) logic.Branch[promise[C]] {
 	return logic.NewBranch(s.goal, s.rootLabel(), path)

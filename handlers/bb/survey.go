@@ -1,6 +1,10 @@
 package bb
 
-import "time"
+import (
+	"time"
+
+	"github.com/samber/lo"
+)
 
 // A survey is what is left of a search whose workers are at rest.
 type survey[C any] struct {
@@ -15,6 +19,15 @@ func (s *solver[S, C]) count(into *survey[C], bound C, subtrees uint64) {
 }
 
 func (s *solver[S, C]) survey() survey[C] {
+	left := s.openWork()
+	if s.rounds.number > 0 && s.roundFellShort() {
+		s.count(&left, s.forgone, 1)
+	}
+	return left
+}
+
+// openWork leaves out what a round has dropped.
+func (s *solver[S, C]) openWork() survey[C] {
 	s.look()
 	left := survey[C]{bound: s.worst}
 	for _, t := range s.queue.tasks {
@@ -23,12 +36,18 @@ func (s *solver[S, C]) survey() survey[C] {
 	for _, w := range s.workers {
 		w.survey(&left)
 	}
+	if s.order == Beam {
+		s.beam.bounds(func(bound C) { s.count(&left, s.tighter(bound, s.rounds.floor), 1) })
+	}
 	return left
 }
 
 func (w *worker[S, C]) survey(into *survey[C]) {
 	for _, n := range w.walker.parts {
 		w.solver.count(into, w.within(n.Label), 1)
+	}
+	if w.herder.busy() {
+		w.herder.batch.bounds(func(bound C) { w.solver.count(into, w.within(bound), 1) })
 	}
 	w.surveyExplorer(into)
 }
@@ -40,7 +59,7 @@ func (w *worker[S, C]) surveyExplorer(into *survey[C]) {
 		w.solver.count(into, w.task.bound, 1)
 	default:
 		if w.failed {
-			w.solver.count(into, w.within(w.explorer.Label().cost), 1)
+			w.solver.count(into, lo.Ternary(w.herder != nil, w.task.bound, w.within(w.explorer.Label().cost)), 1)
 		}
 		for label, subtrees := range w.explorer.Open() {
 			w.solver.count(into, w.within(label.cost), subtrees)

@@ -4,7 +4,6 @@ import (
 	"sync/atomic"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
-	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
@@ -54,6 +53,7 @@ type Walk[S any, C Number] struct {
 	stack     []frame[C] // up to depth: the root, and each body that has been entered
 
 	sense[C]
+	guide uint32 // for the next Branch
 	host  host[S, C]
 	sides []side[C] // by depth, for the frames that have one
 	course[C]
@@ -66,10 +66,10 @@ type host[S any, C Number] interface {
 	found(solution S)
 	best() (C, bool)
 	decide(n int)
-	// states returns where to look a state up. If that is nil, the host wants the
-	// test as a goal, in await.
-	states() (*memory.Set, *memory.Cache)
-	await(test logic.Goal)
+	// states returns where to look a state up. If that is nowhere, the host wants
+	// the test as a goal, in suspend.
+	states() lookup
+	suspend(test logic.Goal)
 	dominated()
 	wants(bound C) bool
 	// heed is called in a replay once the alarm is raised.
@@ -179,30 +179,27 @@ func (w *Walk[S, C]) Decide(choose func() int) int {
 	return n
 }
 
-// ReachedIn is [Reached] for a Walk: it says that the node has come to state at the
-// given cost so far. As with [Walk.Bound], false means that the node is over. A
-// state that is rejected costs no allocation.
-func ReachedIn[S any, C Number, K comparable](w *Walk[S, C], state K, cost C) bool {
-	if passes, known := w.replayTest(); known {
-		return w.tested(passes)
+// Guide gives what a [Beam] is to rank the next Branch by, as for [GuidedBound].
+func (w *Walk[S, C]) Guide(guide float64) { w.guide = guideMark(guide) }
+
+// beforeLookup begins a Reached. Unless the verdict is known, it says where to look.
+func (w *Walk[S, C]) beforeLookup() (at lookup, passes, known bool) {
+	if passes, known = w.replayTest(); known {
+		return at, w.tested(passes), true
 	}
-	states, last := w.host.states()
-	if states == nil {
-		w.host.await(Reached(state, cost))
-		return w.tested(false)
-	}
-	admitted, err := reached[K, C]{state, cost}.admit(states, last, w.maximize)
-	return w.admitted(cost, admitted, err)
+	return w.host.states(), false, false
 }
 
-func (w *Walk[S, C]) admitted(cost C, admitted bool, err error) bool {
-	switch {
-	case cost != cost:
-		w.fail(errNaNCost)
-	case err != nil:
+func (w *Walk[S, C]) await(test logic.Goal) bool {
+	w.host.suspend(test)
+	return w.tested(false)
+}
+
+func (w *Walk[S, C]) afterLookup(admitted bool, err error) bool {
+	if err != nil {
 		w.fail(err)
-	case !admitted:
+	} else if !admitted {
 		w.host.dominated()
 	}
-	return w.tested(admitted && w.err == nil)
+	return w.tested(admitted)
 }

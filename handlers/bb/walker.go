@@ -3,12 +3,10 @@ package bb
 import (
 	"fmt"
 	"slices"
-	"sync/atomic"
 
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
-	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -17,10 +15,11 @@ import (
 // is kept as a part to go on from.
 type walker[S any, C Number] struct {
 	Walk[S, C]
-	worker *worker[S, C]
-	entry  *entry[C]
-	kept   []*calls.Node[C]
-	mine   *incumbent[S, C] // the last that this run found
+	worker    *worker[S, C]
+	entry     *entry[C]
+	kept      []*calls.Node[C]
+	postponed []postponed[C]   // children that have passed, for the order to place
+	mine      *incumbent[S, C] // the last that this run found
 
 	granted   int64 // the fuel that was last given
 	visited   int64 // nodes, in this run
@@ -34,9 +33,16 @@ type walker[S any, C Number] struct {
 	retreat
 }
 
+type postponed[C any] struct {
+	inside *calls.Node[C]
+	rank   float64
+}
+
 // depthWeight is the pending work that a level of recursion counts for. It keeps
 // the default limit well within the size of a goroutine's stack.
 const depthWeight = 4
+
+const mostPostponed = 1 << 12
 
 // busy reports whether it has parts to search.
 func (k *walker[S, C]) busy() bool { return len(k.parts) > 0 }
@@ -54,13 +60,17 @@ func (k *walker[S, C]) search() error {
 	manner := w.manner
 	k.visited, k.charged, k.allowed, k.granted, k.lastDepth = 0, 0, 0, 0, 0
 	k.called, k.limit, k.budget = false, nil, k.nextBudget(manner)
-	w.manner = descending
+	if manner.bestFirst() {
+		w.manner = descending
+	}
 	if k.learn(); k.aim() {
 		k.run(k.entry.root.(func(*Walk[S, C])), k.entry.top)
 	}
 	k.settle()
 	k.spend(manner, k.visited, k.passed, len(k.kept))
-	w.manner = manner
+	if manner.bestFirst() {
+		w.manner = manner
+	}
 	slices.Reverse(k.kept)
 	k.parts, k.kept = append(k.parts, k.kept...), k.kept[:0]
 	if mine := k.mine; mine != nil && w.solver.Cost(mine.solution) != mine.cost {
@@ -97,7 +107,7 @@ func (k *walker[S, C]) settle() {
 
 // grant lets calls take the fast path, until something must be looked at.
 func (k *walker[S, C]) grant() {
-	if w := k.worker; !k.called && !w.solver.hasGap() && w.solver.picture == nil {
+	if w := k.worker; !k.called && w.manner == descending && !w.solver.hasGap() && w.solver.picture == nil {
 		k.granted = max(0, min(w.credit-1, k.charged+k.allowed-k.visited, k.budget-k.visited))
 		k.fuel = k.granted
 	}
@@ -106,7 +116,7 @@ func (k *walker[S, C]) grant() {
 func (k *walker[S, C]) heed() {
 	w, s := k.worker, k.worker.solver
 	k.settle()
-	atomic.StoreInt32(&k.alarm, 0)
+	k.calm()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	w.learn()
@@ -129,7 +139,8 @@ func (k *walker[S, C]) goesOn() bool {
 		k.budget, k.lastDepth = k.visited+diveStride, k.depth
 	}
 	// A run that is called away first does as much as its replay cost.
-	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget || k.called && k.visited >= k.passed
+	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget || len(k.postponed) >= mostPostponed ||
+		k.called && k.visited >= k.passed
 	return !k.paused
 }
 
@@ -141,20 +152,33 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 		}
 		return !child && w.wants(bound)
 	}
-	drawing, under := w.solver.picture != nil, promise[C]{cost: k.ideal}
-	if drawing {
-		under.node = k.side().drawn
+	tagging, under := w.solver.picture != nil || w.manner == limiting, calls.Tag{}
+	if tagging {
+		under = k.side().tag
 	}
-	label, passes := w.visit(promise[C]{cost: bound}, under)
+	p := promise[C]{cost: bound, mark: k.guide}
+	label, passes := w.visit(p, promise[C]{k.ideal, under.Drawn, under.Mark})
+	tag := calls.Tag{Drawn: label.node, Mark: label.mark}
 	k.visited++
-	if k.grant(); passes && child {
+	switch w.intent {
+	case exceed:
+		w.intent, passes = proceed, false
+		w.drop(k.here(calls.Child, bound).Label)
+	case postpone:
+		if w.intent = proceed; child {
+			n := k.here(calls.Child, bound)
+			n.Tag, passes = tag, false
+			k.postponed = append(k.postponed, postponed[C]{n.Inside(), k.rank(p)})
+		}
+	}
+	if w.intent == proceed {
+		k.grant()
+	}
+	if passes && child {
 		k.enter(bound, 0)
 	}
-	if passes && drawing {
-		k.side().drawn = label.node
-	}
-	if w.intent != proceed {
-		k.granted, k.fuel = 0, 0
+	if passes && tagging {
+		k.side().tag = tag
 	}
 	return passes
 }
@@ -180,7 +204,8 @@ func (k *walker[S, C]) found(solution S) {
 			return
 		}
 		k.mine = better
-		w.improve(better, k.side().drawn)
+		w.improve(better, k.side().tag.Drawn)
+		w.endDive()
 		k.learn()
 		k.grant()
 	}
@@ -194,18 +219,15 @@ func (k *walker[S, C]) keep(part *calls.Node[C]) {
 
 func (k *walker[S, C]) dominated() {
 	if p := k.worker.solver.picture; p != nil {
-		p.AddDominated(k.side().drawn)
+		p.AddDominated(k.side().tag.Drawn)
 	}
 }
 
-func (k *walker[S, C]) states() (*memory.Set, *memory.Cache) {
-	return &k.worker.solver.states, &k.worker.states
-}
-
+func (k *walker[S, C]) states() lookup     { return k.worker.lookup() }
 func (k *walker[S, C]) wants(bound C) bool { return k.worker.wants(bound) }
 func (k *walker[S, C]) best() (C, bool)    { return k.worker.best, k.worker.found }
 func (*walker[S, C]) decide(int)           {}
-func (*walker[S, C]) await(logic.Goal)     {}
+func (*walker[S, C]) suspend(logic.Goal)   {}
 
 // steal takes away the later half of the shallowest parts, and leaves at least one.
 func (k *walker[S, C]) steal() ([]*calls.Node[C], bool) {

@@ -14,12 +14,17 @@ type worker[S any, C Number] struct {
 	_ [cacheLine]byte
 	judge[S, C]
 	walker  walker[S, C]
-	task    *task[C] // nil when idle
-	failed  bool     // its explorer may have lost the branch that it was on
-	spent   bool     // it waits for credit
+	herder  *herder[C] // under Beam
+	task    *task[C]   // nil when idle
+	taken   int64      // the worker's nodes when it took that
+	failed  bool       // its explorer may have lost the branch that it was on
+	spent   bool       // it waits for credit
 	resting bool
 	wakeUp  chan struct{}
-	_       [cacheLine]byte
+	// It owes so many nodes to neighbourhoods, for those that it had claimed when it last reckoned.
+	owed     float64
+	reckoned int64
+	_        [cacheLine]byte
 }
 
 const (
@@ -40,6 +45,9 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 		policy.Digest = digestOf[C]
 	}
 	w.explorer = logic.NewExplorer(s.ctx, policy, s.Limits...)
+	if s.Order == Beam {
+		w.herder = w.newHerder()
+	}
 	return w
 }
 
@@ -48,6 +56,11 @@ func (w *worker[S, C]) work() {
 	for w.attend(event, err) {
 		if w.walker.busy() {
 			event, err = logic.Interrupted, w.walker.search()
+			continue
+		}
+		if event == logic.Exhausted && w.herder.busy() {
+			// Whether or not that has started a leaf, the explorer is the next to ask.
+			event, err = logic.Interrupted, w.herder.batch.expand()
 			continue
 		}
 		for event, err = w.explorer.Next(); event == logic.Answered; event, err = w.explorer.Next() {
@@ -64,8 +77,17 @@ func (w *worker[S, C]) interrupt() {
 }
 
 func (w *worker[S, C]) reply(effect any) logic.Goal {
-	if r, ok := effect.(*recursion[S, C]); ok {
-		return w.enter(r)
+	switch e := effect.(type) {
+	case *recursion[S, C]:
+		return w.enter(e)
+	case flockable:
+		if w.manner == layering && w.solver.picture == nil {
+			return e()
+		}
+	case admitted[C]:
+		if w.manner == layering && !w.explorer.Replaying() {
+			return w.join(e)
+		}
 	}
 	return w.judge.reply(effect)
 }
@@ -108,12 +130,13 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 	defer s.mu.Unlock()
 	if w.task != nil {
 		w.forgo(w.forgone)
-		w.forgone, w.task.unseen = s.worst, true
+		s.rounds.dropped = s.rounds.dropped || w.dropped
+		w.forgone, w.dropped, w.task.unseen = s.worst, false, true
 	}
 	if err != nil {
 		s.fail(err)
 		w.failed = s.err != nil
-	} else if event == logic.Exhausted {
+	} else if event == logic.Exhausted && !w.herder.busy() {
 		w.goIdle()
 	}
 	w.setAside()
@@ -124,7 +147,9 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 		case s.due.any():
 			w.joinChores()
 		case w.task == nil:
-			if !w.take() {
+			if w.take() {
+				pause = firstPause
+			} else {
 				w.ask(pause)
 				pause = min(2*pause, longestPause)
 			}
@@ -133,6 +158,7 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 		default:
 			w.share()
 			w.learn()
+			w.walker.calm()
 			return true
 		}
 	}
@@ -162,9 +188,12 @@ func (w *worker[S, C]) joinChores() {
 
 func (w *worker[S, C]) goIdle() {
 	s := w.solver
+	if w.task != nil && w.task.ofLayer && w.claimed-w.credit == w.taken {
+		s.beam.room++ // it was dominated, or had no children
+	}
 	s.credit += w.credit
 	w.claimed, w.credit, w.task = w.claimed-w.credit, 0, nil
-	if s.MaxNodes > 0 {
+	if s.MaxNodes > 0 || s.order == Restarts {
 		s.wake()
 	}
 }
@@ -173,11 +202,17 @@ func (w *worker[S, C]) goIdle() {
 func (w *worker[S, C]) claim() {
 	s := w.solver
 	switch {
+	case s.credit > 0 && w.owesTry():
+		w.try()
 	case s.credit > 0:
-		w.credit = max(1, s.credit/int64(2*s.Workers-1))
+		w.credit = min(max(1, s.credit/int64(2*s.Workers-1)), w.stint())
 		s.credit, w.claimed, w.spent = s.credit-w.credit, w.claimed+w.credit, false
 	case lo.EveryBy(s.workers, func(other *worker[S, C]) bool { return other == w || other.task == nil || other.spent }):
-		s.stop(NodeLimit)
+		if s.reserve > 0 {
+			s.restart()
+		} else {
+			s.stop(NodeLimit)
+		}
 	default:
 		w.spent = true
 		w.rest(nil)
@@ -198,14 +233,23 @@ func (w *worker[S, C]) take() bool {
 				s.deferred = append(s.deferred, t.subtree())
 			}
 		default:
-			w.task, w.covered, w.spent = t, t.covered, false
-			w.explorer.Start(t.branch)
-			w.walker.adopt(t.entry, t.calls)
-			w.begin(s.queue.Len()+len(s.deferred) < s.MaxQueue)
+			w.start(t)
 			return true
 		}
 	}
-	return false
+	if s.order == Beam {
+		if t := w.takeFromLayer(); t != nil {
+			w.start(t)
+		}
+	}
+	return w.task != nil
+}
+
+func (w *worker[S, C]) start(t *task[C]) {
+	w.task, w.covered, w.spent, w.taken = t, t.covered, false, w.claimed-w.credit
+	w.explorer.Start(t.branch)
+	w.walker.adopt(t.entry, t.calls)
+	w.begin(t)
 }
 
 // ask waits for another worker to share, or ends the search if all are idle.
@@ -217,9 +261,9 @@ func (w *worker[S, C]) ask(pause time.Duration) {
 			other.interrupt()
 		}
 	}
-	if !busy {
+	if busy {
+		w.rest(time.After(pause))
+	} else if !w.solver.advance() {
 		w.solver.stop(Finished)
-		return
 	}
-	w.rest(time.After(pause))
 }

@@ -35,7 +35,7 @@ const maxWorkers = 4096
 func (c *Command) SearchFlags(workers int) *SearchFlags {
 	f := &SearchFlags{timeout: c.Timeout(), workers: workers}
 	c.Flags.Func("workers", fmt.Sprintf("search on `N` goroutines, or with 0 on every core (default %d)", workers), f.setWorkers)
-	c.Flags.TextVar(&f.order, "order", bb.DepthFirst, "search in this `ORDER`: depth, best or dive")
+	c.Flags.TextVar(&f.order, "order", bb.DepthFirst, "search in this `ORDER`: depth, best, dive, beam, discrepancy or restarts")
 	c.Flags.Func("gap", "stop within a relative `GAP` of the optimum, such as 0.01 or 1%", f.setGap)
 	c.Flags.StringVar(&f.Checkpoint, "checkpoint", "", "save to `FILE` each second and on stopping; resume if it exists")
 	c.Flags.StringVar(&f.DOT, "dot", "", "draw the first nodes in `FILE`, for Graphviz")

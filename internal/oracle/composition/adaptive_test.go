@@ -30,7 +30,7 @@ func walk(explore func(*walking, []trip)) func(problem) logic.Goal {
 
 func (w *walking) node() {
 	t := w.way[len(w.way)-1]
-	if w.dominance && !bb.ReachedIn(w.Walk, t.Last.To, w.price(t)) {
+	if w.dominance && !w.undominated(t) {
 		return
 	}
 	if children := w.children(t); len(children) > 0 {
@@ -40,7 +40,15 @@ func (w *walking) node() {
 	}
 }
 
+func (w *walking) undominated(t trip) bool {
+	if w.namedSteps { // which a walk has no other use for
+		return byLength[w.sign].ReachedIn(w.Walk, t)
+	}
+	return bb.ReachedIn(w.Walk, t.Last.To, w.price(t))
+}
+
 func (w *walking) descend(child trip) {
+	w.Guide(guide(child))
 	w.way = append(w.way, child)
 	for range w.Branch(w.bound(child)) {
 		w.node()

@@ -24,6 +24,8 @@ var models = []named[model]{
 	{"step, reached, bound", model{goal: combinators(step, reached, bound)}},
 	{"tree", model{goal: tree(reached, step)}},
 	{"tree with no steps", model{goal: tree(reached), stepless: true}},
+	{"tree with a dominance and a guide", model{goal: flock, stepless: true}},
+	{"bound, dominance, step", model{goal: combinators(guidedBound, undominated, step)}},
 	{"walk", model{goal: walk(inOrder), stepless: true}},
 	{"adaptive walk", model{goal: walk(adaptively), stepless: true}},
 	{"adaptive tree", model{goal: adaptiveTree, stepless: true}},
@@ -48,6 +50,35 @@ func reached(p problem, t trip) logic.Goal {
 		return logic.True()
 	}
 	return bb.Reached(t.Last.To, p.price(t))
+}
+
+func guidedBound(p problem, t trip) logic.Goal { return bb.GuidedBound(p.bound(t), guide(t)) }
+
+// guide has nothing to do with the truth.
+func guide(t trip) float64 { return float64(t.Last.Slack - t.Cost) }
+
+// byLength treats the number of roads as a resource, which leaves more undominated.
+// There is one for each direction.
+var byLength = lo.Associate([]int{1, -1}, func(sign int) (int, *bb.Dominance[trip]) {
+	return sign, bb.ResourceDominance(func(t trip) int { return t.Last.To }, problem{sign: sign}.price, func(t trip) int { return len(t.Route) })
+})
+
+func undominated(p problem, t trip) logic.Goal {
+	if !p.dominance {
+		return logic.True()
+	}
+	return byLength[p.sign].Reached(t)
+}
+
+// flock is a Tree in the form that a beam holds as plain values.
+func flock(p problem) logic.Goal {
+	return logic.Conj(p.visit, bb.Tree[trip, int]{
+		Bound:     p.bound,
+		Guide:     guide,
+		Dominance: lo.Ternary(p.dominance, byLength[p.sign], nil),
+		Branch:    func(t trip, children []trip) []trip { return append(children, p.children(t)...) },
+		Leaf:      p.leaf,
+	}.From(p.start))
 }
 
 func step(p problem, t trip) logic.Goal {

@@ -2,12 +2,16 @@ package composition
 
 import (
 	"context"
+	"math/rand/v2"
 	"sync/atomic"
 	"time"
 
 	"pgregory.net/rapid"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/logic"
 )
 
 // A call is one call of Minimize or Maximize, as it is being set up.
@@ -27,14 +31,31 @@ func oneOf[T any](c *call, label string, values ...T) T {
 	return rapid.SampledFrom(values).Draw(c.t, label)
 }
 
+// orders begins with the three that a Share can have.
+var orders = []bb.Order{bb.DepthFirst, bb.BestFirst, bb.BestFirstDive, bb.Beam, bb.Discrepancy, bb.Restarts}
+
 // settings are all drawn anew for each call. None may change the optimum.
 var settings = []func(*call){
-	func(c *call) { c.Order = oneOf(c, "Order", bb.DepthFirst, bb.BestFirst, bb.BestFirstDive) },
+	func(c *call) { c.Order = oneOf(c, "Order", lo.Ternary(c.Share == nil, orders, orders[:3])...) },
 	func(c *call) { c.Workers = oneOf(c, "Workers", 1, 2, 1, 3) },
 	func(c *call) { c.MaxQueue = oneOf(c, "MaxQueue", 0, 0, 1, 3) },
 	func(c *call) { c.MaxStates = oneOf(c, "MaxStates", 0, 0, 1, 4) },
 	func(c *call) { c.ProgressEvery = oneOf(c, "ProgressEvery", 0, 50*time.Microsecond) },
 	warmStart,
+	neighborhood,
+}
+
+// neighborhood offers a few of the solutions, by the seed.
+func neighborhood(c *call) {
+	if c.Share != nil || len(c.promised) == 0 || !oneOf(c, "Neighborhood", false, false, true) {
+		return
+	}
+	c.Seed, c.NeighborhoodNodes = oneOf[uint64](c, "Seed", 0, 1, 2), oneOf[int64](c, "NeighborhoodNodes", 0, 1, 2)
+	c.Neighborhood = func(_ trip, random *rand.Rand) logic.Goal {
+		return logic.Each(lo.Times(2, func(int) trip { return c.promised[random.IntN(len(c.promised))] }), func(t trip) logic.Goal {
+			return logic.Conj(bb.Bound(c.price(t)), logic.Eq(c.answer, logic.Val(t)))
+		})
+	}
 }
 
 func warmStart(c *call) {

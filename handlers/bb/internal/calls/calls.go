@@ -37,8 +37,14 @@ type Node[C any] struct {
 	// seen them all. It is not stored.
 	Elders uint64
 	Depth  int32
-	Drawn  int32 // its number in the picture
+	Tag    Tag
 	Kind   Kind
+}
+
+// A Tag is what the search keeps with a node that has been entered. It is not stored.
+type Tag struct {
+	Drawn int32 // its number in the picture
+	Mark  uint32
 }
 
 // Inside returns all the calls of n.

@@ -42,6 +42,27 @@ type Record struct {
 	// Paths packs those of Open, of Deferred and of Best unless that is warm. In
 	// version 1, each has its own Path instead.
 	Paths []byte `json:"paths,omitempty"`
+
+	Round *Round `json:"round,omitempty"`
+	// Moves lead from Best to the best solution, and Tries is how many were sought.
+	Moves []Move `json:"moves,omitempty"`
+	Tries uint64 `json:"tries,omitempty"`
+}
+
+// A Round is how far an order in rounds has come. Another order passes over it.
+type Round struct {
+	Order   string `json:"order"`
+	Number  int64  `json:"number"`
+	Size    int64  `json:"size"`
+	Dropped bool   `json:"dropped,omitempty"`
+	Stalls  int    `json:"stalls,omitempty"`
+}
+
+// A Move is the way to a solution in a neighbourhood of the one before.
+type Move struct {
+	Seed uint64 `json:"seed,string"`
+	Path []byte `json:"path"`
+	Cost string `json:"cost"`
 }
 
 // Best is the best solution.

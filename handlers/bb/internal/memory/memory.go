@@ -7,15 +7,18 @@ import (
 	"hash/maphash"
 	"reflect"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ramify/ramify/logic"
 )
 
-// A Set has one Map for each type of key and value.
+// A Set has one Map for each type of key and value, and each owner.
 type Set struct {
-	Limit  int  // of the entries of each
-	Shared bool // by goroutines
-	byType sync.Map
+	Limit  int      // of the entries of each
+	Shared bool     // by goroutines
+	maps   sync.Map // by name
+	count  atomic.Int32
+	epoch  int // how often all has been forgotten
 }
 
 // A Map is read and written a Shard at a time.
@@ -31,29 +34,62 @@ type Map[K comparable, V any] struct {
 type Shard[K comparable, V any] struct {
 	mu            sync.Mutex
 	recent, older map[K]V
-	_             [128 - 24]byte // keeps its neighbour off its cache line
+	extra         int // entries in recent, beyond one for each key
+	// Scratch is for whoever has the Shard open.
+	Scratch V
+	_       [128]byte // keeps its neighbour off its cache line
 }
 
 // A Cache keeps the Map that one goroutine used last.
-type Cache struct{ m any }
+type Cache struct {
+	m, owner any
+	epoch    int
+}
 
-// Of returns the Map for K and V.
-func Of[K comparable, V any](all *Set, last *Cache) *Map[K, V] {
-	if m, ok := last.m.(*Map[K, V]); ok {
+type name struct {
+	reflect.Type
+	owner any
+}
+
+// mostMaps bounds the memory of a model that keeps making new owners.
+const mostMaps = 64
+
+// Of returns the Map for K, V and owner, which is a pointer or nil.
+func Of[K comparable, V any](all *Set, owner any, last *Cache) *Map[K, V] {
+	if m, ok := last.m.(*Map[K, V]); ok && last.owner == owner && last.epoch == all.epoch {
 		return m
 	}
-	known, ok := all.byType.Load(reflect.TypeFor[Map[K, V]]())
+	id := name{reflect.TypeFor[Map[K, V]](), owner}
+	known, ok := all.maps.Load(id)
 	if !ok {
 		parts := 1
 		if all.Shared {
 			parts = min(64, 1+all.Limit/1024)
 		}
-		known, _ = all.byType.LoadOrStore(reflect.TypeFor[Map[K, V]](), &Map[K, V]{
+		if all.count.Add(1)%mostMaps == 0 {
+			all.maps.Clear()
+		}
+		known, _ = all.maps.LoadOrStore(id, &Map[K, V]{
 			maphash.MakeSeed(), make([]Shard[K, V], parts), all.Shared, all.Limit / parts / 2, holdsInterface(reflect.TypeFor[K]()),
 		})
 	}
-	last.m = known
+	*last = Cache{known, owner, all.epoch}
 	return known.(*Map[K, V])
+}
+
+// Forget empties the Set. Nobody may be using it meanwhile.
+func (all *Set) Forget() {
+	all.maps.Clear()
+	all.count.Store(0)
+	all.epoch++
+}
+
+// Checker returns what refuses a K that would make a Go map panic, or nil if none would.
+func Checker[K comparable]() func(K) error {
+	if !holdsInterface(reflect.TypeFor[K]()) {
+		return nil
+	}
+	return func(key K) error { return check(key) }
 }
 
 func holdsInterface(t reflect.Type) bool {
@@ -113,8 +149,18 @@ func (s *Shard[K, V]) Get(key K) (V, bool) {
 
 // Put sets the value of key in s.
 func (m *Map[K, V]) Put(s *Shard[K, V], key K, v V) {
-	if s.recent == nil || len(s.recent) >= m.room {
-		s.older, s.recent = s.recent, map[K]V{}
+	if s.recent == nil || len(s.recent)+s.extra >= m.room {
+		s.older, s.recent, s.extra = s.recent, map[K]V{}, 0
 	}
 	s.recent[key] = v
+}
+
+// PutMany is Put for a value that counts as so many entries, where that of key
+// counted as before.
+func (m *Map[K, V]) PutMany(s *Shard[K, V], key K, v V, entries, before int) {
+	keys := len(s.recent)
+	if m.Put(s, key, v); len(s.recent) != keys {
+		before = 1
+	}
+	s.extra += entries - max(before, 1)
 }

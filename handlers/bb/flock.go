@@ -1,0 +1,299 @@
+package bb
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/ramify/ramify/handlers/bb/internal/layer"
+	"github.com/ramify/ramify/logic"
+)
+
+// A flock is the nodes of one Tree in a beam, as plain values. Workers take runs of
+// the present layer, and add the children to the next, which is in shards by key.
+// Each shard keeps its share of the width.
+type flock[C comparable] interface {
+	// run gives h some of the present layer, or reports that none is left.
+	run(h *herder[C]) bool
+	nextLayer(drop func(C)) bool
+	bounds(yield func(C))
+}
+
+// A herder is what a flock needs of a worker. A Tree's costs need not be numbers,
+// so all that compares them is here.
+type herder[C comparable] struct {
+	explorer    *logic.Explorer[promise[C]]
+	credit      *int64
+	maximize    bool
+	best        func(a, b C) C
+	wants       func(C) bool
+	interrupted func() bool
+	// assess visits a node, and returns its label and whether it passes.
+	assess func(bound, inherited C) (C, bool)
+	rank   func(promise[C]) float64
+	batch  batch[C] // of the present flock, once it has had some
+}
+
+func (h *herder[C]) busy() bool { return h != nil && h.batch != nil && h.batch.busy() }
+
+// A batch is the nodes that one worker has taken.
+type batch[C comparable] interface {
+	busy() bool
+	// expand goes on until it is through, or is interrupted, or has given the
+	// explorer a leaf to run.
+	expand() error
+	bounds(yield func(C))
+}
+
+// An admitted is a node of a Tree that is to be branched on, as it is handed over.
+type admitted[C comparable] interface {
+	// join gives the node to h as part of *f, and reports whether it is of that Tree.
+	join(f *flock[C], h *herder[C], width, workers int, paths bool) bool
+}
+
+type treeNode[N any, C comparable] struct {
+	tree *Tree[N, C]
+	node N
+}
+
+type bird[N any, C comparable] struct {
+	node            N
+	bound           C // its own
+	label           C
+	parent          *lineage[C]
+	index, siblings int32
+}
+
+// A lineage is the way to a node. If no paths are recorded, it is only the site.
+type lineage[C comparable] struct {
+	parent          *lineage[C]
+	site            *logic.Site[promise[C]] // if it has no parent
+	bound           C
+	index, siblings int32
+}
+
+func (l *lineage[C]) locate() logic.Site[promise[C]] {
+	var way []*lineage[C]
+	for ; l.parent != nil; l = l.parent {
+		way = append(way, l)
+	}
+	site := *l.site
+	for _, l := range slices.Backward(way) {
+		site = site.Child(int(l.index), int(l.siblings), promise[C]{cost: l.bound})
+	}
+	return site
+}
+
+type flockOf[N any, C comparable] struct {
+	tree          *Tree[N, C]
+	paths         bool
+	width         int // of a shard
+	waiting       [][]layer.Item[bird[N, C]]
+	present, next []shard[N, C]
+}
+
+type shard[N any, C comparable] struct {
+	sync.Mutex
+	layer.Layer[bird[N, C]]
+	dropped bool
+	forgone C
+	_       [cacheLine]byte
+}
+
+// runLength is how many nodes a worker takes at a time.
+const runLength = 128
+
+func newFlock[N any, C comparable](tree *Tree[N, C], h *herder[C], width, workers int, paths bool) *flockOf[N, C] {
+	shards := 1
+	if workers > 1 {
+		shards = min(4*workers, 1+width/(4*runLength))
+	}
+	f := &flockOf[N, C]{tree: tree, paths: paths, width: (width + shards - 1) / shards}
+	f.present, f.next = f.newShards(shards, h), f.newShards(shards, h)
+	return f
+}
+
+func (f *flockOf[N, C]) newShards(n int, h *herder[C]) []shard[N, C] {
+	shards := make([]shard[N, C], n)
+	for i := range shards {
+		s := &shards[i]
+		s.Drop = func(b *bird[N, C]) {
+			if !s.dropped {
+				s.dropped, s.forgone = true, b.label
+			}
+			s.forgone = h.best(s.forgone, b.label)
+		}
+		if d := f.tree.Dominance; d != nil {
+			s.Compare = func(old, arriving *bird[N, C]) (covers, covered bool) {
+				return d.compare(&old.node, &arriving.node, h.maximize)
+			}
+		}
+		s.Reset(f.width)
+	}
+	return shards
+}
+
+func (f *flockOf[N, C]) nextLayer(drop func(C)) bool {
+	f.present, f.next = f.next, f.present
+	for i := range f.present {
+		s := &f.present[i]
+		f.waiting = slices.AppendSeq(f.waiting, slices.Chunk(s.Finish(), runLength))
+		if s.dropped {
+			drop(s.forgone)
+		}
+		s.dropped = false
+		f.next[i].Reset(f.width)
+	}
+	return len(f.waiting) > 0
+}
+
+func (f *flockOf[N, C]) bounds(yield func(C)) {
+	for _, run := range f.waiting {
+		for i := range run {
+			yield(run[i].Node.label)
+		}
+	}
+	for i := range f.next {
+		for b := range f.next[i].All {
+			yield(b.label)
+		}
+		if f.next[i].dropped {
+			yield(f.next[i].forgone)
+		}
+	}
+}
+
+func (f *flockOf[N, C]) run(h *herder[C]) bool {
+	if len(f.waiting) == 0 {
+		return false
+	}
+	f.batchOf(h).nodes, f.waiting = f.waiting[0], f.waiting[1:]
+	return true
+}
+
+func (f *flockOf[N, C]) batchOf(h *herder[C]) *batchOf[N, C] {
+	b, ok := h.batch.(*batchOf[N, C])
+	if !ok || b.flock != f {
+		b = &batchOf[N, C]{flock: f, herder: h, outgoing: make([][]layer.Item[bird[N, C]], len(f.next))}
+		h.batch = b
+	}
+	return b
+}
+
+func (n treeNode[N, C]) join(of *flock[C], h *herder[C], width, workers int, paths bool) bool {
+	if *of == nil {
+		*of = newFlock(n.tree, h, width, workers, paths)
+	}
+	f, ok := (*of).(*flockOf[N, C])
+	if !ok || f.tree != n.tree || h.busy() {
+		return false
+	}
+	site := h.explorer.Site()
+	first := bird[N, C]{node: n.node, label: h.explorer.Label().cost, parent: &lineage[C]{site: &site}}
+	f.batchOf(h).nodes = []layer.Item[bird[N, C]]{{Node: first}}
+	return true
+}
+
+type batchOf[N any, C comparable] struct {
+	flock *flockOf[N, C]
+	*herder[C]
+	nodes []layer.Item[bird[N, C]]
+	// The children of the first of them, from visited on, if it has been branched on.
+	children []N
+	visited  int
+	lineage  *lineage[C]
+	outgoing [][]layer.Item[bird[N, C]] // for each shard
+	turn     uint32                     // spreads nodes that have no key
+}
+
+func (b *batchOf[N, C]) busy() bool { return len(b.nodes) > 0 }
+
+func (b *batchOf[N, C]) bounds(yield func(C)) {
+	for i := range b.nodes {
+		yield(b.nodes[i].Node.label)
+	}
+}
+
+func (b *batchOf[N, C]) expand() error {
+	defer b.deliver()
+	tree, before := b.flock.tree, *b.credit
+	for b.busy() && *b.credit > 0 {
+		parent := &b.nodes[0].Node
+		if b.lineage == nil && b.wants(parent.label) {
+			b.children, b.visited, b.lineage = append(b.children[:0], tree.Branch(parent.node, b.children[:0])...), 0, parent.parent
+			if b.flock.paths && parent.siblings > 0 {
+				b.lineage = &lineage[C]{parent: parent.parent, bound: parent.bound, index: parent.index, siblings: parent.siblings}
+			}
+			if len(b.children) == 0 && b.startLeaf(parent) {
+				break
+			}
+		}
+		if b.lineage != nil {
+			if err := b.visitChildren(parent.label); err != nil || b.visited < len(b.children) {
+				return err
+			}
+		}
+		if b.nodes, b.lineage = b.nodes[1:], nil; b.interrupted() {
+			break
+		}
+	}
+	_, err := b.explorer.Charge(before-*b.credit, 0)
+	return err
+}
+
+// startLeaf reports whether the explorer now has the leaf's goal to run.
+func (b *batchOf[N, C]) startLeaf(leaf *bird[N, C]) bool {
+	g := b.flock.tree.Leaf(leaf.node)
+	if g == logic.Fail() {
+		return false
+	}
+	b.explorer.Start(b.lineage.locate().Branch(g, promise[C]{cost: leaf.label}))
+	b.nodes, b.lineage = b.nodes[1:], nil
+	return true
+}
+
+func (b *batchOf[N, C]) visitChildren(inherited C) error {
+	tree := b.flock.tree
+	for ; b.visited < len(b.children) && *b.credit > 0; b.visited++ {
+		child := &b.children[b.visited]
+		bound := tree.Bound(*child)
+		if bound != bound {
+			return errNaNBound
+		}
+		label, passes := b.assess(bound, inherited)
+		if !passes {
+			continue
+		}
+		ranked := promise[C]{cost: bound}
+		if tree.Guide != nil {
+			ranked.mark = guideMark(tree.Guide(*child))
+		}
+		if b.turn += 0x9E3779B9; tree.Dominance != nil {
+			hash, err := tree.Dominance.hash(child)
+			if b.turn = hash; err != nil {
+				return err
+			}
+		}
+		to := &b.outgoing[uint64(b.turn)*uint64(len(b.outgoing))>>32]
+		*to = append(*to, layer.Item[bird[N, C]]{Rank: b.rank(ranked), Hash: b.turn,
+			Node: bird[N, C]{*child, bound, label, b.lineage, int32(b.visited), int32(len(b.children))}})
+	}
+	return nil
+}
+
+// deliver adds the children to the next layer, taking each shard's lock once.
+func (b *batchOf[N, C]) deliver() {
+	for i, items := range b.outgoing {
+		if len(items) > 0 {
+			b.flock.next[i].add(items)
+			b.outgoing[i] = items[:0]
+		}
+	}
+}
+
+func (s *shard[N, C]) add(items []layer.Item[bird[N, C]]) {
+	s.Lock()
+	defer s.Unlock()
+	for i := range items {
+		s.Add(&items[i])
+	}
+}
