@@ -104,15 +104,10 @@ func TestARunStoppedBeforeTheRootEnclosesTheOptimumAndResumes(t *testing.T) {
 }
 
 func TestPublishedGraphs(t *testing.T) {
-	// Not dataset.Optima, which takes the semicolons in this table for its separator.
-	table := strings.TrimSpace(string(lo.Must(os.ReadFile(dataset.Path(t, "clique", "optima.tsv")))))
-	rows := strings.Split(table, "\n")[1:]
-	require.NotEmpty(t, rows)
-	for _, row := range rows {
-		fields := strings.Split(row, "\t")
-		name := fields[0]
+	for _, published := range dataset.Optima(t, "clique") {
+		name := published.Name
 		t.Run(name, func(t *testing.T) {
-			path, optimum := dataset.Path(t, "clique", name), lo.Must(strconv.Atoi(fields[1]))
+			path, optimum := dataset.Path(t, "clique", name), lo.Must(strconv.Atoi(published.Value))
 			slow := slices.Contains([]string{"sanr200_0.9.clq", "brock400_4.clq"}, name) ||
 				testing.Short() && slices.Contains([]string{"p_hat300-3.clq", "brock200_1.clq"}, name)
 			if slow && !*long {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/ramify/ramify/handlers/bb"
 )
 
 // The exit codes of every example.
@@ -24,6 +26,8 @@ type Command struct {
 	Flags *flag.FlagSet
 	// Check, if set, refuses flags that do not go together.
 	Check func() error
+	// Order is the default of -order. Set it before SearchFlags.
+	Order bb.Order
 
 	about  string
 	asJSON *bool

@@ -23,6 +23,7 @@ type SearchFlags struct {
 	timeout *Timeout
 	workers int
 	order   bb.Order
+	seed    uint64
 	gap     float64
 	// Checkpoint and DOT are the files that were named, if any.
 	Checkpoint, DOT string
@@ -30,12 +31,13 @@ type SearchFlags struct {
 
 const maxWorkers = 4096
 
-// SearchFlags declares -timeout, -workers, -order, -gap, -checkpoint and -dot.
+// SearchFlags declares -timeout, -workers, -order, -seed, -gap, -checkpoint and -dot.
 // workers is the default of its flag.
 func (c *Command) SearchFlags(workers int) *SearchFlags {
 	f := &SearchFlags{timeout: c.Timeout(), workers: workers}
 	c.Flags.Func("workers", fmt.Sprintf("search on `N` goroutines, or with 0 on every core (default %d)", workers), f.setWorkers)
-	c.Flags.TextVar(&f.order, "order", bb.DepthFirst, "search in this `ORDER`: depth, best, dive, beam, discrepancy or restarts")
+	c.Flags.TextVar(&f.order, "order", c.Order, "search in this `ORDER`: depth, best, dive, beam, discrepancy or restarts")
+	c.Flags.Uint64Var(&f.seed, "seed", 0, "draw the search's random choices, such as those of restarts, from seed `N`")
 	c.Flags.Func("gap", "stop within a relative `GAP` of the optimum, such as 0.01 or 1%", f.setGap)
 	c.Flags.StringVar(&f.Checkpoint, "checkpoint", "", "save to `FILE` each second and on stopping; resume if it exists")
 	c.Flags.StringVar(&f.DOT, "dot", "", "draw the first nodes in `FILE`, for Graphviz")
@@ -81,7 +83,7 @@ func ID(model string, input ...any) string {
 func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, stderr io.Writer,
 	optimize func(bb.Search[S, C]) (bb.Outcome[S, C], error),
 ) (bb.Outcome[S, C], error) {
-	s.Workers, s.Order, s.RelativeGap = cmp.Or(f.workers, runtime.GOMAXPROCS(0)), f.order, f.gap
+	s.Workers, s.Order, s.Seed, s.RelativeGap = cmp.Or(f.workers, runtime.GOMAXPROCS(0)), f.order, f.seed, f.gap
 	s.Checkpoint = bb.Checkpoint{File: f.Checkpoint, Every: time.Second, ID: id}
 	if s.OnProgress == nil {
 		s.OnProgress = bb.Log[C](stderr)

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -33,25 +34,26 @@ type Optimum struct{ Name, Value string }
 // Optima returns the rows of a collection's optima.tsv.
 func Optima(t testing.TB, collection string) []Optimum {
 	t.Helper()
-	optima, err := text.Load(Path(t, collection, "optima.tsv"), readOptima)
+	optima, err := text.Load(Path(t, collection, "optima.tsv"), ReadOptima)
 	require.NoError(t, err)
 	require.NotEmpty(t, optima)
 	return optima
 }
 
-func readOptima(name string, r io.Reader) ([]Optimum, error) {
+// ReadOptima parses an optima.tsv.
+func ReadOptima(name string, r io.Reader) ([]Optimum, error) {
 	file, err := text.Read(name, r)
 	if err != nil {
 		return nil, err
 	}
-	table, err := file.Table(file.Lines)
-	if err != nil {
-		return nil, err
-	}
+	// Not file.Table, which guesses the separator: a column of notes may hold another.
 	var optima []Optimum
-	for _, row := range table.Rows {
-		if !row.IsHeading() {
-			optima = append(optima, Optimum{Name: row.Field(0), Value: row.Field(1)})
+	for i, line := range file.Lines {
+		switch fields := strings.Split(line.Text, "\t"); {
+		case len(fields) > 1 && text.IsNumber(fields[1]):
+			optima = append(optima, Optimum{Name: fields[0], Value: fields[1]})
+		case i > 0: // the first may be a header
+			return nil, file.Errorf(line.Number, "expected a name, a tab and a number, got %s", text.Quote(line.Text))
 		}
 	}
 	return optima, nil

@@ -1,0 +1,69 @@
+// Tsptw finds the cheapest tour that reaches each stop within its time window.
+//
+//	tsptw [-json] [-timeout D] [-workers N] [-order ORDER] [-seed N] [-gap GAP]
+//		[-checkpoint FILE] [-dot FILE] [FILE]
+//
+// Read model/model.go first: it is the whole search.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/ramify/ramify/examples/tsptw/model"
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/internal/format/tsptw"
+)
+
+const builtInStops, builtInSlack, builtInSeed = 30, 300, 1
+
+var about = fmt.Sprintf(`Finds the tour of least travel cost that leaves the depot at time 0, reaches
+every stop before its window closes, and returns. Waiting costs nothing.
+
+FILE has the number of stops, up to %d with the depot, which is stop 0; then a
+row of travel times from each stop; then "EARLIEST LATEST" for each stop.
+With wide windows a proof may take very long: give a -timeout or a -gap.
+With no FILE, a built-in instance of %d stops is solved.`, tsptw.MaxStops, builtInStops)
+
+type (
+	search  = bb.Search[model.Tour, int64]
+	outcome = bb.Outcome[model.Tour, int64]
+)
+
+func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+
+func run(args []string, stdout, stderr io.Writer) int {
+	command := cli.New("tsptw", about)
+	command.Order = bb.Beam
+	flags := command.SearchFlags(1)
+	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
+		ctx, cancel := flags.Start()
+		defer cancel()
+		file, err := load(path)
+		if err != nil {
+			return nil, err
+		}
+		return solve(ctx, file, flags, stderr)
+	})
+}
+
+// load reads the file at path, or returns the built-in instance if path is "".
+func load(path string) (tsptw.Instance, error) {
+	if path == "" {
+		in := model.Random(builtInStops, builtInSlack, builtInSeed)
+		return tsptw.Instance{Travel: in.Travel, Windows: in.Windows}, nil
+	}
+	return text.Load(path, tsptw.Read)
+}
+
+func solve(ctx context.Context, file tsptw.Instance, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+	problem := model.New(model.Instance{Travel: file.Travel, Windows: file.Windows})
+	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), stderr, func(s search) (outcome, error) {
+		return s.Minimize(ctx, problem.Tours(s.Solution))
+	})
+	return newReport(out, problem.Root().Bound, file.Places), err
+}
