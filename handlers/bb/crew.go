@@ -160,9 +160,16 @@ func headroom(workers int) []byte {
 // request asks for a chore, unless one that took long has only just been done.
 func (s *solver[S, C]) request(c *chore, period time.Duration) {
 	if time.Since(c.done) >= period/2 {
-		c.wanted = true
-		s.alert()
+		if c.wanted = true; !s.repeatable() {
+			s.alert()
+		}
 	}
+}
+
+// repeatable reports whether the Seed is to repeat the run. A pause changes the order
+// and the count of a recursion's nodes, so chores then wait for the end of a stint.
+func (s *solver[S, C]) repeatable() bool {
+	return s.Workers == 1 && s.MaxNodes > 0 && (s.Neighborhood != nil || s.Order == Restarts)
 }
 
 // alert makes every worker look at the shared state.

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -15,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/logic"
 )
 
 // withPath puts path in one place in body, as mutating its base64 would seldom do.
@@ -66,6 +68,12 @@ func FuzzCheckpoint(f *testing.F) {
 			f.Add(bodyOf(data), paths, uint8(0), uint8(secondVersionSetting+i), id != "")
 		}
 	}
+	for name, order := range roundFixtures {
+		for _, setting := range []uint8{uint8(order), uint8(order) + 6, uint8(DepthFirst), uint8(Beam) + 12} {
+			f.Add(bodyOf(fixture(f, 2, name)), []byte{}, uint8(0), secondVersionSetting+setting, true)
+		}
+	}
+	f.Add(bodyOf(fixture(f, 2, "moves")), []byte{}, uint8(0), uint8(secondVersionSetting+24), true)
 	const small = `{"costType":"int","forgone":"0","open":[{"bound":"0"}],"best":{"cost":"200","warm":true,"solution":{"Paid":200}}}`
 	f.Add([]byte(small), []byte{}, uint8(0), uint8(0), false)
 	f.Add([]byte(small), []byte{1}, uint8(1), uint8(2), false)
@@ -79,7 +87,11 @@ func FuzzCheckpoint(f *testing.F) {
 		data, file := checkpoint.Seal(version, body), filepath.Join(t.TempDir(), "checkpoint")
 		require.NoError(t, os.WriteFile(file, data, 0o600))
 		s, g := routeSearch(file, lo.Ternary(named, "lanes", ""))
-		s.Order, s.Workers, s.AbsoluteGap = Order(settings%3), 1+int(settings/3%2), 5*int(settings/6%2)
+		settings %= secondVersionSetting
+		s.Order, s.Workers, s.AbsoluteGap = Order(settings%6), 1+int(settings/6%2), 5*int(settings/12%2)
+		if settings/24%2 == 1 {
+			s.Neighborhood = func(route, *rand.Rand) logic.Goal { return g }
+		}
 		s.MaxNodes = 200
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // turns a hang into a failure
 		defer cancel()

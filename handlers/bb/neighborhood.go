@@ -40,7 +40,7 @@ func (n *neighbors) share(budget int64) float64 {
 
 // stint returns the most nodes that the worker may claim at once.
 func (w *worker[S, C]) stint() int64 {
-	if w.solver.Neighborhood == nil {
+	if s := w.solver; s.Neighborhood == nil && !s.repeatable() {
 		return math.MaxInt64
 	}
 	return min(max(w.claimed, 2), longestStint)

@@ -29,7 +29,7 @@ type Dominance[V any] struct {
 // atLeastAsGood must take their costs into account.
 func NewDominance[V any, K comparable](key func(V) K, atLeastAsGood func(a, b V) bool) *Dominance[V] {
 	if atLeastAsGood == nil {
-		return nil
+		return new(Dominance[V])
 	}
 	return newDominance(key, func(a, b *V, _ bool) (bool, bool) { return atLeastAsGood(*a, *b), atLeastAsGood(*b, *a) })
 }
@@ -39,7 +39,7 @@ func NewDominance[V any, K comparable](key func(V) K, atLeastAsGood func(a, b V)
 // as another if it costs no more (no less, when maximising) and has used no more of any.
 func ResourceDominance[V any, K comparable, C, R cmp.Ordered](key func(V) K, cost func(V) C, used ...func(V) R) *Dominance[V] {
 	if cost == nil || slices.ContainsFunc(used, func(f func(V) R) bool { return f == nil }) {
-		return nil
+		return new(Dominance[V])
 	}
 	used = slices.Clone(used)
 	return newDominance(key, func(a, b *V, maximize bool) (covers, covered bool) {
@@ -57,7 +57,7 @@ func ResourceDominance[V any, K comparable, C, R cmp.Ordered](key func(V) K, cos
 
 func newDominance[V any, K comparable](key func(V) K, compare func(a, b *V, maximize bool) (bool, bool)) *Dominance[V] {
 	if key == nil {
-		return nil
+		return new(Dominance[V])
 	}
 	d, seed, check := new(Dominance[V]), maphash.MakeSeed(), memory.Checker[K]()
 	d.compare = func(a, b *V, maximize bool) (bool, bool) {
@@ -81,12 +81,14 @@ func newDominance[V any, K comparable](key func(V) K, compare func(a, b *V, maxi
 	return d
 }
 
-var errNilDominance = misused("a nil bb.Dominance, or one made with a nil function")
+var errNilDominance = misused("a nil or zero bb.Dominance, or one made with a nil function")
+
+func (d *Dominance[V]) unusable() bool { return d == nil || d.admit == nil }
 
 // Reached says that the branch has come to v. It fails if the search has come to
 // one that is at least as good. As for [Reached], no branch may come to one key twice.
 func (d *Dominance[V]) Reached(v V) logic.Goal {
-	if d == nil {
+	if d.unusable() {
 		return logic.Error(errNilDominance)
 	}
 	return logic.Shift(compared[V]{d: d, value: v})
@@ -105,7 +107,7 @@ func (d *Dominance[V]) ReachedIn(w AnyWalk, v V) bool {
 	switch at, passes, known := w.beforeLookup(); {
 	case known:
 		return passes
-	case d == nil:
+	case d.unusable():
 		return w.afterLookup(false, errNilDominance)
 	case at.states == nil:
 		return w.await(d.Reached(v))
@@ -169,6 +171,6 @@ func admitAmong[K comparable, V any](at lookup, owner any, key K, now visit[V], 
 		}
 	}
 	clear(before[kept:])
-	m.PutMany(s, where, append(before[:kept], now), kept+1, len(before))
+	memory.PutMany(m, s, where, append(before[:kept], now))
 	return true, nil
 }

@@ -47,7 +47,7 @@ type Search[S any, C Number] struct {
 	Neighborhood      func(best S, random *rand.Rand) logic.Goal
 	NeighborhoodNodes int64
 	// Seed decides what is random in Neighborhood and [Restarts]. With one worker and
-	// MaxNodes, it repeats a run.
+	// MaxNodes, it repeats a run; reports and saves then wait for up to 1,024 nodes.
 	Seed uint64
 
 	// MaxNodes, unless zero, stops the search after that many nodes.
@@ -109,16 +109,22 @@ func (s Search[S, C]) Maximize(ctx context.Context, g logic.Goal) (Outcome[S, C]
 	return s.optimize(ctx, g, newSense[C](true))
 }
 
-// MinimizeWalk is Minimize for Recursive(s.Solution, root). It needs no Solution.
+// MinimizeWalk is Minimize for Recursive(s.Solution, root). It needs no Solution,
+// unless there is a Neighborhood to bind it.
 func (s Search[S, C]) MinimizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
-	s.Solution = logic.Var[S]()
-	return s.Minimize(ctx, Recursive(s.Solution, root))
+	return s.optimizeWalk(ctx, root, newSense[C](false))
 }
 
 // MaximizeWalk is MinimizeWalk for the greatest cost.
 func (s Search[S, C]) MaximizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
-	s.Solution = logic.Var[S]()
-	return s.Maximize(ctx, Recursive(s.Solution, root))
+	return s.optimizeWalk(ctx, root, newSense[C](true))
+}
+
+func (s Search[S, C]) optimizeWalk(ctx context.Context, root func(*Walk[S, C]), direction sense[C]) (Outcome[S, C], error) {
+	if s.Neighborhood == nil {
+		s.Solution = logic.Var[S]()
+	}
+	return s.optimize(ctx, Recursive(s.Solution, root), direction)
 }
 
 func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sense[C]) (Outcome[S, C], error) {
@@ -158,6 +164,7 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 		{"Order", s.Order, s.Order >= DepthFirst && s.Order <= Restarts},
 		{"Order", s.Order.String() + " with a Share", !s.Order.inRounds() || s.Share == nil},
 		{"Neighborhood", "set with a Share", s.Neighborhood == nil || s.Share == nil},
+		{"Solution", "unset with a Neighborhood", s.Neighborhood == nil || s.Solution != logic.Term[S]{}},
 		{"NeighborhoodNodes", s.NeighborhoodNodes, s.NeighborhoodNodes >= 0},
 		{"Workers", s.Workers, s.Workers >= 0},
 		{"MaxQueue", s.MaxQueue, s.MaxQueue >= 0},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"reflect"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -34,7 +35,7 @@ type Map[K comparable, V any] struct {
 type Shard[K comparable, V any] struct {
 	mu            sync.Mutex
 	recent, older map[K]V
-	extra         int // entries in recent, beyond one for each key
+	listed        int // the elements in recent, if its values are lists
 	// Scratch is for whoever has the Shard open.
 	Scratch V
 	_       [128]byte // keeps its neighbour off its cache line
@@ -149,18 +150,18 @@ func (s *Shard[K, V]) Get(key K) (V, bool) {
 
 // Put sets the value of key in s.
 func (m *Map[K, V]) Put(s *Shard[K, V], key K, v V) {
-	if s.recent == nil || len(s.recent)+s.extra >= m.room {
-		s.older, s.recent, s.extra = s.recent, map[K]V{}, 0
+	if s.recent == nil || len(s.recent) >= m.room {
+		s.older, s.recent = s.recent, map[K]V{}
 	}
 	s.recent[key] = v
 }
 
-// PutMany is Put for a value that counts as so many entries, where that of key
-// counted as before.
-func (m *Map[K, V]) PutMany(s *Shard[K, V], key K, v V, entries, before int) {
-	keys := len(s.recent)
-	if m.Put(s, key, v); len(s.recent) != keys {
-		before = 1
+// PutMany is Put for a list, each of whose elements counts as an entry. One that is
+// too long loses its first.
+func PutMany[K comparable, E any](m *Map[K, []E], s *Shard[K, []E], key K, list []E) {
+	list = slices.Delete(list, 0, max(0, len(list)-max(1, m.room)))
+	if s.listed += len(list) - len(s.recent[key]); s.recent == nil || s.listed > m.room {
+		s.older, s.recent, s.listed = s.recent, map[K][]E{}, len(list)
 	}
-	s.extra += entries - max(before, 1)
+	s.recent[key] = list
 }
