@@ -16,4 +16,8 @@
 // [Order], the workers, when to stop, a [Checkpoint], a progress [Log] and a
 // picture. [Best] runs a model inside another goal. A [Share] is for dividing a
 // search among processes.
+//
+// For a problem too large to prove, the orders [Beam], [Discrepancy] and [Restarts]
+// find good solutions early, and a Search's Neighborhood looks near the best one. A
+// [Dominance] drops the nodes that others make needless, in any order.
 package bb

@@ -187,14 +187,14 @@ func TestAGuideDecidesWhatABeamKeeps(t *testing.T) {
 
 func TestWorkersShareAWideLayer(t *testing.T) {
 	for i, f := range []form{asTree, asTree, asWalk} {
-		k := newSack(lo.Ternary(f == asTree, 17+13*i, 14), uint64(i))
-		if i == 1 {
+		k := newSack(lo.Ternary(f == asTree, 15+9*i, 12), uint64(i))
+		if k.loose = true; i == 1 {
 			k.dominance = k.byPartialOrder()
 		}
 		var inside atomic.Int32
 		var overlapped atomic.Bool
 		k.expanding = func(l load) {
-			if l.Next >= 10 && l.Taken%8 == 0 && !overlapped.Load() {
+			if l.Next >= 10 && l.Weight%8 == 0 && !overlapped.Load() {
 				if inside.Add(1) > 1 {
 					overlapped.Store(true)
 				}
