@@ -38,7 +38,7 @@ func (t *table[A]) mayTie() bool   { return t.relation.mayTie }
 func (t *table[A]) String() string { return t.relation.describe(t.args) }
 
 func (t *table[A]) produce(added func()) logic.Goal {
-	body := logic.Delay(func() logic.Goal { return t.relation.body(t.args) })
+	body := logic.Conj(logic.Delay(func() logic.Goal { return t.relation.body(t.args) }), t.relation.exposed(t.args))
 	if t.relation.record != nil {
 		return logic.Conj(body, t.relation.record(t, added))
 	}

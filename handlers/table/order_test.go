@@ -73,3 +73,13 @@ func TestAStepNeedsNoStrategy(t *testing.T) {
 	assert.Equal(t, []int{1}, all(t, x, table.Scope(p(x))))
 	assert.ErrorIs(t, errorOf(t, search.DepthLimit(0, p(x))), table.ErrEffect)
 }
+
+func TestAnAnswerThatHidesABoundVariable(t *testing.T) {
+	type box struct{ inside number }
+	boxed := table.Relation("boxed", func(b Term[box]) Goal {
+		return Fresh(func(y number) Goal { return Conj(Eq(b, Val(box{y})), Between(1, 2, y)) })
+	})
+	assert.ErrorIs(t, errorOf(t, boxed(Var[box]())), ErrMisuse)
+	constant := table.Relation("constant", func(b Term[box]) Goal { return Eq(b, Val(box{Val(1)})) })
+	assert.NoError(t, errorOf(t, constant(Var[box]())))
+}

@@ -14,7 +14,7 @@ import (
 //
 // Tables are told apart by the declaration, so declare a relation once.
 func Relation[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.Term[A]) logic.Goal {
-	r := &relation[A]{body: body, describe: func(a logic.Term[A]) string { return fmt.Sprintf("%s(%v)", name, a) }}
+	r := newRelation(body, func(a logic.Term[A]) string { return fmt.Sprintf("%s(%v)", name, a) })
 	return r.call
 }
 
@@ -38,9 +38,7 @@ func Relation3[A, B, C any](name string, body func(logic.Term[A], logic.Term[B],
 }
 
 func pairRelation[A, B any](name string, body func(logic.Term[A], logic.Term[B]) logic.Goal) *relation[logic.Pair[A, B]] {
-	r := &relation[logic.Pair[A, B]]{describe: func(ab logic.Term[logic.Pair[A, B]]) string {
-		return name + withoutPair(ab.String())
-	}}
+	r := newRelation(nil, func(ab logic.Term[logic.Pair[A, B]]) string { return name + withoutPair(ab.String()) })
 	if body != nil {
 		both := logic.PairCase(body)
 		r.body = func(ab logic.Term[logic.Pair[A, B]]) logic.Goal { return logic.Match(ab, both) }
@@ -61,21 +59,22 @@ type relation[A any] struct {
 	body     func(logic.Term[A]) logic.Goal
 	describe func(logic.Term[A]) string
 	// record, if set, returns the goal that puts a branch's answer in t, and fails.
-	record func(t *table[A], added func()) logic.Goal
-	mayTie bool
+	record  func(t *table[A], added func()) logic.Goal
+	mayTie  bool
+	mayHide bool // terms, in a plain value
 }
 
 func (r *relation[A]) call(args logic.Term[A]) logic.Goal {
 	if r.body == nil {
 		return logic.Error(fmt.Errorf("%w: a tabled relation declared with a nil function", logic.ErrMisuse))
 	}
-	return logic.WithCopy(args, func(copied logic.Term[A]) logic.Goal {
+	return logic.Conj(r.exposed(args), logic.WithCopy(args, func(copied logic.Term[A]) logic.Goal {
 		key, err := copied.Key(nil)
 		if err != nil {
 			return logic.Error(err)
 		}
 		return logic.Shift(call{subgoal{relation: r, args: key}, &site[A]{r, args, copied}})
-	})
+	}))
 }
 
 // A call is the effect of calling a tabled relation.
