@@ -228,8 +228,11 @@ func (b *batchOf[N, C]) expand() error {
 			}
 		}
 		if b.lineage != nil {
-			if err := b.visitChildren(parent.label); err != nil || b.visited < len(b.children) {
+			if err := b.visitChildren(parent.label); err != nil {
 				return err
+			}
+			if b.visited < len(b.children) {
+				break // out of credit
 			}
 		}
 		if b.nodes, b.lineage = b.nodes[1:], nil; b.interrupted() {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -310,6 +311,18 @@ func TestTroubleInsideABeam(t *testing.T) {
 			k.requireTrue(t, out)
 		}
 	})
+}
+
+func TestLimitsCountABeamsNodesWhenAStintEndsAmongSiblings(t *testing.T) {
+	s, _ := costs[int]()
+	s.Order, s.MaxNodes, s.Limits = bb.Beam, 50_000, []logic.Option{logic.MaxSteps(10_000)}
+	s.Neighborhood = func(int, *rand.Rand) logic.Goal { return logic.Fail() }
+	_, err := s.Minimize(t.Context(), bb.Tree[int, int]{
+		Bound:  identity[int],
+		Branch: func(int, []int) []int { return make([]int, 100_000) },
+		Leaf:   func(int) logic.Goal { return logic.Fail() },
+	}.From(0))
+	require.ErrorIs(t, err, logic.ErrStepLimit)
 }
 
 var errAtLeaf = errors.New("an error at a leaf")
