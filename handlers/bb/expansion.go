@@ -102,9 +102,20 @@ func (e *expansion[S, C]) decide(n int) {
 	e.end(Decide(func() int { return n }, func(n int) logic.Goal { return r.given(*rest, uint64(n)) }))
 }
 
-func (e *expansion[S, C]) keep(rest *calls.Node[C]) { e.add(e.from(rest)) }
-func (*expansion[S, C]) states() lookup             { return lookup{} }
-func (*expansion[S, C]) wants(C) bool               { return true }
-func (*expansion[S, C]) dominated()                 {}
-func (*expansion[S, C]) heed()                      {}
-func (*expansion[S, C]) overdue() bool              { return false }
+func (e *expansion[S, C]) abort(err error, at turn) {
+	switch at {
+	case live:
+		e.add(logic.Error(err))
+	case before, arrived:
+		e.fail(err)
+	}
+}
+
+func (e *expansion[S, C]) keep(rest *calls.Node[C])   { e.add(e.from(rest)) }
+func (*expansion[S, C]) states() lookup               { return lookup{} }
+func (*expansion[S, C]) wants(C) bool                 { return true }
+func (*expansion[S, C]) dominated()                   {}
+func (*expansion[S, C]) heed()                        {}
+func (*expansion[S, C]) overdue() bool                { return false }
+func (*expansion[S, C]) notes() map[any]any           { return nil }
+func (*expansion[S, C]) incumbent() (none S, ok bool) { return none, false }

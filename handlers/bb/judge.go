@@ -19,6 +19,7 @@ type judge[S any, C Number] struct {
 	// best is the cost of the best solution that this worker knows of, if found.
 	best  C
 	found bool
+	known *incumbent[S, C]
 
 	solver   *solver[S, C]
 	explorer *logic.Explorer[promise[C]]
@@ -103,7 +104,7 @@ func (j *judge[S, C]) drop(bound C) { j.forgone, j.dropped = j.solver.best(j.for
 // learn reads the shared incumbent.
 func (j *judge[S, C]) learn() {
 	if best := j.solver.incumbent; best != nil {
-		j.best, j.found = best.cost, true
+		j.best, j.found, j.known = best.cost, true, best
 	}
 	j.tune()
 }

@@ -98,6 +98,7 @@ func (d *Dominance[V]) Reached(v V) logic.Goal {
 type AnyWalk interface {
 	beforeLookup() (at lookup, passes, known bool)
 	await(test logic.Goal) bool
+	scratch() map[any]any
 	afterLookup(admitted bool, err error) bool
 }
 

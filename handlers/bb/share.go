@@ -107,7 +107,7 @@ func (s *solver[S, C]) takeShare() {
 
 func (s *solver[S, C]) hear(rival C) {
 	if rival == rival && s.wanted(rival) {
-		s.incumbent = &incumbent[S, C]{priced: priced[S, C]{cost: rival}}
+		s.incumbent = &incumbent[S, C]{priced: priced[S, C]{cost: rival}, rival: true}
 		s.alert()
 	}
 }

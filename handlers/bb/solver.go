@@ -56,8 +56,9 @@ type solver[S any, C Number] struct {
 
 type incumbent[S any, C Number] struct {
 	priced[S, C]
-	at   part[C]
-	warm bool // it is from a warm start, and has no path
+	at    part[C]
+	warm  bool // it is from a warm start, and has no path
+	rival bool // it is a cost alone
 	// If near is set, the path is in its neighbourhood for seed.
 	near *incumbent[S, C]
 	seed uint64

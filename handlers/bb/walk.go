@@ -71,6 +71,9 @@ type host[S any, C Number] interface {
 	states() lookup
 	suspend(test logic.Goal)
 	dominated()
+	incumbent() (S, bool)
+	notes() map[any]any
+	abort(err error, at turn)
 	wants(bound C) bool
 	// heed is called in a replay once the alarm is raised.
 	heed()
@@ -178,6 +181,55 @@ func (w *Walk[S, C]) Decide(choose func() int) int {
 	}
 	return n
 }
+
+// Error ends the search with err, as [logic.Error] does. The node is over, and counts
+// as still to be searched. So a long computation that sees the search's context end
+// passes that error here: a plain return would say that nothing lies beneath.
+func (w *Walk[S, C]) Error(err error) {
+	if err == nil {
+		err = misused("a nil error passed to a Walk's Error")
+	}
+	turn, _ := w.turn()
+	w.host.abort(err, turn)
+	w.paused, w.at = true, w.at|closed
+}
+
+// Maximizes reports the direction of the search, if that is known: it is not under
+// another handler.
+func (w *Walk[S, C]) Maximizes() (maximizes, known bool) {
+	return w.maximize, w.host.states().states != nil
+}
+
+// Incumbent returns the best solution so far, if this worker has it. Unlike the
+// answer of [Walk.Best] it is not recorded, so use it only inside [Walk.Decide].
+func (w *Walk[S, C]) Incumbent() (solution S, ok bool) { return w.host.incumbent() }
+
+// Scratch returns memory that lasts from one run of a recursion to the next, for
+// one worker of one search, and starts as the zero T. Use it to spare root its
+// allocations, and for what [Walk.Decide] learns. It may be forgotten at any run, so
+// the calls that are made must not depend on it in any other way. owner tells apart
+// the recursions of one search.
+func Scratch[T any, O comparable](w AnyWalk, owner O) *T {
+	type name struct {
+		owner O
+		_     [0]*T
+	}
+	const mostOwners = 64
+	all := w.scratch()
+	t, ok := all[name{owner: owner}].(*T)
+	if ok {
+		return t
+	}
+	if t = new(T); all != nil {
+		if len(all) >= mostOwners {
+			clear(all)
+		}
+		all[name{owner: owner}] = t
+	}
+	return t
+}
+
+func (w *Walk[S, C]) scratch() map[any]any { return w.host.notes() }
 
 // Guide gives what a [Beam] is to rank the next Branch by, as for [GuidedBound].
 func (w *Walk[S, C]) Guide(guide float64) { w.guide = guideMark(guide) }

@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -15,11 +16,12 @@ import (
 // is kept as a part to go on from.
 type walker[S any, C Number] struct {
 	Walk[S, C]
-	worker    *worker[S, C]
-	entry     *entry[C]
-	kept      []*calls.Node[C]
-	postponed []postponed[C]   // children that have passed, for the order to place
-	mine      *incumbent[S, C] // the last that this run found
+	worker     *worker[S, C]
+	remembered map[any]any // for Scratch
+	entry      *entry[C]
+	kept       []*calls.Node[C]
+	postponed  []postponed[C]   // children that have passed, for the order to place
+	mine       *incumbent[S, C] // the last that this run found
 
 	granted   int64 // the fuel that was last given
 	visited   int64 // nodes, in this run
@@ -28,7 +30,7 @@ type walker[S any, C Number] struct {
 	budget    int64 // after which a best-first order looks at its queue
 	lastDepth int
 	called    bool  // by another worker, or for a chore
-	limit     error // of the Limits or the context
+	limit     error // has paused the run, which has lost nothing
 	hybrid
 	retreat
 }
@@ -223,7 +225,28 @@ func (k *walker[S, C]) dominated() {
 	}
 }
 
-func (k *walker[S, C]) states() lookup     { return k.worker.lookup() }
+func (k *walker[S, C]) states() lookup { return k.worker.lookup() }
+func (k *walker[S, C]) abort(err error, at turn) {
+	if k.settle(); at == live {
+		k.keep(k.here(calls.Rest, 0))
+	}
+	k.limit = cmp.Or(k.limit, err)
+}
+
+func (k *walker[S, C]) incumbent() (solution S, ok bool) {
+	if best := k.worker.known; best != nil && !best.rival {
+		return best.solution, true
+	}
+	return solution, false
+}
+
+func (k *walker[S, C]) notes() map[any]any {
+	if k.remembered == nil {
+		k.remembered = map[any]any{}
+	}
+	return k.remembered
+}
+
 func (k *walker[S, C]) wants(bound C) bool { return k.worker.wants(bound) }
 func (k *walker[S, C]) best() (C, bool)    { return k.worker.best, k.worker.found }
 func (*walker[S, C]) decide(int)           {}
