@@ -26,6 +26,8 @@ var models = []named[model]{
 	{"tree with no steps", model{goal: tree(reached), stepless: true}},
 	{"tree with a dominance and a guide", model{goal: flock, stepless: true}},
 	{"bound, dominance, step", model{goal: combinators(guidedBound, undominated, step)}},
+	{"constraints on the way", model{goal: combinators(constrained, bound, step)}},
+	{"constraints, labelled", model{goal: labelled, stepless: true}},
 	{"walk", model{goal: walk(inOrder), stepless: true}},
 	{"adaptive walk", model{goal: walk(adaptively), stepless: true}},
 	{"adaptive tree", model{goal: adaptiveTree, stepless: true}},

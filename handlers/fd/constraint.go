@@ -1,0 +1,86 @@
+package fd
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/linear"
+	"github.com/ramify/ramify/logic"
+)
+
+// A Constraint is a goal that narrows its variables for the rest of the branch. It
+// has one answer, or none if propagation shows that it cannot hold. Only labelling
+// shows that it can.
+type Constraint struct {
+	goal
+	rule *rule
+}
+
+type goal = logic.Goal
+
+// A rule is what a constraint does to a Space.
+type rule struct {
+	name    string
+	post    func(*engine.Space) bool
+	implied implication // nil if it cannot be reified
+}
+
+// newConstraint is for one that cannot be reified. It puts xs in the Space, and hands
+// post their views.
+func newConstraint(name string, xs []Var, post func(*engine.Space, []engine.View) bool) Constraint {
+	xs = slices.Clone(xs)
+	return constraintOf(&rule{name: name, post: func(s *engine.Space) bool {
+		views, ok := viewsOf(s, xs)
+		return ok && post(s, views)
+	}})
+}
+
+func constraintOf(r *rule) Constraint {
+	return Constraint{withStore(func(ctx context.Context, s *store, write writer) logic.Goal {
+		next, err := s.extend(ctx, r.post)
+		return outcome(next, err, write)
+	}), r}
+}
+
+// refused is a constraint that ends the run with err.
+func refused(err error) Constraint {
+	return constraintOf(&rule{name: refusal, post: func(s *engine.Space) bool { return s.Refuse(err) }})
+}
+
+const refusal = "Error"
+
+var errZeroConstraint = misuse("a zero Constraint")
+
+// String returns the kind of the constraint.
+func (c Constraint) String() string {
+	if c.rule == nil {
+		return "<zero Constraint>"
+	}
+	return "fd." + c.rule.name + "(...)"
+}
+
+// All is the conjunction of constraints. It is quicker than a logic.Conj of them,
+// and if it is a branch's first constraint it is propagated once, however often it
+// is run. So put a model in one All, for restarts and neighbourhoods to share.
+func All(constraints ...Constraint) Constraint {
+	constraints = slices.Clone(constraints)
+	r := ruleOf("All", func(s *engine.Space, when linear.Literal, holds bool) bool {
+		return lo.Ternary(holds, each, some)(s, constraints, when, holds)
+	})
+	var first atomic.Pointer[store]
+	return Constraint{withStore(func(ctx context.Context, s *store, write writer) logic.Goal {
+		if known := first.Load(); known != nil && s == emptyStore {
+			return write(known)
+		}
+		next, err := s.extend(ctx, r.post)
+		if next != nil && s == emptyStore {
+			next = &store{frozen: next.space()}
+			first.Store(next)
+		}
+		return outcome(next, err, write)
+	}), r}
+}

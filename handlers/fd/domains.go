@@ -1,0 +1,127 @@
+package fd
+
+import (
+	"context"
+	"iter"
+
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/logic"
+)
+
+// Domains tells which values variables have left. It is valid only in the call that
+// it was given to, except that of [With]. To ask of a Var with no values at all, or
+// of a zero one, panics.
+type Domains struct {
+	space *engine.Space
+	// weights has, by variable, its constraints and their failures so far.
+	weights []float64
+}
+
+// locate returns x in a Space of its own if nothing has constrained it.
+func (d *Domains) locate(x Var) (*engine.Space, engine.View) {
+	if view, ok := find(d.space, x); ok {
+		return d.space, view
+	}
+	return alone(x)
+}
+
+func alone(x Var) (*engine.Space, engine.View) {
+	s := engine.New()
+	views, ok := viewsOf(s, []Var{x})
+	if !ok {
+		panic(misuse("asked for the domain of %v", x))
+	}
+	return s, views[0]
+}
+
+// Min returns the least value of x.
+func (d *Domains) Min(x Var) int { return (*engine.Space).Min(d.locate(x)) }
+
+// Max returns the greatest value of x.
+func (d *Domains) Max(x Var) int { return (*engine.Space).Max(d.locate(x)) }
+
+// Size returns the number of values of x.
+func (d *Domains) Size(x Var) int { return (*engine.Space).Size(d.locate(x)) }
+
+// Fixed returns the value of x, if it has only one.
+func (d *Domains) Fixed(x Var) (value int, ok bool) {
+	s, view := d.locate(x)
+	return s.Min(view), s.Fixed(view)
+}
+
+// Has reports whether v is a value of x.
+func (d *Domains) Has(x Var, v int) bool {
+	s, view := d.locate(x)
+	return v >= -Limit && v <= Limit && s.Has(view, v)
+}
+
+// Values yields those of x, ascending.
+func (d *Domains) Values(x Var) iter.Seq[int] { return (*engine.Space).Values(d.locate(x)) }
+
+// Weight returns, in a [Branching], the number of propagators on x plus the times
+// that those have failed. It is at least 1, and elsewhere it is 1.
+func (d *Domains) Weight(x Var) float64 {
+	if view, ok := find(d.space, x); ok && int(view.ID) < len(d.weights) {
+		return max(1, d.weights[view.ID])
+	}
+	return 1
+}
+
+// With hands the domains of the branch to Go code.
+func With(f func(*Domains) logic.Goal) logic.Goal {
+	if f == nil {
+		return logic.Error(misuse("a nil function passed to With"))
+	}
+	return withStore(func(_ context.Context, s *store, _ writer) logic.Goal { return f(&Domains{space: s.space()}) })
+}
+
+// A Narrower is the Domains of a [Propagator], which it may take values from. Each
+// method reports false if none would be left, and the branch then fails.
+type Narrower struct {
+	Domains
+	failed bool
+}
+
+// Propagator returns a constraint of your own. narrow is called at first and after
+// each change to one of xs. It takes values that no solution has, and reports false
+// if there is no solution, as it must at the latest when all of xs are fixed.
+//
+// It may be called on several goroutines, and what it does must depend on the
+// domains of xs alone.
+func Propagator(xs []Var, narrow func(*Narrower) bool) Constraint {
+	if narrow == nil {
+		return refused(misuse("a nil function passed to Propagator"))
+	}
+	return newConstraint("Propagator", xs, func(s *engine.Space, views []engine.View) bool {
+		return s.Post(custom(narrow), engine.Posting{Cost: engine.Linear}, engine.Watching(engine.Changed, views...)...)
+	})
+}
+
+type custom func(*Narrower) bool
+
+func (narrow custom) Propagate(s *engine.Space) bool {
+	n := engine.Scratch[Narrower](s)
+	n.space, n.failed = s, false
+	return narrow(n) && !n.failed
+}
+
+func (n *Narrower) narrow(x Var, v int, by func(*engine.Space, engine.View, int) bool) bool {
+	view, ok := find(n.space, x)
+	if !ok {
+		n.space.Refuse(misuse("a Propagator narrows a variable that is not one of its own"))
+	}
+	n.failed = n.failed || !ok || !by(n.space, view, min(max(v, -Limit-1), Limit+1))
+	return !n.failed
+}
+
+// AtLeast takes the values of x below v.
+func (n *Narrower) AtLeast(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).AtLeast) }
+
+// AtMost takes the values of x above v.
+func (n *Narrower) AtMost(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).AtMost) }
+
+// Remove takes the value v from x.
+func (n *Narrower) Remove(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).Remove) }
+
+// Fix takes all values of x but v.
+func (n *Narrower) Fix(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).Fix) }

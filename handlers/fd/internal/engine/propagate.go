@@ -1,0 +1,244 @@
+package engine
+
+import (
+	"context"
+	"slices"
+)
+
+// A Propagator takes values that no solution of its constraint has. It is
+// immutable, and shared by goroutines: what it must remember goes in Cells.
+type Propagator interface {
+	// Propagate reports false if there is no solution. It must do so at the latest
+	// when all its variables are fixed.
+	Propagate(s *Space) bool
+}
+
+// An Event is a set of changes to a variable.
+type Event uint8
+
+// The events. Each of the first three is also a Changed, and a variable that
+// becomes fixed is Raised or Lowered or both.
+const (
+	Fixed Event = 1 << iota
+	Raised
+	Lowered
+	Changed
+
+	Bounded = Raised | Lowered
+)
+
+type watchers [4][]int32 // by the bit of an Event, ascending
+
+func (w *watchers) forget(from int32) {
+	for event, list := range w {
+		kept, _ := slices.BinarySearch(list, from)
+		w[event] = slices.Clip(list[:kept])
+	}
+}
+
+// A Cost says when a propagator runs: after all those that are cheaper.
+type Cost uint8
+
+// The costs.
+const (
+	Cheap  Cost = iota // constant, or next to it
+	Linear             // one pass over its variables
+	Costly
+	costs
+)
+
+// A Posting is how a propagator is to be run.
+type Posting struct {
+	Cost Cost
+	// Idempotent says that its own changes need not wake it. Beware of a variable
+	// that it has twice.
+	Idempotent bool
+}
+
+type entry struct {
+	Propagator
+	Posting
+	variables []int32
+}
+
+// A Watch is a variable, and the changes to it that wake a propagator.
+type Watch struct {
+	View
+	On Event
+}
+
+// Watching returns a Watch for each of xs.
+func Watching(on Event, xs ...View) []Watch {
+	watches := make([]Watch, len(xs))
+	for i, x := range xs {
+		watches[i] = Watch{x, on}
+	}
+	return watches
+}
+
+// Post adds p, which then runs once in any case. It is for posting, not for
+// propagating, and reports true.
+func (s *Space) Post(p Propagator, how Posting, watches ...Watch) bool {
+	s.own()
+	id, e := int32(len(s.propagators)), entry{Propagator: p, Posting: how}
+	for _, w := range watches {
+		if s.Fixed(w.View) {
+			continue
+		}
+		lists, known := &s.watchers[w.ID], false
+		for event, list := range lists {
+			has := len(list) > 0 && list[len(list)-1] == id
+			if known = known || has; !has && w.On>>event&1 != 0 {
+				lists[event] = append(list, id)
+			}
+		}
+		if !known {
+			e.variables = append(e.variables, w.ID)
+		}
+	}
+	s.propagators, s.status = append(s.propagators, e), append(s.status, status(how.Cost))
+	s.schedule([]int32{id})
+	return true
+}
+
+// The status of a propagator that is asleep is its Cost.
+type status uint8
+
+const (
+	queued status = status(costs) + iota
+	retired
+)
+
+type scheduler struct {
+	status  []status
+	queues  [costs][]int32
+	heads   [costs]int
+	running int32
+	again   bool
+	runs    int
+	scratch []any
+}
+
+func (s *Space) wake(id int32, raised, lowered, fixed bool) {
+	w := &s.watchers[id]
+	if fixed {
+		s.schedule(w[0])
+	}
+	if raised {
+		s.schedule(w[1])
+	}
+	if lowered {
+		s.schedule(w[2])
+	}
+	s.schedule(w[3])
+}
+
+func (s *Space) schedule(ids []int32) {
+	for _, id := range ids {
+		if cost := s.status[id]; cost < queued {
+			s.status[id], s.queues[cost] = queued, append(s.queues[cost], id)
+		}
+	}
+}
+
+func (s *Space) clearQueues() {
+	for cost := range s.queues {
+		for _, id := range s.queues[cost][s.heads[cost]:] {
+			if s.status[id] == queued {
+				s.status[id] = status(cost)
+			}
+		}
+		s.queues[cost], s.heads[cost] = s.queues[cost][:0], 0
+	}
+}
+
+// pollEvery is how many runs may pass between two looks at the context. A costly
+// one counts for more.
+const pollEvery = 1 << 12
+
+// Propagate runs the propagators until none is awake. If it reports false, all that
+// s is good for is an Undo, and Err has the error of a propagator or of ctx, if any.
+func (s *Space) Propagate(ctx context.Context) bool {
+	for cost := Cheap; cost < costs; {
+		queue, head := s.queues[cost], s.heads[cost]
+		if head == len(queue) {
+			s.queues[cost], s.heads[cost] = queue[:0], 0
+			cost++
+			continue
+		}
+		id := queue[head]
+		if s.heads[cost]++; s.status[id] == retired {
+			continue
+		}
+		e := &s.propagators[id]
+		if s.running = id; !e.Idempotent {
+			s.status[id] = status(cost)
+		}
+		ok := e.Propagate(s)
+		if e.Idempotent && s.status[id] == queued {
+			s.status[id] = status(cost)
+		}
+		if s.again {
+			s.again = false
+			s.schedule([]int32{id})
+		}
+		if s.runs += 1 << (3 * cost); !ok || s.runs >= pollEvery && !s.poll(ctx) {
+			return false
+		}
+		cost = Cheap
+	}
+	return true
+}
+
+func (s *Space) poll(ctx context.Context) bool {
+	for cost, head := range s.heads { // or a queue that never empties would grow for ever
+		s.queues[cost], s.heads[cost] = slices.Delete(s.queues[cost], 0, head), 0
+	}
+	s.runs = 0
+	err := ctx.Err()
+	return err == nil || s.Refuse(err)
+}
+
+// Retire says that the running propagator can take nothing more on this branch, and
+// cannot fail. It reports true.
+func (s *Space) Retire() bool {
+	if s.status[s.running] != retired {
+		s.wordTrail = append(s.wordTrail, savedWord{^int(s.running), int(s.propagators[s.running].Cost)})
+		s.status[s.running] = retired
+	}
+	return true
+}
+
+// Again wakes the running propagator, for an Idempotent one that has not come to its
+// fixed point. It reports true.
+func (s *Space) Again() bool {
+	s.again = true
+	return true
+}
+
+// Culprits returns the variables of the propagator that ran last.
+func (s *Space) Culprits() []int32 { return s.propagators[s.running].variables }
+
+// Degrees adds to each variable's count the propagators that watch it.
+func (s *Space) Degrees(counts []float64) {
+	for i := range s.propagators {
+		for _, id := range s.propagators[i].variables {
+			counts[id]++
+		}
+	}
+}
+
+// Scratch returns the running propagator's working memory in this Space, which
+// starts as the zero T. It is neither copied nor undone, so it may change how fast
+// the propagator is, and never what that does.
+func Scratch[T any](s *Space) *T {
+	if int(s.running) >= len(s.scratch) {
+		s.scratch = append(s.scratch, make([]any, len(s.propagators)-len(s.scratch))...)
+	}
+	t, ok := s.scratch[s.running].(*T)
+	if !ok {
+		t = new(T)
+		s.scratch[s.running] = t
+	}
+	return t
+}

@@ -1,0 +1,144 @@
+package linear
+
+import "github.com/ramify/ramify/handlers/fd/internal/engine"
+
+func watchAll(when Literal, on engine.Event, terms []Term) []engine.Watch {
+	watches := []engine.Watch{when.watch()}
+	for _, t := range terms {
+		watches = append(watches, engine.Watch{View: t.View, On: on})
+	}
+	return watches
+}
+
+func postEqual(s *engine.Space, when Literal, terms []Term, c int) bool {
+	how := engine.Posting{Cost: costOf(terms), Idempotent: !when.mentions(terms)}
+	if x, y, ok := differenceOf(s, terms, c); ok {
+		return s.Post(&same{when, x, y}, how, watchAll(when, engine.Changed, terms)...)
+	}
+	return s.Post(&equal{when, terms, c}, how, watchAll(when, engine.Bounded, terms)...)
+}
+
+// same is x = y, on their domains.
+type same struct {
+	when Literal
+	x, y engine.View
+}
+
+func (p *same) Propagate(s *engine.Space) bool {
+	switch {
+	case p.when.isFalse(s):
+		return s.Retire()
+	case !p.when.isTrue(s):
+		return meet(s, p.x, p.y) || p.when.deny(s) && s.Retire()
+	}
+	ranges := engine.Scratch[[]int](s)
+	for _, pair := range [...][2]engine.View{{p.x, p.y}, {p.y, p.x}} {
+		*ranges = (*ranges)[:0]
+		for first, last := range s.Ranges(pair[0]) {
+			*ranges = append(*ranges, first, last)
+		}
+		if !s.Keep(pair[1], *ranges) {
+			return false
+		}
+	}
+	return !s.Fixed(p.x) || s.Retire()
+}
+
+// meet reports whether x and y have a value in common.
+func meet(s *engine.Space, x, y engine.View) bool {
+	for v, most := s.Min(x), min(s.Max(x), s.Max(y)); v <= most; x, y = y, x {
+		next := s.Next(y, v)
+		if next == v {
+			return true
+		}
+		v = next
+	}
+	return false
+}
+
+// equal is on bounds.
+type equal struct {
+	when  Literal
+	terms []Term
+	c     int
+}
+
+// mostPasses lets the context be seen while bounds creep.
+const mostPasses = 8
+
+func (p *equal) Propagate(s *engine.Space) bool {
+	if p.when.isFalse(s) {
+		return s.Retire()
+	}
+	slack, excess, widest := p.c, -p.c, 0
+	for i := range p.terms {
+		least, most := p.terms[i].bounds(s)
+		slack, excess, widest = slack-least, excess+most, max(widest, most-least)
+	}
+	switch {
+	case slack < 0 || excess < 0:
+		return p.when.deny(s) && s.Retire()
+	case !p.when.isTrue(s):
+		return true
+	}
+	for pass := 0; widest > min(slack, excess); pass++ {
+		if widest = 0; pass == mostPasses {
+			return s.Again()
+		}
+		for i := range p.terms {
+			t := &p.terms[i]
+			least, most := t.bounds(s)
+			if most-least > slack {
+				if !t.within(s, slack, true) {
+					return false
+				}
+				_, lower := t.bounds(s)
+				excess, most = excess-(most-lower), lower
+			}
+			if most-least > excess {
+				if excess < 0 || !t.within(s, excess, false) {
+					return false
+				}
+				higher, _ := t.bounds(s)
+				if slack, least = slack-(higher-least), higher; slack < 0 {
+					return false
+				}
+			}
+			widest = max(widest, most-least)
+		}
+	}
+	return widest > 0 || s.Retire()
+}
+
+func postUnequal(s *engine.Space, when Literal, terms []Term, c int) bool {
+	return s.Post(&unequal{when, terms, c}, engine.Posting{Cost: costOf(terms)}, watchAll(when, engine.Fixed, terms)...)
+}
+
+// unequal waits until at most one variable is not fixed.
+type unequal struct {
+	when  Literal
+	terms []Term
+	c     int
+}
+
+func (p *unequal) Propagate(s *engine.Space) bool {
+	var open *Term
+	rest := p.c
+	for i := range p.terms {
+		switch t := &p.terms[i]; {
+		case s.Fixed(t.View):
+			rest -= t.Times * s.Min(t.View)
+		case open != nil:
+			return true
+		default:
+			open = t
+		}
+	}
+	switch {
+	case open == nil:
+		return (rest != 0 || p.when.deny(s)) && s.Retire()
+	case !p.when.isTrue(s):
+		return true
+	}
+	return (rest%open.Times != 0 || s.RemoveRange(open.View, rest/open.Times, rest/open.Times)) && s.Retire()
+}

@@ -1,0 +1,111 @@
+package fd
+
+import (
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/linear"
+)
+
+// An implication posts that if when holds, so does a constraint or, if not holds, its opposite.
+type implication func(s *engine.Space, when linear.Literal, holds bool) bool
+
+func ruleOf(name string, implied implication) *rule {
+	return &rule{name, func(s *engine.Space) bool { return implied(s, linear.Always, true) }, implied}
+}
+
+// reifiable returns the rule of a constraint on xs that can stand under a condition.
+func reifiable(name string, xs []Var, f func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool) *rule {
+	xs = slices.Clone(xs)
+	return ruleOf(name, func(s *engine.Space, when linear.Literal, holds bool) bool {
+		views, ok := viewsOf(s, xs)
+		return ok && f(s, views, when, holds)
+	})
+}
+
+// under is the implication of any constraint.
+func (c Constraint) under(s *engine.Space, when linear.Literal, holds bool) bool {
+	switch {
+	case c.rule == nil:
+		return s.Refuse(errZeroConstraint)
+	case c.rule.implied != nil:
+		return c.rule.implied(s, when, holds)
+	case when == linear.Always && holds || c.rule.name == refusal:
+		return c.rule.post(s)
+	}
+	return s.Refuse(misuse("%s cannot be negated or made conditional; only relations, In, Between, Clause and their combinations can", c.rule.name))
+}
+
+// asBooleans keeps xs within 0 and 1.
+func asBooleans(s *engine.Space, xs ...engine.View) bool {
+	return lo.EveryBy(xs, func(x engine.View) bool { return s.AtLeast(x, 0) && s.AtMost(x, 1) })
+}
+
+// Not says that c does not hold. Unlike cut.Not it waits for the variables. As with
+// [Reify], [Implies] and [Or], c is a linear relation, an [In], a [Between], a
+// [Clause], or is made of those by these and [All]. Any other is [logic.ErrMisuse].
+func Not(c Constraint) Constraint {
+	return constraintOf(ruleOf("Not", func(s *engine.Space, when linear.Literal, holds bool) bool { return c.under(s, when, !holds) }))
+}
+
+// Reify says that b is 1 if c holds, and 0 if not.
+func Reify(c Constraint, b Var) Constraint { return conditional("Reify", b, c, true) }
+
+// Implies says that b is 0 or 1, and that if it is 1, c holds.
+func Implies(b Var, c Constraint) Constraint { return conditional("Implies", b, c, false) }
+
+func conditional(name string, b Var, c Constraint, both bool) Constraint {
+	return constraintOf(reifiable(name, []Var{b}, func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
+		if when != linear.Always || !holds {
+			return Or(All(Eq(b, 1), c), All(Eq(b, 0), lo.Ternary(both, Not(c), All()))).under(s, when, holds)
+		}
+		set := linear.Literal{View: xs[0], Value: 1}
+		return asBooleans(s, xs[0]) && c.under(s, set, true) && (!both || c.under(s, set.Not(), false))
+	}))
+}
+
+// Or says that at least one of constraints holds. Unlike logic.Disj it makes no choice.
+func Or(constraints ...Constraint) Constraint {
+	constraints = slices.Clone(constraints)
+	return constraintOf(ruleOf("Or", func(s *engine.Space, when linear.Literal, holds bool) bool {
+		return lo.Ternary(holds, some, each)(s, constraints, when, holds)
+	}))
+}
+
+// each posts the implication for each of constraints.
+func each(s *engine.Space, constraints []Constraint, when linear.Literal, holds bool) bool {
+	return lo.EveryBy(constraints, func(c Constraint) bool { return c.under(s, when, holds) })
+}
+
+// some posts it for at least one. Each gets a variable that the others' values
+// decide, so that a labelling of everything has no more answers for it.
+func some(s *engine.Space, constraints []Constraint, when linear.Literal, holds bool) bool {
+	literals := []linear.Literal{when.Not()}
+	for _, c := range constraints {
+		l := linear.Literal{View: s.NewVariable(0, 1), Value: 1}
+		if literals = append(literals, l); !c.under(s, l, holds) || !c.under(s, l.Not(), !holds) {
+			return false
+		}
+	}
+	return linear.PostClause(s, literals)
+}
+
+// Clause says that all the variables are 0 or 1, and that one of ones is 1 or one of
+// zeros is 0. They are 0 or 1 even where it is negated.
+func Clause(ones, zeros []Var) Constraint {
+	count := len(ones)
+	return constraintOf(reifiable("Clause", slices.Concat(ones, zeros), func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
+		literals := lo.Map(xs, func(x engine.View, i int) linear.Literal {
+			return linear.Literal{View: x, Value: lo.Ternary(i < count, 1, 0)}
+		})
+		switch {
+		case !asBooleans(s, xs...):
+			return false
+		case holds:
+			return linear.PostClause(s, append(literals, when.Not()))
+		}
+		return lo.EveryBy(literals, func(l linear.Literal) bool { return linear.PostClause(s, []linear.Literal{when.Not(), l.Not()}) })
+	}))
+}

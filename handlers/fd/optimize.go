@@ -1,0 +1,191 @@
+package fd
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/logic"
+)
+
+// A Solution has a value for every variable that was constrained or labelled.
+type Solution struct {
+	cost int
+	// value is a function so that a Solution is compared by identity.
+	value func(Var) (int, bool)
+}
+
+// Cost returns the value of the objective. The method expression Solution.Cost is
+// the Cost of a bb.Search.
+func (s Solution) Cost() int { return s.cost }
+
+// Value returns that of x. A variable that nothing has mentioned has its least. It
+// panics if s is the zero Solution.
+func (s Solution) Value(x Var) int {
+	if s.value == nil {
+		panic(misuse("asked for a value of the zero Solution; see whether the Outcome has Found one"))
+	}
+	if v, ok := s.value(x); ok {
+		return v
+	}
+	return (*engine.Space).Min(alone(x))
+}
+
+// Values returns those of xs.
+func (s Solution) Values(xs []Var) []int {
+	return lo.Map(xs, func(x Var, _ int) int { return s.Value(x) })
+}
+
+// String gives the cost.
+func (s Solution) String() string { return fmt.Sprint(s.cost) }
+
+func (s Solution) lookup(x Var) (int, bool) {
+	if s.value == nil {
+		return 0, false
+	}
+	return s.value(x)
+}
+
+// Minimize is the goal for a bb.Search to minimise: it labels by the branchings, then
+// the objective, then whatever else is not fixed, and unifies solution with each
+// answer. At each node it keeps the objective below the best cost so far.
+//
+// It is a bb.Recursive, so it has every order, workers, checkpoints and the cluster,
+// and is fast as the last goal of a search whose Solution is solution. The search
+// must go in the same direction.
+func Minimize(objective Var, solution logic.Term[Solution], branchings ...Branching) logic.Goal {
+	return optimize(objective, false, solution, branchings)
+}
+
+// Maximize is [Minimize] for a search that maximises.
+func Maximize(objective Var, solution logic.Term[Solution], branchings ...Branching) logic.Goal {
+	return optimize(objective, true, solution, branchings)
+}
+
+func optimize(objective Var, maximize bool, solution logic.Term[Solution], branchings []Branching) logic.Goal {
+	branchings = append(slices.Clone(branchings), Branching{Vars: []Var{objective}, Try: lo.Ternary(maximize, Greatest, Least)})
+	xs, err := varsOf(branchings)
+	if err != nil {
+		return logic.Error(err)
+	}
+	owner := new(byte)
+	return withViews(xs, func(ctx context.Context, s *engine.Space, views []engine.View, _ writer) logic.Goal {
+		o := &optimization{ctx, s, append(phasesOf(branchings, views), everything(s)), views[len(views)-1], maximize, owner}
+		return bb.Recursive(solution, o.root)
+	})
+}
+
+type walk = bb.Walk[Solution, int]
+
+// An optimization is a labelling as a recursion.
+type optimization struct {
+	ctx       context.Context
+	start     *engine.Space
+	plan      []phase
+	objective engine.View
+	maximize  bool
+	owner     *byte
+}
+
+// An optimizer is what one worker keeps from run to run.
+type optimizer struct {
+	*optimization
+	chooser
+	trailed engine.Space
+}
+
+func (o *optimization) root(w *walk) {
+	z := bb.Scratch[optimizer](w, o.owner)
+	z.trailed.Become(o.start)
+	z.prepare(&z.trailed, o.plan)
+	z.optimization, z.best = o, w.Incumbent
+	if maximizes, known := w.Maximizes(); known && maximizes != o.maximize {
+		w.Error(misuse("Minimize is for a search that minimises, and Maximize for one that maximises"))
+	} else if w.Bound(z.bound()) {
+		z.node(w, cursor{})
+	}
+}
+
+func (z *optimizer) bound() int {
+	if z.maximize {
+		return z.space.Max(z.objective)
+	}
+	return z.space.Min(z.objective)
+}
+
+func (z *optimizer) beat(best int) bool {
+	if best = min(max(best, -Limit-1), Limit+1); z.maximize {
+		return z.space.AtLeast(z.objective, best+1)
+	}
+	return z.space.AtMost(z.objective, best-1)
+}
+
+func (z *optimizer) node(w *walk, at cursor) {
+	s := z.space
+	if best, found := w.Best(); found && !z.beat(best) || !z.settle(z.ctx) {
+		if err := s.Err; err != nil {
+			s.Err = nil
+			w.Error(err)
+		}
+		return
+	}
+	if !z.skip(&at) {
+		w.Found(z.solution())
+		return
+	}
+	d, ok := z.decide(w, at)
+	if !ok {
+		return
+	}
+	bound := z.bound()
+	for _, first := range [...]bool{true, false} {
+		for range w.Branch(bound) {
+			mark := s.Mark()
+			if d.apply(s, first) {
+				z.node(w, at)
+			}
+			s.Undo(mark)
+		}
+	}
+}
+
+// decide records the next decision, as what is learned differs between runs: the
+// variable, and then how far the value is above its least, or -1 to halve it.
+func (z *optimizer) decide(w *walk, at cursor) (decision, bool) {
+	s, p := z.space, &z.phases[at.phase]
+	i := w.Decide(func() int { return z.pick(p, at.index) })
+	if i >= 0 && i < len(p.views) && !s.Fixed(p.views[i]) {
+		x := engine.View{ID: p.views[i].ID}
+		least, most := s.Bounds(x)
+		rise := w.Decide(func() int {
+			d := z.divide(p, i)
+			return lo.Ternary(d.relation == equal, d.value-least, -1)
+		})
+		switch {
+		case rise == -1:
+			return z.halve(p, x), true
+		case rise >= 0 && rise <= most-least && s.Has(x, least+rise):
+			return decision{x.ID, equal, least + rise}, true
+		}
+	}
+	w.Error(errOtherModel)
+	return decision{}, false
+}
+
+var errOtherModel = fmt.Errorf("%w: it branches on a value that the model does not leave", logic.ErrReplay)
+
+func (z *optimizer) solution() Solution {
+	s, names := z.space, z.start
+	values := lo.Times(s.Variables(), func(id int) int { return s.Min(engine.View{ID: int32(id)}) })
+	return Solution{s.Min(z.objective), func(x Var) (int, bool) {
+		view, ok := find(names, x)
+		if !ok {
+			return 0, false
+		}
+		return values[view.ID] + view.Offset, true
+	}}
+}
