@@ -29,31 +29,45 @@ func (p *same) Propagate(s *engine.Space) bool {
 	case p.when.isFalse(s):
 		return s.Retire()
 	case !p.when.isTrue(s):
-		return meet(s, p.x, p.y) || p.when.deny(s) && s.Retire()
+		_, meet := LeastInCommon(s, p.x, p.y)
+		return meet || p.when.deny(s) && s.Retire()
 	}
-	ranges := engine.Scratch[[]int](s)
-	for _, pair := range [...][2]engine.View{{p.x, p.y}, {p.y, p.x}} {
-		*ranges = (*ranges)[:0]
-		for first, last := range s.Ranges(pair[0]) {
-			*ranges = append(*ranges, first, last)
-		}
-		if !s.Keep(pair[1], *ranges) {
-			return false
-		}
-	}
-	return !s.Fixed(p.x) || s.Retire()
+	return Equate(s, p.x, p.y, engine.Scratch[[]int](s)) && (!s.Fixed(p.x) || s.Retire())
 }
 
-// meet reports whether x and y have a value in common.
-func meet(s *engine.Space, x, y engine.View) bool {
+// Equate leaves two variables the values that they have in common. It works in the
+// memory of ranges.
+func Equate(s *engine.Space, x, y engine.View, ranges *[]int) bool {
+	if !s.AtLeast(x, s.Min(y)) || !s.AtMost(x, s.Max(y)) {
+		return false
+	}
+	if least, most := s.Bounds(x); most-least < 64 {
+		return s.AtLeast(y, least) && s.AtMost(y, most) &&
+			s.RemoveBits(x, least, ^s.Bits(y, least)) && s.RemoveBits(y, least, ^s.Bits(x, least))
+	}
+	for range 2 {
+		*ranges = (*ranges)[:0]
+		for first, last := range s.Ranges(x) {
+			*ranges = append(*ranges, first, last)
+		}
+		if !s.Keep(y, *ranges) {
+			return false
+		}
+		x, y = y, x
+	}
+	return true
+}
+
+// LeastInCommon returns the least value that both x and y have, if there is one.
+func LeastInCommon(s *engine.Space, x, y engine.View) (int, bool) {
 	for v, most := s.Min(x), min(s.Max(x), s.Max(y)); v <= most; x, y = y, x {
 		next := s.Next(y, v)
 		if next == v {
-			return true
+			return v, true
 		}
 		v = next
 	}
-	return false
+	return 0, false
 }
 
 // equal is on bounds.
