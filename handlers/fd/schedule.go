@@ -1,0 +1,46 @@
+package fd
+
+import (
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/schedule"
+)
+
+// A Task runs from Start until just before Start + Length, and meanwhile takes Use of
+// a resource. The constraints on it keep Length and Use at least 0.
+type Task struct{ Start, Length, Use Var }
+
+// NoOverlap says that of each two tasks, one ends by the time that the other starts.
+// So even a task of no length cannot lie inside another. Use is ignored, and may be
+// left out.
+//
+// Taking each task at its least length, it checks for overload and narrows the bounds
+// of the starts by detectable precedences, not-first, not-last and edge finding. It
+// keeps a length short of the tasks that must follow. A run takes time quadratic in
+// the number of tasks.
+func NoOverlap(tasks ...Task) Constraint {
+	xs := lo.FlatMap(tasks, func(t Task, _ int) []Var { return []Var{t.Start, t.Length, Const(1)} })
+	return newConstraint("NoOverlap", xs, func(s *engine.Space, views []engine.View) bool {
+		return schedule.PostNoOverlap(s, tasksOf(views))
+	})
+}
+
+// Cumulative says that at each time, the tasks that are running use at most capacity
+// between them. capacity is at least 0. A task of no length or no use constrains nothing.
+//
+// It narrows the bounds of all the variables by time-tabling, which adds up the parts
+// of tasks that are sure to run, and checks that no span of time has more work than
+// it can hold. A run takes time quadratic in the number of tasks, however long they are.
+func Cumulative(capacity Var, tasks ...Task) Constraint {
+	xs := lo.FlatMap(tasks, func(t Task, _ int) []Var { return []Var{t.Start, t.Length, t.Use} })
+	return newConstraint("Cumulative", append(xs, capacity), func(s *engine.Space, views []engine.View) bool {
+		return schedule.PostCumulative(s, views[len(views)-1], tasksOf(views[:len(views)-1]))
+	})
+}
+
+func tasksOf(views []engine.View) []schedule.Task {
+	return lo.Map(lo.Chunk(views, 3), func(v []engine.View, _ int) schedule.Task {
+		return schedule.Task{Start: v[0], Length: v[1], Use: v[2]}
+	})
+}
