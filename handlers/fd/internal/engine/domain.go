@@ -10,7 +10,7 @@ import (
 //
 // A narrow one has a bit in mask for each of its values, counted from base. In a
 // wide one, mask is 0 if it has no holes, and else one more than where its ranges
-// are in words; those may reach beyond min and max.
+// or its bitmap are in words; those may reach beyond min and max.
 type domain struct {
 	min, max, size int
 	base           int
@@ -66,7 +66,7 @@ func (s *Space) Has(x View, v int) bool {
 	case d.base != wide:
 		return d.mask>>(uint(v-d.base)&63)&1 != 0
 	}
-	return d.mask == 0 || s.nextInRanges(d, v) == v
+	return d.mask == 0 || s.nextWide(d, v) == v
 }
 
 // Next returns the least value of x from v on, which must be at most its Max.
@@ -80,7 +80,7 @@ func (s *Space) Next(x View, v int) int {
 	case d.mask == 0:
 		return v
 	}
-	return s.nextInRanges(d, v-x.Offset) + x.Offset
+	return s.nextWide(d, v-x.Offset) + x.Offset
 }
 
 // Previous returns the greatest value of x up to v, which must be at least its Min.
@@ -94,26 +94,20 @@ func (s *Space) Previous(x View, v int) int {
 	case d.mask == 0:
 		return v
 	}
-	return s.previousInRanges(d, v-x.Offset) + x.Offset
+	return s.previousWide(d, v-x.Offset) + x.Offset
 }
 
 // Bits returns a bit for each value of x from base to base+63.
-func (s *Space) Bits(x View, base int) (set uint64) {
+func (s *Space) Bits(x View, base int) uint64 {
 	d := &s.domains[x.ID]
 	switch shift := d.base + x.Offset - base; {
 	case d.base == wide:
+		return s.bitsWide(d, base-x.Offset)
 	case shift >= 0:
 		return d.mask << uint(shift)
 	default:
 		return d.mask >> uint(-shift)
 	}
-	for first, last := range s.rangesFrom(x, base) {
-		if first > base+63 {
-			break
-		}
-		set |= run(first-base, min(last-base, 63))
-	}
-	return set
 }
 
 // Values yields those of x, ascending. x may be narrowed meanwhile.
@@ -127,11 +121,9 @@ func (s *Space) Values(x View) iter.Seq[int] {
 
 // Ranges yields the first and last of each run of values of x, ascending. x may be
 // narrowed meanwhile.
-func (s *Space) Ranges(x View) iter.Seq2[int, int] { return s.rangesFrom(x, s.Min(x)) }
-
-func (s *Space) rangesFrom(x View, from int) iter.Seq2[int, int] {
+func (s *Space) Ranges(x View) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
-		for from := from; from <= s.Max(x); {
+		for from := s.Min(x); from <= s.Max(x); {
 			first := s.Next(x, from)
 			last := s.endOfRun(&s.domains[x.ID], first-x.Offset) + x.Offset
 			if from = last + 2; !yield(first, last) {
@@ -147,50 +139,9 @@ func (s *Space) endOfRun(d *domain, v int) int {
 		return v + bits.TrailingZeros64(^(d.mask >> uint(v-d.base))) - 1
 	case d.mask == 0:
 		return d.max
+	case s.isBitmap(d):
+		return s.bitmap(d).endOfRun(v, d.max)
 	}
 	ranges := s.ranges(d)
 	return min(d.max, ranges[rangeFor(ranges, v)+1])
-}
-
-func (s *Space) ranges(d *domain) []int {
-	at := int(d.mask)
-	return s.words[at : at+s.words[at-1]]
-}
-
-// rangeFor returns the index of the first range that ends at v or later.
-func rangeFor(ranges []int, v int) int {
-	low, high := 0, len(ranges)/2
-	for low < high {
-		if middle := int(uint(low+high) >> 1); ranges[2*middle+1] < v {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return 2 * low
-}
-
-func (s *Space) nextInRanges(d *domain, v int) int {
-	ranges := s.ranges(d)
-	return max(v, ranges[rangeFor(ranges, v)])
-}
-
-func (s *Space) previousInRanges(d *domain, v int) int {
-	ranges := s.ranges(d)
-	if i := rangeFor(ranges, v); ranges[i] > v {
-		return ranges[i-1]
-	}
-	return v
-}
-
-// count returns how many values of d lie from first to last, which are within its bounds.
-func (s *Space) count(d *domain, first, last int) (n int) {
-	if d.mask == 0 {
-		return last - first + 1
-	}
-	ranges := s.ranges(d)
-	for i := rangeFor(ranges, first); i < len(ranges) && ranges[i] <= last; i += 2 {
-		n += min(ranges[i+1], last) - max(ranges[i], first) + 1
-	}
-	return n
 }

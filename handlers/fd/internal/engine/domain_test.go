@@ -36,7 +36,7 @@ func (c counter) Propagate(*engine.Space) bool { *c.runs++; return true }
 
 func TestADomainIsASet(t *testing.T) {
 	proptest.Check(t, 1000, func(t *rapid.T) {
-		reach := rapid.SampledFrom([]int{3, 32, 33, 100}).Draw(t, "reach")
+		reach := rapid.SampledFrom([]int{3, 32, 33, 100, 400}).Draw(t, "reach")
 		s, values := engine.New(), drawSet(t, reach)
 		x := s.Add(&engine.Variable{Ranges: rangesOf(values)}, 7)
 		values = lo.Map(values, func(v, _ int) int { return v + 7 })
@@ -62,7 +62,8 @@ func TestADomainIsASet(t *testing.T) {
 			case 3, 4:
 				ok, keeps = s.Remove(x, a), func(v int) bool { return v != a }
 			case 5:
-				ok, keeps = s.RemoveRange(x, a, a+b%9), func(v int) bool { return v < a || v > a+b%9 }
+				last := a + b%rapid.SampledFrom([]int{9, 150}).Draw(t, "length")
+				ok, keeps = s.RemoveRange(x, a, last), func(v int) bool { return v < a || v > last }
 			case 6:
 				set := rapid.Uint64().Draw(t, "bits")
 				ok, keeps = s.RemoveBits(x, a, set), func(v int) bool { return set>>uint(v-a)&1 == 0 }

@@ -33,7 +33,7 @@ func (s *Space) raise(x View, v int) bool {
 	}
 	s.save(x.ID, d)
 	if d.size -= s.count(d, d.min, v-1); d.mask != 0 {
-		v = s.nextInRanges(d, v)
+		v = s.nextWide(d, v)
 	}
 	d.min = v
 	s.wake(x.ID, true, false, d.size == 1)
@@ -50,7 +50,7 @@ func (s *Space) lower(x View, v int) bool {
 	}
 	s.save(x.ID, d)
 	if d.size -= s.count(d, v+1, d.max); d.mask != 0 {
-		v = s.previousInRanges(d, v)
+		v = s.previousWide(d, v)
 	}
 	d.max = v
 	s.wake(x.ID, false, true, d.size == 1)
@@ -143,25 +143,6 @@ func (s *Space) RemoveRange(x View, first, last int) bool {
 	s.punch(d, first, last)
 	s.wake(x.ID, false, false, false)
 	return true
-}
-
-// punch gives a wide domain new ranges, with a hole. The old ones stay for an Undo.
-func (s *Space) punch(d *domain, first, last int) {
-	old := []int{d.min, d.max}
-	if d.mask != 0 {
-		old = s.ranges(d)
-	}
-	at := len(s.words) + 1
-	words := append(s.words, 0)
-	for i := rangeFor(old, d.min); i < len(old) && old[i] <= d.max; i += 2 {
-		if old[i] < first {
-			words = append(words, old[i], min(old[i+1], first-1))
-		}
-		if old[i+1] > last {
-			words = append(words, max(old[i], last+1), old[i+1])
-		}
-	}
-	words[at-1], s.words, d.mask = len(words)-at, words, uint64(at)
 }
 
 // Keep takes the values that are not in ranges, which is like a Variable's.
