@@ -165,3 +165,12 @@ func TestBadInput(t *testing.T) {
 		assert.Zero(t, lo.Must(countOf(t, fd.Value(empty, logic.Var[int]()))))
 	}
 }
+
+func TestASumOfThreeIsOnBounds(t *testing.T) {
+	proptest.Check(t, 300, func(t *rapid.T) {
+		tr := &trial{t: t}
+		xs := lo.Times(3, func(int) operand { return tr.newVar(-3, 3) })
+		c, holds := tr.relation(0, xs, rapid.SliceOfN(rapid.SampledFrom([]int{1, -1}), 3, 3).Draw(t, "weights"))
+		tr.check(c, holds, onRanges)
+	})
+}

@@ -15,6 +15,9 @@ func postEqual(s *engine.Space, when Literal, terms []Term, c int) bool {
 	if x, y, ok := differenceOf(s, terms, c); ok {
 		return s.Post(&same{when, x, y}, how, watchAll(when, engine.Changed, terms)...)
 	}
+	if p := tripleOf(terms, c); p != nil && when == Always {
+		return s.Post(p, how, watchAll(when, engine.Bounded, terms)...)
+	}
 	return s.Post(&equal{when, terms, c}, how, watchAll(when, engine.Bounded, terms)...)
 }
 
