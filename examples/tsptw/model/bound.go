@@ -52,15 +52,11 @@ func (p *Problem) span(stops Set, onEdge func(a, b int)) (weight int64, connecte
 	}
 	var inside Set
 	for nearest, size := 0, len(outside)-1; size > 0; size-- {
-		joined, least := outside[nearest], int64(never)
+		joined := outside[nearest]
 		outside[nearest], distances[nearest] = outside[size], distances[size]
-		edges := p.edges[joined]
-		for i, stop := range outside[:size] {
-			distance := min(distances[i], edges[stop])
-			if distances[i] = distance; distance < least {
-				least, nearest = distance, i
-			}
-		}
+		closest := approach(outside[:size], distances[:size], p.edges[joined])
+		least := closest.weight()
+		nearest = closest.index()
 		if weight += least; least == never {
 			return 0, false
 		}
@@ -70,6 +66,16 @@ func (p *Problem) span(stops Set, onEdge func(a, b int)) (weight int64, connecte
 		}
 	}
 	return weight + homeward, true
+}
+
+// approach shortens the distance of each stop to its edge, and returns the least.
+func approach(stops []uint8, distances, edges []int64) ranked {
+	closest := rank(never, 0)
+	for i, stop := range stops {
+		distances[i] = min(distances[i], edges[stop])
+		closest = min(closest, rank(distances[i], i))
+	}
+	return closest
 }
 
 // neighbour returns one of among whose edge to stop has that weight.

@@ -3,7 +3,6 @@
 package model
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -22,6 +21,7 @@ type Node struct {
 	State
 	Time, Cost int64
 	Bound      int64 // on the cost of the whole tour
+	leisure    int64 // the sum of the closing times of the stops so far
 	earlier    *trail
 }
 
@@ -41,12 +41,9 @@ var dominance = bb.NewDominance(
 	func(n Node) State { return n.State },
 	func(a, b Node) bool { return a.Cost <= b.Cost && a.Time <= b.Time })
 
-// haste is what a unit of time counts for in a guide, beside one of cost.
-const haste = 0.3
-
 // Guide ranks a node in a beam. By its bound alone, the beam would fill with cheap
-// nodes that have waited too long to finish.
-func (n Node) Guide() float64 { return float64(n.Bound) + haste*float64(n.Time) }
+// nodes that cannot finish: those that are late, or have put off the pressing stops.
+func (n Node) Guide() float64 { return float64(100*n.Bound + 30*n.Time + 3*n.leisure) }
 
 // Search returns the settings that suit the problem best.
 func (p *Problem) Search() bb.Search[Tour, int64] {
@@ -78,44 +75,43 @@ func (p *Problem) Tours(tour logic.Term[Tour]) logic.Goal {
 // Root is the salesman at the depot, at time 0.
 func (p *Problem) Root() Node { return Node{State: State{Left: p.stops()}, Bound: p.rootBound} }
 
-// Branch appends the ways to go one stop further that leave time to reach each other stop.
+// Branch appends the ways to go one stop further that leave time for the rest.
 func (p *Problem) Branch(n Node, children []Node) []Node {
+	travel, steps := p.travel[n.Last], make([]ranked, 0, 32)
+	arrival := func(next int) int64 { return max(n.Time+travel[next], p.windows[next].Earliest) }
 	for next := range n.Left.and(p.successors[n.Last]).all {
-		if p.before[next].meets(n.Left) {
-			continue
-		}
-		travel := p.travel[n.Last][next]
-		state, time := State{n.Left.without(next), next}, max(n.Time+travel, p.windows[next].Earliest)
-		if time <= p.deadline(state) {
-			children = append(children, Node{State: state, Time: time, Cost: n.Cost + travel})
+		if !p.before[next].meets(&n.Left) && arrival(next) <= p.deadline(next, &n.Left) {
+			steps = append(steps, rank(fine*travel[next]-p.enter[next], next))
 		}
 	}
-	if len(children) == 0 {
-		return nil
+	if len(steps) == 0 {
+		return children
 	}
-	rest, connected := p.span(n.Left, nil)
+	span, connected := p.span(n.Left, nil)
 	if !connected {
-		return nil
+		return children
 	}
-	earlier, inTime := &trail{n.Last, n.earlier}, children[:0]
-	for _, child := range children {
-		if ahead := p.pathBound(rest, child.Last); child.Time+ahead <= p.windows[p.home].Latest {
-			child.Bound, child.earlier = child.Cost+ahead, earlier
-			inTime = append(inTime, child)
+	slices.Sort(steps) // into the order of their bounds
+	earlier := &trail{n.Last, n.earlier}
+	for _, step := range steps {
+		next := step.index()
+		time, cost, rest := arrival(next), n.Cost+travel[next], p.pathBound(span, next)
+		if time+rest <= p.windows[p.home].Latest {
+			children = append(children, Node{State{n.Left, next}, time, cost, cost + rest, n.leisure + p.windows[next].Latest, earlier})
+			children[len(children)-1].Left.remove(next)
 		}
 	}
-	slices.SortFunc(inTime, func(a, b Node) int { return cmp.Or(cmp.Compare(a.Bound, b.Bound), a.Last-b.Last) })
-	return inTime
+	return children
 }
 
-// deadline is the last time in a state from which each stop can still be reached.
-func (p *Problem) deadline(s State) int64 {
-	for _, due := range p.dues[s.Last] {
-		if s.Left.has(due.stop) {
+// deadline is the last time at stop from which each that is left can still be reached.
+func (p *Problem) deadline(stop int, left *Set) int64 {
+	for _, due := range p.dues[stop] {
+		if left.has(due.stop) {
 			return due.leaveBy
 		}
 	}
-	return p.windows[s.Last].Latest
+	return p.windows[stop].Latest
 }
 
 // Tour returns the tour of a node that has come home.

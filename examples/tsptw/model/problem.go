@@ -20,8 +20,8 @@ type Window = struct{ Earliest, Latest int64 }
 const (
 	// MaxTime leaves room for the sums in a bound.
 	MaxTime = 1_000_000_000_000
-	// never is the length of an arc that no tour uses. A few may be added.
-	never = 1 << 60
+	// never is the length of an arc that no tour uses. It fits in a ranked.
+	never = 1 << 54
 )
 
 // A Problem is an Instance with what can be deduced before the search. The depot is

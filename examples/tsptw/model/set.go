@@ -10,11 +10,12 @@ type Set [4]uint64
 
 func (s *Set) has(stop int) bool { return s[stop>>6]&(1<<(stop&63)) != 0 }
 func (s *Set) add(stop int)      { s[stop>>6] |= 1 << (stop & 63) }
+func (s *Set) remove(stop int)   { s[stop>>6] &^= 1 << (stop & 63) }
 func (s Set) and(t Set) Set      { return Set{s[0] & t[0], s[1] & t[1], s[2] & t[2], s[3] & t[3]} }
-func (s *Set) meets(t Set) bool  { return s[0]&t[0]|s[1]&t[1]|s[2]&t[2]|s[3]&t[3] != 0 }
+func (s *Set) meets(t *Set) bool { return s[0]&t[0]|s[1]&t[1]|s[2]&t[2]|s[3]&t[3] != 0 }
 
 func (s Set) without(stop int) Set {
-	s[stop>>6] &^= 1 << (stop & 63)
+	s.remove(stop)
 	return s
 }
 
@@ -27,3 +28,11 @@ func (s Set) all(yield func(int) bool) {
 		}
 	}
 }
+
+// A ranked is a weight with an index of up to MaxStops, in one integer that is
+// ordered by the weight. Finding the least of them then takes no branch.
+type ranked int64
+
+func rank(weight int64, index int) ranked { return ranked(weight<<8 | int64(index)) }
+func (r ranked) weight() int64            { return int64(r >> 8) }
+func (r ranked) index() int               { return int(r & 0xff) }
