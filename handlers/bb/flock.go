@@ -277,8 +277,13 @@ func (b *batchOf[N, C]) visitChildren(inherited C) error {
 			}
 		}
 		to := &b.outgoing[uint64(b.turn)*uint64(len(b.outgoing))>>32]
-		*to = append(*to, layer.Item[bird[N, C]]{Rank: b.rank(ranked), Hash: b.turn,
-			Node: bird[N, C]{*child, bound, label, b.lineage, int32(b.visited), int32(len(b.children))}})
+		// The item is written in place, since a literal would copy the node twice more.
+		*to = slices.Grow(*to, 1)[:len(*to)+1]
+		item := &(*to)[len(*to)-1]
+		item.Rank, item.Hash = b.rank(ranked), b.turn
+		item.Node.node = *child
+		item.Node.bound, item.Node.label, item.Node.parent = bound, label, b.lineage
+		item.Node.index, item.Node.siblings = int32(b.visited), int32(len(b.children))
 	}
 	return nil
 }

@@ -53,7 +53,7 @@ func (l *Layer[N]) Add(item *Item[N]) {
 		return
 	}
 	if l.Compare == nil {
-		l.items = append(l.items, *item)
+		l.push(item)
 	} else {
 		l.insert(item)
 	}
@@ -65,6 +65,17 @@ func (l *Layer[N]) Add(item *Item[N]) {
 
 // slack keeps a narrow layer from being trimmed at every other item.
 const slack = 16
+
+// push doubles the room, up to the width. By the smaller steps of append, each item would
+// be copied five times.
+func (l *Layer[N]) push(item *Item[N]) {
+	n := len(l.items)
+	if n == cap(l.items) {
+		l.items = append(make([]Item[N], 0, n+min(n, l.width)+slack), l.items...)
+	}
+	l.items = l.items[:n+1]
+	l.items[n] = *item
+}
 
 func (l *Layer[N]) insert(item *Item[N]) {
 	if 2*len(l.items) >= len(l.slots) {
@@ -91,7 +102,7 @@ func (l *Layer[N]) insert(item *Item[N]) {
 		}
 	}
 	if !placed {
-		l.items = append(l.items, *item)
+		l.push(item)
 		l.slots[i] = slot{item.Hash, int32(len(l.items))}
 	}
 }
