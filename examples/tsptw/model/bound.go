@@ -13,6 +13,7 @@ import (
 type relaxation struct {
 	leave, enter []int64
 	edges        [][]int64 // the cheaper of the two arcs, less its tolls
+	adjacent     []Set     // where that is not never
 	rootBound    int64
 }
 
@@ -24,7 +25,7 @@ const (
 )
 
 func (p *Problem) arc(from, to int) int64 {
-	if p.travel[from][to] == never {
+	if !p.successors[from].has(to) {
 		return never
 	}
 	return fine*p.travel[from][to] - p.leave[from] - p.enter[to]
@@ -33,39 +34,44 @@ func (p *Problem) arc(from, to int) int64 {
 // span returns the weight of the least tree on stops that has home for a leaf, with
 // all their tolls. It is Prim's algorithm, and tells onEdge, if set, of each edge.
 func (p *Problem) span(stops Set, onEdge func(a, b int)) (weight int64, connected bool) {
-	var space [MaxStops]uint8
-	var distances [MaxStops]int64
-	outside, homeward, lastStop := space[:0], int64(never), 0
-	weight = p.enter[p.home]
-	for stop := range stops.without(p.home).all {
-		distances[len(outside)], outside = never, append(outside, uint8(stop))
-		weight += p.leave[stop] + p.enter[stop]
-		if edge := p.edges[p.home][stop]; edge < homeward {
-			homeward, lastStop = edge, stop
-		}
+	stops.remove(p.home)
+	size, homeward := 0, rank(never, 0)
+	for stop := range stops.all {
+		size, weight = size+1, weight+p.leave[stop]+p.enter[stop]
+		homeward = min(homeward, rank(p.edges[p.home][stop], stop))
 	}
-	if len(outside) == 0 || homeward == never {
-		return weight, len(outside) == 0
+	if weight += p.enter[p.home]; homeward.weight() == never {
+		return weight, size == 0
 	}
+	joined := homeward.index()
 	if onEdge != nil {
-		onEdge(lastStop, p.home)
+		onEdge(joined, p.home)
 	}
+	// The fringe is the stops next to the tree. Narrow windows keep it short.
+	var fringe [MaxStops]uint8
+	var distances [MaxStops]int64
 	var inside Set
-	for nearest, size := 0, len(outside)-1; size > 0; size-- {
-		joined := outside[nearest]
-		outside[nearest], distances[nearest] = outside[size], distances[size]
-		closest := approach(outside[:size], distances[:size], p.edges[joined])
-		least := closest.weight()
-		nearest = closest.index()
-		if weight += least; least == never {
+	unseen, n := stops.without(joined), 0
+	for range size - 1 {
+		if unseen.meets(&p.adjacent[joined]) {
+			for stop := range unseen.and(p.adjacent[joined]).all {
+				fringe[n], distances[n], n = uint8(stop), never, n+1
+				unseen.remove(stop)
+			}
+		}
+		closest := approach(fringe[:n], distances[:n], p.edges[joined])
+		if closest.weight() == never {
 			return 0, false
 		}
+		at := closest.index()
 		if onEdge != nil {
-			inside.add(int(joined))
-			onEdge(p.neighbour(int(outside[nearest]), inside, least), int(outside[nearest]))
+			inside.add(joined)
+			onEdge(p.neighbour(int(fringe[at]), inside, closest.weight()), int(fringe[at]))
 		}
+		joined, weight, n = int(fringe[at]), weight+closest.weight(), n-1
+		fringe[at], distances[at] = fringe[n], distances[n]
 	}
-	return weight + homeward, true
+	return weight + homeward.weight(), true
 }
 
 // approach shortens the distance of each stop to its edge, and returns the least.
@@ -99,11 +105,12 @@ func (p *Problem) relax() {
 	n := p.home + 1
 	tolls, drift := make([]int64, 2*n), make([]int64, 2*n)
 	best := slices.Clone(tolls)
-	p.edges = matrix(n, func(int, int) int64 { return never })
+	p.leave, p.enter = tolls[:n], tolls[n:]
+	p.connect()
 	arcs := lo.Without(lo.Flatten(p.travel), never)
 	stride, highest := fine*lo.Mean(arcs)/8, int64(0)
 	for step := range steps {
-		p.setTolls(tolls)
+		p.weigh()
 		bound, unpaid := p.wholeTour()
 		if bound > highest {
 			highest = bound
@@ -114,12 +121,25 @@ func (p *Problem) relax() {
 			tolls[i] = lo.Clamp(tolls[i]+drift[i], -mostToll, mostToll)
 		}
 	}
-	p.setTolls(best)
+	copy(tolls, best)
+	p.weigh()
 	p.rootBound = (highest + fine - 1) / fine
 }
 
-func (p *Problem) setTolls(tolls []int64) {
-	p.leave, p.enter = tolls[:p.home+1], tolls[p.home+1:]
+// connect makes the edges of the arcs in successors.
+func (p *Problem) connect() {
+	n := p.home + 1
+	p.edges, p.adjacent = slices.Collect(slices.Chunk(slices.Repeat([]int64{never}, n*n), n)), make([]Set, n)
+	for a, successors := range p.successors {
+		for b := range successors.all {
+			p.adjacent[a].add(b)
+			p.adjacent[b].add(a)
+		}
+	}
+	p.weigh()
+}
+
+func (p *Problem) weigh() {
 	for a, successors := range p.successors {
 		for b := range successors.all {
 			edge := min(p.arc(a, b), p.arc(b, a))

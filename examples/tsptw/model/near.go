@@ -67,13 +67,13 @@ func somePlaces(n, most int, random *rand.Rand) []int {
 func (p *Problem) only(keeps func(from, to int) bool) *Problem {
 	near := *p
 	near.successors = make([]Set, p.home+1)
-	near.travel = matrix(p.home+1, func(from, to int) int64 {
-		if !p.successors[from].has(to) || !keeps(from, to) {
-			return never
+	for from, successors := range p.successors {
+		for to := range successors.all {
+			if keeps(from, to) {
+				near.successors[from].add(to)
+			}
 		}
-		near.successors[from].add(to)
-		return p.travel[from][to]
-	})
-	near.edges = matrix(p.home+1, func(a, b int) int64 { return min(near.arc(a, b), near.arc(b, a)) })
+	}
+	near.connect()
 	return &near
 }
