@@ -60,13 +60,10 @@ func (s *Space) Fixed(x View) bool { return s.domains[x.ID].size == 1 }
 // Has reports whether v is a value of x.
 func (s *Space) Has(x View, v int) bool {
 	d := &s.domains[x.ID]
-	switch v -= x.Offset; {
-	case v < d.min || v > d.max:
-		return false
-	case d.base != wide:
-		return d.mask>>(uint(v-d.base)&63)&1 != 0
+	if v -= x.Offset; d.base != wide {
+		return d.mask>>uint(v-d.base)&1 != 0
 	}
-	return d.mask == 0 || s.nextWide(d, v) == v
+	return v >= d.min && v <= d.max && (d.mask == 0 || s.nextWide(d, v) == v)
 }
 
 // Next returns the least value of x from v on, which must be at most its Max.

@@ -27,15 +27,6 @@ const (
 	Bounded = Raised | Lowered
 )
 
-type watchers [4][]int32 // by the bit of an Event, ascending
-
-func (w *watchers) forget(from int32) {
-	for event, list := range w {
-		kept, _ := slices.BinarySearch(list, from)
-		w[event] = slices.Clip(list[:kept])
-	}
-}
-
 // A Cost says when a propagator runs: after all those that are cheaper.
 type Cost uint8
 
@@ -81,75 +72,21 @@ func Watching(on Event, xs ...View) []Watch {
 func (s *Space) Post(p Propagator, how Posting, watches ...Watch) bool {
 	s.own()
 	id, e := int32(len(s.propagators)), entry{Propagator: p, Posting: how}
+	alone := groupOf(id, how.Cost)
 	for _, w := range watches {
 		if s.Fixed(w.View) {
 			continue
 		}
-		lists, known := &s.watchers[w.ID], false
-		for event, list := range lists {
-			has := len(list) > 0 && list[len(list)-1] == id
-			if known = known || has; !has && w.On>>event&1 != 0 {
-				lists[event] = append(list, id)
-			}
-		}
-		if !known {
+		if known := s.watchers[w.ID].add(alone, w.On); !known {
 			e.variables = append(e.variables, w.ID)
 		}
 	}
-	s.propagators, s.status = append(s.propagators, e), append(s.status, status(how.Cost))
-	s.schedule([]int32{id})
+	if s.propagators = append(s.propagators, e); int(alone.word) == len(s.status) {
+		s.status = append(s.status, status{})
+	}
+	s.rest(id)
+	s.schedule([]group{alone})
 	return true
-}
-
-// The status of a propagator that is asleep is its Cost.
-type status uint8
-
-const (
-	queued status = status(costs) + iota
-	retired
-)
-
-type scheduler struct {
-	status  []status
-	queues  [costs][]int32
-	heads   [costs]int
-	running int32
-	again   bool
-	runs    int
-	scratch []any
-}
-
-func (s *Space) wake(id int32, raised, lowered, fixed bool) {
-	w := &s.watchers[id]
-	if fixed {
-		s.schedule(w[0])
-	}
-	if raised {
-		s.schedule(w[1])
-	}
-	if lowered {
-		s.schedule(w[2])
-	}
-	s.schedule(w[3])
-}
-
-func (s *Space) schedule(ids []int32) {
-	for _, id := range ids {
-		if cost := s.status[id]; cost < queued {
-			s.status[id], s.queues[cost] = queued, append(s.queues[cost], id)
-		}
-	}
-}
-
-func (s *Space) clearQueues() {
-	for cost := range s.queues {
-		for _, id := range s.queues[cost][s.heads[cost]:] {
-			if s.status[id] == queued {
-				s.status[id] = status(cost)
-			}
-		}
-		s.queues[cost], s.heads[cost] = s.queues[cost][:0], 0
-	}
 }
 
 // pollEvery is how many runs may pass between two looks at the context. A costly
@@ -167,20 +104,20 @@ func (s *Space) Propagate(ctx context.Context) bool {
 			continue
 		}
 		id := queue[head]
-		if s.heads[cost]++; s.status[id] == retired {
+		if s.heads[cost]++; s.status[id>>6].retired&bitOf(id) != 0 {
 			continue
 		}
 		e := &s.propagators[id]
 		if s.running = id; !e.Idempotent {
-			s.status[id] = status(cost)
+			s.rest(id)
 		}
 		ok := e.Propagate(s)
-		if e.Idempotent && s.status[id] == queued {
-			s.status[id] = status(cost)
+		if e.Idempotent {
+			s.rest(id)
 		}
 		if s.again {
 			s.again = false
-			s.schedule([]int32{id})
+			s.schedule([]group{groupOf(id, cost)})
 		}
 		if s.runs += 1 << (3 * cost); !ok || s.runs >= pollEvery && !s.poll(ctx) {
 			return false
@@ -202,9 +139,9 @@ func (s *Space) poll(ctx context.Context) bool {
 // Retire says that the running propagator can take nothing more on this branch, and
 // cannot fail. It reports true.
 func (s *Space) Retire() bool {
-	if s.status[s.running] != retired {
-		s.wordTrail = append(s.wordTrail, savedWord{^int(s.running), int(s.propagators[s.running].Cost)})
-		s.status[s.running] = retired
+	if st, bit := &s.status[s.running>>6], bitOf(s.running); st.retired&bit == 0 {
+		s.wordTrail = append(s.wordTrail, savedWord{at: ^int(s.running)})
+		st.asleep, st.retired = st.asleep&^bit, st.retired|bit
 	}
 	return true
 }

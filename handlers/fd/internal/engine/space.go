@@ -42,6 +42,7 @@ type savedDomain struct {
 	domain
 }
 
+// A savedWord with at below 0 says that propagator ^at has retired.
 type savedWord struct{ at, value int }
 
 // New returns a Space with no variable but Zero.
@@ -78,7 +79,9 @@ func (s *Space) rewind(history *Space, m Mark) {
 		if saved := history.wordTrail[i]; saved.at >= 0 {
 			s.words[saved.at] = saved.value
 		} else {
-			s.status[^saved.at] = status(saved.value)
+			id := int32(^saved.at)
+			s.status[id>>6].retired &^= bitOf(id)
+			s.rest(id)
 		}
 	}
 	if s.words = s.words[:m.words]; len(s.domains) > m.domains || len(s.propagators) > m.propagators {
@@ -96,7 +99,7 @@ func (s *Space) shrink(m Mark) {
 			}
 		}
 	}
-	s.propagators, s.status = slices.Clip(s.propagators[:m.propagators]), s.status[:m.propagators]
+	s.propagators, s.status = slices.Clip(s.propagators[:m.propagators]), s.status[:(m.propagators+63)/64]
 	s.scratch = nil
 }
 
@@ -140,12 +143,8 @@ func (s *Space) Become(other *Space) {
 	}
 	s.clearQueues()
 	s.domains, s.words, s.status = append(s.domains[:0], other.domains...), append(s.words[:0], other.words...), append(s.status[:0], other.status...)
-	for cost, queue := range other.queues { // there are some only after a panic
-		for _, id := range queue {
-			if s.status[id] == queued {
-				s.status[id] = status(cost)
-			}
-		}
+	for i, st := range s.status { // some are awake only after a panic
+		s.status[i].asleep = ^st.retired
 	}
 	s.structure, s.epoch, s.Err = other.structure, other.epoch+1, nil
 	s.domainTrail, s.wordTrail = s.domainTrail[:0], s.wordTrail[:0]
