@@ -15,7 +15,7 @@ func postAtMost(s *engine.Space, when Literal, terms []Term, c int) bool {
 	if x, y, ok := differenceOf(s, terms, c); ok {
 		return s.Post(&precedence{when, x, y}, how, watches...)
 	}
-	return s.Post(&atMost{when, terms, c}, how, watches...)
+	return s.Post(&atMost{when, newSum(s, terms, c)}, how, watches...)
 }
 
 // precedence is x <= y.
@@ -36,20 +36,15 @@ func (p *precedence) Propagate(s *engine.Space) bool {
 }
 
 type atMost struct {
-	when  Literal
-	terms []Term
-	c     int
+	when Literal
+	sum
 }
 
 func (p *atMost) Propagate(s *engine.Space) bool {
 	if p.when.isFalse(s) {
 		return s.Retire()
 	}
-	slack, excess, widest := p.c, -p.c, 0
-	for i := range p.terms {
-		least, most := p.terms[i].bounds(s)
-		slack, excess, widest = slack-least, excess+most, max(widest, most-least)
-	}
+	slack, excess, widest := p.survey(s)
 	switch {
 	case slack < 0:
 		return p.when.deny(s) && s.Retire()
@@ -58,8 +53,9 @@ func (p *atMost) Propagate(s *engine.Space) bool {
 	case widest <= slack || !p.when.isTrue(s):
 		return true
 	}
-	for i := range p.terms {
-		if least, most := p.terms[i].bounds(s); most-least > slack && !p.terms[i].within(s, slack, true) {
+	terms := p.open(s)
+	for i := range terms {
+		if least, most := terms[i].bounds(s); most-least > slack && !terms[i].within(s, slack, true) {
 			return false
 		}
 	}

@@ -25,6 +25,9 @@ func PostClause(s *engine.Space, literals []Literal) bool {
 	for i, l := range open {
 		watches[i] = l.Not().watch()
 	}
+	if len(open) > long {
+		return s.Post(&longClause{open, s.NewCells(0, len(open)-1)}, engine.Posting{Idempotent: true}, watches...)
+	}
 	return s.Post(open, engine.Posting{Idempotent: true}, watches...)
 }
 
@@ -44,4 +47,30 @@ func (c clause) Propagate(s *engine.Space) bool {
 		}
 	}
 	return open != nil && s.Fix(open.View, open.Value) && s.Retire()
+}
+
+// A longClause keeps the places of its first and last literals that are not false. They
+// only move inward, so a whole branch costs one pass.
+type longClause struct {
+	literals []Literal
+	ends     engine.Cell
+}
+
+func (c *longClause) Propagate(s *engine.Space) bool {
+	first, last := s.Get(c.ends), s.Get(c.ends+1)
+	for first < last && c.literals[first].isFalse(s) {
+		first++
+	}
+	for first < last && c.literals[last].isFalse(s) {
+		last--
+	}
+	switch l := c.literals[first]; {
+	case first == last:
+		return s.Fix(l.View, l.Value) && s.Retire()
+	case s.Fixed(l.View) || s.Fixed(c.literals[last].View):
+		return s.Retire()
+	}
+	s.Set(c.ends, first)
+	s.Set(c.ends+1, last)
+	return true
 }

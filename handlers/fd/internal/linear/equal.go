@@ -18,7 +18,7 @@ func postEqual(s *engine.Space, when Literal, terms []Term, c int) bool {
 	if p := tripleOf(terms, c); p != nil && when == Always {
 		return s.Post(p, how, watchAll(when, engine.Bounded, terms)...)
 	}
-	return s.Post(&equal{when, terms, c}, how, watchAll(when, engine.Bounded, terms)...)
+	return s.Post(&equal{when, newSum(s, terms, c)}, how, watchAll(when, engine.Bounded, terms)...)
 }
 
 // same is x = y, on their domains.
@@ -75,9 +75,8 @@ func LeastInCommon(s *engine.Space, x, y engine.View) (int, bool) {
 
 // equal is on bounds.
 type equal struct {
-	when  Literal
-	terms []Term
-	c     int
+	when Literal
+	sum
 }
 
 // mostPasses lets the context be seen while bounds creep.
@@ -87,11 +86,7 @@ func (p *equal) Propagate(s *engine.Space) bool {
 	if p.when.isFalse(s) {
 		return s.Retire()
 	}
-	slack, excess, widest := p.c, -p.c, 0
-	for i := range p.terms {
-		least, most := p.terms[i].bounds(s)
-		slack, excess, widest = slack-least, excess+most, max(widest, most-least)
-	}
+	slack, excess, widest := p.survey(s)
 	switch {
 	case slack < 0 || excess < 0:
 		return p.when.deny(s) && s.Retire()
@@ -102,8 +97,9 @@ func (p *equal) Propagate(s *engine.Space) bool {
 		if widest = 0; pass == mostPasses {
 			return s.Again()
 		}
-		for i := range p.terms {
-			t := &p.terms[i]
+		terms := p.open(s)
+		for i := range terms {
+			t := &terms[i]
 			least, most := t.bounds(s)
 			if most-least > slack {
 				if !t.within(s, slack, true) {

@@ -3,10 +3,7 @@
 package linear
 
 import (
-	"cmp"
 	"errors"
-	"math"
-	"math/big"
 	"slices"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
@@ -82,59 +79,6 @@ func Post(s *engine.Space, when Literal, terms []Term, r Relation, c int) bool {
 	}
 	return postUnequal(s, when, terms, c)
 }
-
-// normalize returns a relation other than Above with the same solutions, whose terms
-// are of distinct variables that are not fixed, with no offset and no common factor.
-// It reports whether each term is then within half an int, and their sum within one.
-func normalize(s *engine.Space, terms []Term, r Relation, constant int) ([]Term, Relation, int, bool) {
-	terms = slices.Clone(terms)
-	slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(a.ID, b.ID) })
-	c, divisor := number(constant), new(big.Int)
-	var times []*big.Int
-	var merged []Term
-	for len(terms) > 0 {
-		x, sum := engine.View{ID: terms[0].ID}, new(big.Int)
-		for ; len(terms) > 0 && terms[0].ID == x.ID; terms = terms[1:] {
-			sum.Add(sum, number(terms[0].Times))
-			c.Sub(c, product(number(terms[0].Times), terms[0].Offset))
-		}
-		if s.Fixed(x) || sum.Sign() == 0 {
-			c.Sub(c, product(sum, s.Min(x)))
-			continue
-		}
-		times, merged = append(times, sum), append(merged, Term{View: x})
-		divisor.GCD(nil, nil, divisor, sum)
-	}
-	if r == Above {
-		r = AtMost
-		c.Not(c) // which is -c-1
-		for _, a := range times {
-			a.Neg(a)
-		}
-	}
-	if len(merged) > 0 {
-		if _, left := c.DivMod(c, divisor, new(big.Int)); left.Sign() != 0 && r != AtMost {
-			return nil, r, 1, true
-		}
-	}
-	reach := new(big.Int)
-	for i, a := range times {
-		least, most := s.Bounds(merged[i].View)
-		size := product(new(big.Int).Abs(a.Quo(a, divisor)), max(-least, most))
-		if size.Cmp(number(math.MaxInt/2)) > 0 {
-			return nil, r, 0, false
-		}
-		merged[i].Times = int(a.Int64())
-		reach.Add(reach, size)
-	}
-	if c.CmpAbs(reach) > 0 { // no sum comes near it
-		return nil, r, c.Sign(), true
-	}
-	return merged, r, int(c.Int64()), reach.Add(reach, new(big.Int).Abs(c)).Cmp(number(math.MaxInt)) <= 0
-}
-
-func number(n int) *big.Int              { return big.NewInt(int64(n)) }
-func product(a *big.Int, n int) *big.Int { return new(big.Int).Mul(a, number(n)) }
 
 // postUnary is for a term that is x or -x.
 func postUnary(s *engine.Space, when Literal, t Term, r Relation, c int) bool {

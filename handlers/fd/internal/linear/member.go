@@ -17,7 +17,7 @@ func PostMember(s *engine.Space, when Literal, x engine.View, ranges []int, insi
 	case when.isFalse(s):
 		return true
 	case when.isTrue(s):
-		return s.Keep(x, ranges)
+		return keep(s, x, ranges)
 	case len(ranges) == 0:
 		return when.deny(s)
 	}
@@ -33,6 +33,14 @@ func PostMember(s *engine.Space, when Literal, x engine.View, ranges []int, insi
 	return s.Post(&member{when, x, ranges}, engine.Posting{}, when.watch(), engine.Watch{View: x, On: on})
 }
 
+// keep spares Keep's pass over the domain where there is at most one gap.
+func keep(s *engine.Space, x engine.View, ranges []int) bool {
+	if len(ranges) != 2 && len(ranges) != 4 {
+		return s.Keep(x, ranges)
+	}
+	return s.AtLeast(x, ranges[0]) && s.AtMost(x, ranges[len(ranges)-1]) && (len(ranges) == 2 || s.RemoveRange(x, ranges[1]+1, ranges[2]-1))
+}
+
 func clip(ranges []int, least, most int) (within []int) {
 	for i := 0; i < len(ranges); i += 2 {
 		if first, last := max(ranges[i], least), min(ranges[i+1], most); first <= last {
@@ -43,6 +51,7 @@ func clip(ranges []int, least, most int) (within []int) {
 }
 
 func complement(ranges []int, least, most int) (gaps []int) {
+	gaps = make([]int, 0, len(ranges)+2)
 	for i := 0; i < len(ranges); i += 2 {
 		if least < ranges[i] {
 			gaps = append(gaps, least, ranges[i]-1)
@@ -63,7 +72,7 @@ type member struct {
 
 func (p *member) Propagate(s *engine.Space) bool {
 	if s.Fixed(p.when.View) {
-		return (p.when.isFalse(s) || s.Keep(p.x, p.ranges)) && s.Retire()
+		return (p.when.isFalse(s) || keep(s, p.x, p.ranges)) && s.Retire()
 	}
 	least, most := s.Bounds(p.x)
 	for i := sort.SearchInts(p.ranges, least) &^ 1; i < len(p.ranges) && p.ranges[i] <= most; i += 2 {
