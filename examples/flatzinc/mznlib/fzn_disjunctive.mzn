@@ -1,0 +1,2 @@
+% A task of no length may fall inside another.
+predicate fzn_disjunctive(array[int] of var int: s, array[int] of var int: d);

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/examples/flatzinc/internal/model"
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/fd"
+	"github.com/ramify/ramify/internal/format/flatzinc"
+	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/logic"
+)
+
+// A solver is one run on one model.
+type solver struct {
+	options
+	*printer
+	plan model.Plan
+}
+
+// A result is what a search has established.
+type result struct {
+	solutions int
+	finished  bool
+	best      *bb.Outcome[fd.Solution, int] // nil after an enumeration
+}
+
+func solve(ctx context.Context, o options, stdout io.Writer) error {
+	start := time.Now()
+	file, err := text.Load(o.file, flatzinc.Read)
+	if err != nil {
+		return err
+	}
+	m, err := model.New(file)
+	if err != nil {
+		return err
+	}
+	s := solver{o, newPrinter(m, stdout), m.Plan(o.free, uint64(o.seed))}
+	ready := time.Now()
+	search := lo.Ternary(file.Solve.Method == flatzinc.Satisfy && (o.solutions > 1 || o.all && o.solutions == 0), s.enumerate, s.optimize)
+	r, err := search(ctx)
+	if err != nil && !errors.Is(err, ctx.Err()) {
+		return m.Locate(ctx, err)
+	}
+	if s.status(r); o.statistics {
+		s.printer.statistics(r, ready.Sub(start), time.Since(ready))
+	}
+	return s.flush()
+}
+
+// enumerate prints each solution of the shown variables once, however many ways the
+// hidden ones have to complete it.
+func (s solver) enumerate(ctx context.Context) (r result, err error) {
+	values := logic.Var[[]int]()
+	goal := logic.Conj(s.model.Constraint, label(s.plan.Shown), cut.Once(logic.Conj(label(s.plan.Hidden), fd.Label())), fd.Values(s.outputs, values))
+	for found, err := range logic.Run(ctx, values, goal) {
+		if err != nil {
+			return r, err
+		}
+		if r.solutions++; !s.solution(found) || r.solutions == s.solutions {
+			return r, nil
+		}
+	}
+	r.finished = true
+	return r, nil
+}
+
+// label is fd.Label, but with no branchings it fixes nothing.
+func label(branchings []fd.Branching) logic.Goal {
+	if len(branchings) == 0 {
+		return logic.True()
+	}
+	return fd.Label(branchings...)
+}
+
+// optimize also finds one solution of a satisfaction problem, whose objective is 0, so
+// that it too has workers and restarts.
+func (s solver) optimize(ctx context.Context) (r result, err error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	item, solution := s.model.File.Solve, logic.Var[fd.Solution]()
+	each, stopped := s.all || s.improving || s.solutions > 0, false
+	search := bb.Search[fd.Solution, int]{
+		Solution:    solution,
+		Cost:        fd.Solution.Cost,
+		Order:       lo.Ternary(s.plan.Restarts, bb.Restarts, bb.DepthFirst),
+		Workers:     s.workers,
+		Seed:        uint64(s.seed),
+		StopAtFirst: item.Method == flatzinc.Satisfy,
+		OnSolution: func(found fd.Solution, _ int) {
+			if stopped {
+				return
+			}
+			if r.solutions++; each && !s.solution(found.Values(s.outputs)) || r.solutions == s.solutions {
+				stopped = true
+				stop()
+			}
+		},
+	}
+	run, goal := search.Minimize, fd.Minimize
+	if item.Method == flatzinc.Maximize {
+		run, goal = search.Maximize, fd.Maximize
+	}
+	out, err := run(ctx, logic.Conj(s.model.Constraint, goal(s.model.Var(item.Objective), solution, slices.Concat(s.plan.Shown, s.plan.Hidden)...)))
+	if out.Found() && !each {
+		s.solution(out.Solution.Values(s.outputs))
+	}
+	r.best = &out
+	r.finished = out.Status == bb.Infeasible || out.Status == bb.Optimal && !search.StopAtFirst && !stopped
+	return r, lo.Ternary(errors.Is(err, ctx.Err()), nil, err)
+}
