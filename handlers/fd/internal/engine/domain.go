@@ -9,8 +9,8 @@ import (
 // A domain is never empty: what would make it so reports false, and leaves it.
 //
 // A narrow one has a bit in mask for each of its values, counted from base. In a
-// wide one, mask is 0 if it has no holes, and else one more than where its ranges
-// or its bitmap are in words; those may reach beyond min and max.
+// wide one, mask is 0 if it has no holes, and else where its ranges or its bitmap
+// are in words; those may reach beyond min and max.
 type domain struct {
 	min, max, size int
 	base           int
@@ -25,8 +25,9 @@ func (s *Space) newDomain(ranges []int) domain {
 	if d.max-d.min < 64 {
 		d.base = d.min
 	} else if len(ranges) > 2 {
-		d.mask = uint64(len(s.words) + 1)
-		s.words = append(append(s.words, len(ranges)), ranges...)
+		at := s.startRanges()
+		s.words = append(s.words, ranges...)
+		s.endRanges(&d, at, 0)
 	}
 	for i := 0; i < len(ranges); i += 2 {
 		if d.size += ranges[i+1] - ranges[i] + 1; d.base != wide {

@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 
@@ -38,6 +39,9 @@ func TestADomainIsASet(t *testing.T) {
 	proptest.Check(t, 1000, func(t *rapid.T) {
 		reach := rapid.SampledFrom([]int{3, 32, 33, 100, 400}).Draw(t, "reach")
 		s, values := engine.New(), drawSet(t, reach)
+		if rapid.Bool().Draw(t, "far") { // so that it is never a bitmap
+			values = slices.Concat([]int{-1 << 30}, values, []int{1 << 30})
+		}
 		x := s.Add(&engine.Variable{Ranges: rangesOf(values)}, 7)
 		values = lo.Map(values, func(v, _ int) int { return v + 7 })
 		events := []engine.Event{engine.Fixed, engine.Raised, engine.Lowered, engine.Changed}
@@ -113,4 +117,25 @@ func requireSet(t *rapid.T, s *engine.Space, x engine.View, values []int, v int)
 		require.Equal(t, values[lo.Ternary(has, i, i-1)], s.Previous(x, v))
 	}
 	require.Equal(t, lo.SumBy(values, func(n int) uint64 { return 1 << uint(n-v) }), s.Bits(x, v))
+}
+
+func TestHolesTakeRoomInProportion(t *testing.T) {
+	for _, step := range []int{2, 100_000} {
+		const holes = 5000
+		s := engine.New()
+		x := s.NewVariable(0, step*(holes+1))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		start := s.Mark()
+		for i := range holes {
+			s.Mark()
+			s.Remove(x, step*(1+i*37%holes))
+		}
+		runtime.ReadMemStats(&after)
+		require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(2000*holes))
+		require.Equal(t, step*(holes+1)+1-holes, s.Size(x))
+		require.True(t, lo.EveryBy(lo.RangeFrom(1, holes), func(i int) bool { return !s.Has(x, step*i) && s.Has(x, step*i+1) }))
+		s.Undo(start)
+		require.Equal(t, step*(holes+1)+1, s.Size(x))
+	}
 }

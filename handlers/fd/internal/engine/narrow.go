@@ -151,8 +151,8 @@ func (s *Space) Keep(x View, ranges []int) bool {
 		return false
 	}
 	d := &s.domains[x.ID]
-	at := len(s.words) + 1
-	words, size := append(s.words, 0), 0
+	at := len(s.words) + 2
+	words, size := append(s.words, 0, 0), 0
 	for first, last := range s.Ranges(x) {
 		for i := rangeFor(ranges, first); i < len(ranges) && ranges[i] <= last; i += 2 {
 			from, to := max(first, ranges[i]), min(last, ranges[i+1])
@@ -167,8 +167,9 @@ func (s *Space) Keep(x View, ranges []int) bool {
 	if kept[len(kept)-1]-kept[0] < 64 || len(kept) == 2 {
 		*d = s.newDomain(kept)
 	} else {
-		*d = domain{min: kept[0], max: kept[len(kept)-1], size: size, base: wide, mask: uint64(at)}
-		words[at-1], s.words = len(kept), words
+		*d = domain{min: kept[0], max: kept[len(kept)-1], size: size, base: wide}
+		s.words = words
+		s.endRanges(d, at, 0)
 	}
 	d.stamp = old.stamp
 	s.wake(x.ID, d.min != old.min, d.max != old.max, size == 1)

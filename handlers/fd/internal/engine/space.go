@@ -42,7 +42,8 @@ type savedDomain struct {
 	domain
 }
 
-// A savedWord with at below 0 says that propagator ^at has retired.
+// A savedWord is what a word was. With at below 0 it says instead that a pair was put
+// before value words at ^at or, if value is 0, that propagator ^at has retired.
 type savedWord struct{ at, value int }
 
 // New returns a Space with no variable but Zero.
@@ -76,9 +77,12 @@ func (s *Space) rewind(history *Space, m Mark) {
 		s.domains[saved.id] = saved.domain
 	}
 	for i := len(history.wordTrail) - 1; i >= m.wordTrail; i-- {
-		if saved := history.wordTrail[i]; saved.at >= 0 {
+		switch saved := history.wordTrail[i]; {
+		case saved.at >= 0:
 			s.words[saved.at] = saved.value
-		} else {
+		case saved.value > 0:
+			copy(s.words[^saved.at:], s.words[^saved.at+2:][:saved.value])
+		default:
 			id := int32(^saved.at)
 			s.status[id>>6].retired &^= bitOf(id)
 			s.rest(id)
@@ -171,6 +175,12 @@ func (s *Space) Set(c Cell, value int) {
 	if old := s.words[c]; old != value {
 		s.wordTrail, s.words[c] = append(s.wordTrail, savedWord{int(c), old}), value
 	}
+}
+
+// insertPair moves n words up by two, over spare ones, and puts a and b before them.
+func (s *Space) insertPair(at, n, a, b int) {
+	copy(s.words[at+2:], s.words[at:at+n])
+	s.words[at], s.words[at+1], s.wordTrail = a, b, append(s.wordTrail, savedWord{^at, n})
 }
 
 // Refuse ends posting or propagation with err. It reports false.

@@ -2,9 +2,9 @@ package engine
 
 import "math/bits"
 
-// A wide domain with holes starts as ranges, which each new hole copies. Once a bit
-// for each value takes about as little room, it becomes a bitmap, which is changed in
-// place. The word before either is the length of the ranges, or 0 for a bitmap.
+// A wide domain with holes starts as ranges. Once a bit for each value takes about as
+// little room, it becomes a bitmap. The word before either is the length of the ranges,
+// or 0 for a bitmap, and the word before that is the length that the ranges may grow to.
 
 func (s *Space) isBitmap(d *domain) bool { return s.words[d.mask-1] == 0 }
 
@@ -13,6 +13,19 @@ func (s *Space) bitmap(d *domain) bitmap { return bitmap{s.words[d.mask], s.word
 func (s *Space) ranges(d *domain) []int {
 	at := int(d.mask)
 	return s.words[at : at+s.words[at-1]]
+}
+
+// startRanges returns where the ranges that are next appended to words will be.
+func (s *Space) startRanges() int {
+	s.words = append(s.words, 0, 0)
+	return len(s.words)
+}
+
+// endRanges gives them to d, with some words to spare.
+func (s *Space) endRanges(d *domain, at, spare int) {
+	length := len(s.words) - at
+	s.words[at-2], s.words[at-1], d.mask = length+spare, length, uint64(at)
+	s.words = append(s.words, make([]int, spare)...)
 }
 
 // rangeFor returns the index of the first range that ends at v or later.
@@ -80,7 +93,7 @@ func (s *Space) bitsWide(d *domain, base int) (set uint64) {
 	return set
 }
 
-// punch makes a hole between the bounds of a wide domain. Old ranges stay for an Undo.
+// punch makes a hole between the bounds of a wide domain.
 func (s *Space) punch(d *domain, first, last int) {
 	if d.mask == 0 || !s.isBitmap(d) {
 		old := []int{d.min, d.max}
@@ -88,7 +101,9 @@ func (s *Space) punch(d *domain, first, last int) {
 			old = s.ranges(d)
 		}
 		if (d.max-d.min)/bits.UintSize > 2*len(old) {
-			s.rewrite(d, old, first, last)
+			if d.mask == 0 || !s.cutInPlace(int(d.mask), old, first, last) {
+				s.rewrite(d, old, first, last)
+			}
 			return
 		}
 		s.makeBitmap(d, old)
@@ -99,19 +114,36 @@ func (s *Space) punch(d *domain, first, last int) {
 	}
 }
 
-// rewrite gives d the old ranges without the values from first to last.
+// cutInPlace shortens or splits one of the ranges at at, and reports whether that was
+// enough. To copy them for each hole would take room as the square of the holes.
+func (s *Space) cutInPlace(at int, ranges []int, first, last int) bool {
+	i := rangeFor(ranges, first)
+	switch left, right := ranges[i] < first, ranges[i+1] > last; {
+	case left && right && len(ranges) < s.words[at-2]:
+		s.insertPair(at+i+1, len(ranges)-i-1, first-1, last+1)
+		s.Set(Cell(at-1), len(ranges)+2)
+	case right && !left:
+		s.Set(Cell(at+i), last+1)
+	case left && !right && ranges[i+2] > last:
+		s.Set(Cell(at+i+1), first-1)
+	default:
+		return false
+	}
+	return true
+}
+
+// rewrite gives d the old ranges without the values from first to last. Those stay for an Undo.
 func (s *Space) rewrite(d *domain, old []int, first, last int) {
-	at := len(s.words) + 1
-	words := append(s.words, 0)
+	at := s.startRanges()
 	for i := rangeFor(old, d.min); i < len(old) && old[i] <= d.max; i += 2 {
 		if old[i] < first {
-			words = append(words, old[i], min(old[i+1], first-1))
+			s.words = append(s.words, old[i], min(old[i+1], first-1))
 		}
 		if old[i+1] > last {
-			words = append(words, max(old[i], last+1), old[i+1])
+			s.words = append(s.words, max(old[i], last+1), old[i+1])
 		}
 	}
-	words[at-1], s.words, d.mask = len(words)-at, words, uint64(at)
+	s.endRanges(d, at, len(s.words)-at)
 }
 
 func (s *Space) makeBitmap(d *domain, ranges []int) {
