@@ -37,15 +37,11 @@ func (p *count) Propagate(s *engine.Space) bool {
 	}
 	v, sure, open := s.Min(p.value), s.Get(p.sure), 0
 	for w, word := range s.Cells(p.open, wordsFor(len(p.xs))) {
-		left := uint(word)
-		for set := left; set != 0; set &= set - 1 {
-			if x := p.xs[w*wordSize+bits.TrailingZeros(set)]; !s.Has(x, v) {
-				left &^= set & -set
-			} else if s.Fixed(x) {
-				left &^= set & -set
-				sure++
-			}
+		if word == 0 {
+			continue
 		}
+		left, equal := undecided(s, p.xs[w*wordSize:], uint(word), v)
+		sure += equal
 		open += bits.OnesCount(left)
 		s.Set(p.open+engine.Cell(w), int(left))
 	}
@@ -60,6 +56,22 @@ func (p *count) Propagate(s *engine.Space) bool {
 		return p.decideAll(s, v, (*engine.Space).Fix)
 	}
 	return !p.countsItself || s.Size(p.n) == size || s.Again()
+}
+
+// undecided returns those of a set of xs that may or may not equal v, and how many do.
+// Bounds and size mostly tell, which is quicker than to look for a hole.
+func undecided(s *engine.Space, xs []engine.View, set uint, v int) (left uint, equal int) {
+	for ; set != 0; set &= set - 1 {
+		x := xs[bits.TrailingZeros(set)]
+		switch least, most := s.Bounds(x); {
+		case v > most || v < least:
+		case least == most:
+			equal++
+		case s.Size(x) > most-least || s.Has(x, v):
+			left |= set & -set
+		}
+	}
+	return left, equal
 }
 
 func (p *count) decideAll(s *engine.Space, v int, decide func(*engine.Space, engine.View, int) bool) bool {
