@@ -106,7 +106,7 @@ func (o *optimization) root(w *walk) {
 	if maximizes, known := w.Maximizes(); known && maximizes != o.maximize {
 		w.Error(misuse("Minimize is for a search that minimises, and Maximize for one that maximises"))
 	} else if w.Bound(z.bound()) {
-		z.node(w, cursor{})
+		z.node(w, cursor{}, false)
 	}
 }
 
@@ -124,18 +124,25 @@ func (z *optimizer) beat(best int) bool {
 	return z.space.AtMost(z.objective, best-1)
 }
 
-func (z *optimizer) node(w *walk, at cursor) {
-	s := z.space
+// node searches from at on. If given, the solution at the end of its first branches has
+// been found already.
+func (z *optimizer) node(w *walk, at cursor, given bool) {
+	s, last := z.space, len(z.phases)-1
 	if best, found := w.Best(); found && !z.beat(best) || !z.settle(z.ctx) {
-		if err := s.Err; err != nil {
-			s.Err = nil
-			w.Error(err)
+		z.failed(w)
+		return
+	}
+	inLast := at.phase == last
+	if !z.skip(&at) {
+		if !given {
+			w.Found(z.solution())
 		}
 		return
 	}
-	if !z.skip(&at) {
-		w.Found(z.solution())
-		return
+	if at.phase == last && !inLast {
+		if given = z.leap(w); z.failed(w) {
+			return
+		}
 	}
 	d, ok := z.decide(w, at)
 	if !ok {
@@ -146,11 +153,37 @@ func (z *optimizer) node(w *walk, at cursor) {
 		for range w.Branch(bound) {
 			mark := s.Mark()
 			if d.apply(s, first) {
-				z.node(w, at)
+				z.node(w, at, given && first)
 			}
 			s.Undo(mark)
 		}
 	}
+}
+
+// failed ends the search if propagation has met an error, and reports whether it has.
+func (z *optimizer) failed(w *walk) bool {
+	err := z.space.Err
+	if err != nil {
+		z.space.Err = nil
+		w.Error(err)
+	}
+	return err != nil
+}
+
+// leap gives every variable its least value at once, and reports whether that is a
+// solution. It often is, as for the starts of ordered tasks, and a search then prunes
+// the last phase, which would have taken a node for each variable.
+func (z *optimizer) leap(w *walk) bool {
+	s, mark := z.space, z.space.Mark()
+	defer s.Undo(mark)
+	for _, x := range z.phases[len(z.phases)-1].views {
+		s.Fix(x, s.Min(x))
+	}
+	if !s.Propagate(z.ctx) {
+		return false
+	}
+	w.Found(z.solution())
+	return true
 }
 
 // decide records the next decision, as what is learned differs between runs: the
