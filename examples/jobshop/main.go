@@ -1,0 +1,84 @@
+// Jobshop finds the schedule of a job shop that ends soonest.
+//
+//	jobshop [-json] [-timeout D] [-workers N] [-order ORDER] [-seed N] [-gap GAP]
+//		[-checkpoint FILE] [-dot FILE] [-svg FILE] [FILE]
+//
+// Read model/model.go first: it states the problem, and the library does the search.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/ramify/ramify/examples/jobshop/model"
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/fd"
+	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/format/jobshop"
+	"github.com/ramify/ramify/internal/format/text"
+)
+
+const builtInJobs, builtInMachines, builtInSeed = 10, 8, 1
+
+var about = fmt.Sprintf(`Finds the schedule that ends soonest, when the operations of a job run in order and
+a machine runs one at a time. One of no duration still waits for its machine.
+
+FILE has a line "JOBS MACHINES", and then for each job a line with "MACHINE DURATION"
+for each of its operations. Beyond some 200 operations a proof may take very long:
+give a -timeout or a -gap.
+With no FILE, a built-in instance of %d jobs on %d machines is solved.`, builtInJobs, builtInMachines)
+
+type (
+	shop    = [][]model.Operation
+	search  = bb.Search[fd.Solution, int]
+	outcome = bb.Outcome[fd.Solution, int]
+)
+
+func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+
+func run(args []string, stdout, stderr io.Writer) int {
+	command := cli.New("jobshop", about)
+	command.Order = bb.Restarts
+	flags := command.SearchFlags(1)
+	svg := command.Flags.String("svg", "", "draw the schedule in `FILE`, as a Gantt chart")
+	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
+		ctx, cancel := flags.Start()
+		defer cancel()
+		jobs, err := load(path)
+		if err != nil {
+			return nil, err
+		}
+		if *svg == "" {
+			return solve(ctx, jobs, flags, stderr)
+		}
+		picture, err := os.Create(*svg) // first, so that a wrong name wastes no search
+		if err != nil {
+			return nil, err
+		}
+		r, err := solve(ctx, jobs, flags, stderr)
+		return r, errors.Join(err, drawGantt(picture, path, jobs, r), picture.Close())
+	})
+}
+
+// load reads the file at path, or returns the built-in instance if path is "".
+func load(path string) (shop, error) {
+	if path == "" {
+		return model.Random(builtInJobs, builtInMachines, builtInSeed), nil
+	}
+	return text.Load(path, jobshop.Read)
+}
+
+func solve(ctx context.Context, jobs shop, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+	problem := model.New(jobs)
+	settings, err := problem.Search(ctx)
+	if err != nil {
+		return report{}, err
+	}
+	out, err := cli.Optimize(flags, settings, cli.ID("jobshop", jobs), stderr, func(s search) (outcome, error) {
+		return s.Minimize(ctx, problem.Schedules(s.Solution))
+	})
+	return newReport(out, problem, jobs), err
+}

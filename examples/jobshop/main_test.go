@@ -1,0 +1,130 @@
+package main
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/samber/lo"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/oracle/dataset"
+)
+
+type result struct {
+	Status       string
+	Value, Bound int
+	Nodes        int64
+	Solution     [][]int
+}
+
+func execute(args ...string) (code int, stdout, stderr string) {
+	var out, errOut strings.Builder
+	code = run(args, &out, &errOut)
+	return code, out.String(), errOut.String()
+}
+
+func solveJSON(t *testing.T, path string, flags ...string) (r result) {
+	t.Helper()
+	code, stdout, stderr := execute(lo.Compact(append(flags, "-json", path))...)
+	require.Equal(t, cli.ExitOK, code, stderr)
+	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
+	return r
+}
+
+func save(t *testing.T, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	require.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(text, "/", "\n")), 0o600))
+	return path
+}
+
+// In the one best schedule, neither job waits.
+const crossing = "2 2/0 3 1 2/1 3 0 2"
+
+func TestReports(t *testing.T) {
+	path := save(t, "shop", crossing)
+	_, stdout, _ := execute(path)
+	assert.Regexp(t, `^status  optimal\nvalue   5\njob 1   0 3\njob 2   0 3\nbound   5\nnodes   \d+\n$`, stdout)
+	_, stdout, _ = execute("-json", path)
+	assert.Regexp(t, `^{"status":"optimal","value":5,"bound":5,"nodes":\d+,"solution":\[\[0,3\],\[0,3\]\]}\n$`, stdout)
+}
+
+func TestTheDefaultOrderIsRestartsAndASeedRepeatsARun(t *testing.T) {
+	seeded := solveJSON(t, "", "-seed", "7")
+	assert.Equal(t, "optimal", seeded.Status)
+	assert.Equal(t, seeded, solveJSON(t, "", "-seed", "7", "-order", "restarts"))
+	assert.Equal(t, seeded.Value, solveJSON(t, "", "-workers", "2").Value)
+}
+
+func TestABadFileIsNamedWithItsLine(t *testing.T) {
+	path := save(t, "shop", "2 2/0 3 1 2/1 x 0 2")
+	code, _, stderr := execute(path)
+	assert.Equal(t, cli.ExitFailed, code)
+	assert.Contains(t, stderr, path+":3: the duration")
+}
+
+func TestARunStoppedBeforeTheRootHasABoundAndResumes(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "checkpoint")
+	want, early := solveJSON(t, ""), solveJSON(t, "", "-timeout", "1ns", "-checkpoint", file, "-svg", file+".svg")
+	assert.Equal(t, "unknown", early.Status)
+	assert.Positive(t, early.Bound)
+	assert.LessOrEqual(t, early.Bound, want.Value)
+	assert.Contains(t, string(lo.Must(os.ReadFile(file+".svg"))), "no schedule was found")
+	resumed := solveJSON(t, "", "-checkpoint", file)
+	assert.Equal(t, result{"optimal", want.Value, want.Value, resumed.Nodes, resumed.Solution}, resumed)
+
+	code, _, stderr := execute("-checkpoint", file, save(t, "shop", crossing))
+	assert.Equal(t, cli.ExitFailed, code)
+	assert.Contains(t, stderr, "another model or input")
+}
+
+func TestTheChartHasABarForEachOperationAndKeepsTextAsText(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "chart.svg")
+	solveJSON(t, save(t, "<b>&amp;", crossing), "-svg", file)
+	type bar struct {
+		X     float64 `xml:"x,attr"`
+		Y     int     `xml:"y,attr"`
+		Width string  `xml:"width,attr"`
+		Title string  `xml:"title"`
+	}
+	var chart struct {
+		Texts []string `xml:"text"`
+		Bars  []bar    `xml:"rect"`
+	}
+	require.NoError(t, xml.Unmarshal(lo.Must(os.ReadFile(file)), &chart))
+	assert.Equal(t, "<b>&amp;: makespan 5, optimal", chart.Texts[0])
+	assert.Equal(t, []bar{
+		{100, 60, "636.0", "Job 1: 0 to 3"}, {736, 92, "424.0", "Job 1: 3 to 5"},
+		{100, 92, "636.0", "Job 2: 0 to 3"}, {736, 60, "424.0", "Job 2: 3 to 5"},
+	}, chart.Bars[1:])
+
+	code, _, stderr := execute("-svg", filepath.Join(file, "chart.svg"))
+	assert.Equal(t, cli.ExitFailed, code)
+	assert.Contains(t, stderr, file)
+}
+
+func TestPublishedInstances(t *testing.T) {
+	quick := []string{"ft06", "la01", "la02", "la03", "la04", "la05", "la06", "la11", "la16", "la17", "abz6"}
+	for _, published := range dataset.Optima(t, "jobshop") {
+		t.Run(published.Name, func(t *testing.T) {
+			path, value := dataset.Path(t, "jobshop", published.Name), lo.Must(strconv.Atoi(published.Value))
+			if !slices.Contains(quick, published.Name) {
+				if testing.Short() {
+					t.Skip("not with -short")
+				}
+				assert.LessOrEqual(t, solveJSON(t, path, "-timeout", "10ms").Bound, value)
+				return
+			}
+			r := solveJSON(t, path)
+			assert.Equal(t, result{"optimal", value, value, r.Nodes, r.Solution}, r)
+		})
+	}
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/examples/jobshop/model"
+	"github.com/ramify/ramify/handlers/bb"
+)
+
+// A report is the outcome of a search.
+type report struct {
+	Status   bb.Status `json:"status"`
+	Value    *int      `json:"value"` // nil if no schedule was found
+	Bound    int       `json:"bound"`
+	Nodes    int64     `json:"nodes"`
+	Solution [][]int   `json:"solution"` // by job, when each of its operations starts
+}
+
+func newReport(out outcome, problem *model.Problem, jobs shop) report {
+	r := report{Status: out.Status, Bound: mostWork(jobs), Nodes: out.Nodes, Solution: [][]int{}}
+	if out.Found() {
+		r.Value, r.Solution = &out.Cost, problem.Starts(out.Solution)
+	}
+	if out.Bounded {
+		r.Bound = max(r.Bound, out.Bound)
+	}
+	return r
+}
+
+// mostWork is that of any job or machine: the bound of a search stopped before its root.
+func mostWork(jobs shop) int {
+	machines := lo.PartitionBy(lo.Flatten(jobs), func(op model.Operation) int { return op.Machine })
+	return lo.Max(lo.Map(append(machines, jobs...), func(ops []model.Operation, _ int) int {
+		return lo.SumBy(ops, func(op model.Operation) int { return op.Duration })
+	}))
+}
+
+// String returns the report for a person, one fact a line.
+func (r report) String() string {
+	lines := []string{fmt.Sprint("status  ", r.Status)}
+	if r.Value != nil {
+		lines = append(lines, fmt.Sprint("value   ", *r.Value))
+	}
+	for j, starts := range r.Solution {
+		lines = append(lines, fmt.Sprintf("job %-3d %s", j+1, strings.Trim(fmt.Sprint(starts), "[]")))
+	}
+	return strings.Join(append(lines, fmt.Sprint("bound   ", r.Bound), fmt.Sprint("nodes   ", r.Nodes)), "\n")
+}
