@@ -170,3 +170,23 @@ func TestAPropagationThatIsStoppedProvesNothing(t *testing.T) {
 	_, err := optimiser{Solution: best, Cost: fd.Solution.Cost}.Minimize(t.Context(), label)
 	assert.ErrorIs(t, err, logic.ErrMisuse)
 }
+
+func TestMinimizeHasEachAnswerOnceAndLeapsOverTheRest(t *testing.T) {
+	best := logic.Var[fd.Solution]()
+	for _, gap := range []int{0, 1} { // with 1, the least values together are no solution
+		x, y, end := fd.Int(0, 2), fd.Int(0, 2), fd.Int(1, 2)
+		model := fd.All(fd.Le(x, end), fd.Le(y, end), fd.Ge(fd.Sum(x, y), gap))
+		want := tuples([][]int{{0, 1, 2}, {0, 1, 2}, {1, 2}}, func(v []int) bool { return max(v[0], v[1]) <= v[2] && v[0]+v[1] >= gap })
+		var got [][]int
+		note := func(s fd.Solution) int { got = append(got, s.Values([]fd.Var{x, y, end})); return s.Cost() }
+		require.NoError(t, optimiser{Solution: best, Cost: note}.CheckMinimize(t.Context(), logic.Conj(model, fd.Minimize(end, best))))
+		require.ElementsMatch(t, want, got)
+	}
+
+	end := fd.Int(5, 9)
+	model := fd.All(lo.Map(fd.Ints(100, 0, 9), func(x fd.Var, _ int) fd.Constraint { return fd.Le(x, end) })...)
+	out, err := optimiser{Solution: best, Cost: fd.Solution.Cost}.Minimize(t.Context(), logic.Conj(model, fd.Minimize(end, best)))
+	require.NoError(t, err)
+	require.Equal(t, 5, out.Cost)
+	require.Less(t, out.Nodes, int64(10))
+}
