@@ -1,8 +1,10 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/samber/lo"
 
@@ -22,7 +24,7 @@ const (
 // include a schedule to start from.
 func (p *Problem) Search(ctx context.Context) (bb.Search[fd.Solution, int], error) {
 	s := bb.Search[fd.Solution, int]{Solution: logic.Var[fd.Solution](), Cost: fd.Solution.Cost, StopAtFirst: true}
-	first, err := s.Minimize(ctx, p.dispatch(s.Solution))
+	first, err := s.Minimize(ctx, logic.Conj(p.constraints, p.dispatch(), p.order(s.Solution, false)))
 	if first.Found() {
 		s.WarmStart = []fd.Solution{first.Solution}
 	}
@@ -33,14 +35,25 @@ func (p *Problem) Search(ctx context.Context) (bb.Search[fd.Solution, int], erro
 	return s, err
 }
 
-// dispatch starts whichever task can start first, and of those the one with the most
-// work after it. That takes a node for each task, where ordering takes one for each pair.
-func (p *Problem) dispatch(solution logic.Term[fd.Solution]) logic.Goal {
-	starts := lo.Map(p.tasks, func(t *task, _ int) fd.Var { return t.start })
-	return logic.Conj(p.constraints, fd.Minimize(p.makespan, solution, fd.Branching{
-		Vars: starts,
-		Score: func(d *fd.Domains, i int) float64 {
-			return float64(d.Min(starts[i])) + float64(d.Max(starts[i]))/float64(d.Max(p.makespan)+1)
-		},
-	}))
+// dispatch is a quick schedule: it starts whichever task can start first, and of those
+// the one whose job has the most work left.
+func (p *Problem) dispatch() logic.Goal {
+	jobs := lo.PartitionBy(p.tasks, func(t *task) int { return t.job })
+	starts, ready, work, free := make([]int, len(p.tasks)), make([]int, p.jobs), make([]int, p.jobs), map[int]int{}
+	for _, t := range p.tasks {
+		work[t.job] += t.Duration
+	}
+	earliest := func(t *task) int { return max(ready[t.job], free[t.Machine]) }
+	for len(jobs) > 0 {
+		job, i := lo.MinIndexBy(jobs, func(a, b []*task) bool {
+			return cmp.Or(earliest(a[0])-earliest(b[0]), work[b[0].job]-work[a[0].job]) < 0
+		})
+		t := job[0]
+		starts[t.index], work[t.job] = earliest(t), work[t.job]-t.Duration
+		ready[t.job], free[t.Machine] = starts[t.index]+t.Duration, starts[t.index]+t.Duration
+		if jobs[i] = job[1:]; len(job) == 1 {
+			jobs = slices.Delete(jobs, i, i+1)
+		}
+	}
+	return fd.Values(lo.Map(p.tasks, func(t *task, _ int) fd.Var { return t.start }), logic.Val(starts))
 }
