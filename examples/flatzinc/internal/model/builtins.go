@@ -87,8 +87,9 @@ func odd(c call) fd.Constraint {
 
 // Limits on an equation that becomes a table, within which nothing overflows.
 const (
-	maxRows   = 1 << 14
-	maxTabled = 1 << 14 // of a coefficient or a value
+	maxRows    = 1 << 14
+	maxAllRows = 1 << 20 // of a model
+	maxTabled  = 1 << 14 // of a coefficient or a value
 )
 
 // linearEquation narrows whole domains where the file asks for that and a small table
@@ -111,9 +112,10 @@ func linearEquation(c call) fd.Constraint {
 		}
 		combinations *= float64(sizes[i])
 	}
-	if combinations /= float64(sizes[widest]); combinations > maxRows {
+	if combinations /= float64(sizes[widest]); combinations > float64(min(maxRows, maxAllRows-c.rows)) {
 		return onBounds
 	}
+	c.rows += int(combinations)
 	var rows [][]int
 	for n := range int(combinations) {
 		row, rest := make([]int, len(xs)), sum

@@ -22,6 +22,7 @@ type Model struct {
 	vars   []fd.Var
 	posted []posting
 	line   int // of what is being translated
+	rows   int // of the equations that have become tables
 }
 
 type posting struct {
