@@ -57,6 +57,8 @@
 //     if-then-else.
 //   - [github.com/ramify/ramify/handlers/bb] finds the best answer by
 //     branch-and-bound.
+//   - [github.com/ramify/ramify/handlers/fd] has constraints over integers,
+//     for puzzles, rosters and schedules.
 //   - [github.com/ramify/ramify/handlers/prob] gives probabilities,
 //     explanations and samples.
 //   - [github.com/ramify/ramify/handlers/table] remembers answers, for

@@ -8,6 +8,10 @@
 //   - Linear relations: [Eq], [Ne], [Le], [Lt], [Ge] and [Gt], between ints, Vars and
 //     the sums of [Sum], [Weighted], [Add] and [Sub]; [In], [Between].
 //   - Logic: [All], [Or], [Not], [Reify], [Implies], [Clause].
+//   - Arithmetic: [Product], [Quotient], [Remainder], [Abs], [Min], [Max].
+//   - Over many variables: [Distinct], [DistinctBounds], [DistinctDomain], [Element],
+//     [Count], [Table], [Circuit].
+//   - Schedules: [NoOverlap] and [Cumulative], of a [Task] each.
 //   - Your own: [Propagator].
 //   - Searching: [Label] gives every answer, by a [Branching]. [Minimize] and
 //     [Maximize] are models for a bb.Search.
