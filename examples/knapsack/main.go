@@ -1,6 +1,6 @@
 // Knapsack solves a 0/1 knapsack problem to proven optimality.
 //
-//	knapsack [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP]
+//	knapsack [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP] [-seed N]
 //		[-checkpoint FILE] [-dot FILE] [-dominance=false] [-instance N] [FILE]
 //
 // Read model/model.go first: it is the whole search.

@@ -95,7 +95,7 @@ func TestPublishedOptima(t *testing.T) {
 			optimum := number(t, published.Value)
 			runs := [][]string{{path}, {path, "-workers", "2", "-order", "dive"}, {path, "-dominance=false"}}
 			if slices.Contains(needDominance, published.Name) {
-				r := solveJSON(t, append(runs[2], "-timeout", "500ms")...)
+				r := solveJSON(t, append(runs[2], "-gap", "1%")...)
 				checkSolution(t, path, r)
 				assert.LessOrEqual(t, number(t, string(r.Value)), optimum)
 				assert.GreaterOrEqual(t, number(t, string(r.Bound)), optimum)

@@ -1,6 +1,6 @@
 // Tsp solves a symmetric travelling salesman problem to proven optimality.
 //
-//	tsp [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP]
+//	tsp [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP] [-seed N]
 //		[-checkpoint FILE] [-dot FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.

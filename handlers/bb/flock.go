@@ -85,6 +85,7 @@ func (l *lineage[C]) locate() logic.Site[promise[C]] {
 
 type flockOf[N any, C comparable] struct {
 	tree          *Tree[N, C]
+	runs          int // into which a narrow layer is divided
 	paths         bool
 	width         int // of a shard
 	waiting       [][]layer.Item[bird[N, C]]
@@ -99,7 +100,7 @@ type shard[N any, C comparable] struct {
 	_       [cacheLine]byte
 }
 
-// runLength is how many nodes a worker takes at a time.
+// runLength is the most nodes a worker takes at a time.
 const runLength = 128
 
 func newFlock[N any, C comparable](tree *Tree[N, C], h *herder[C], width, workers int, paths bool) *flockOf[N, C] {
@@ -107,7 +108,7 @@ func newFlock[N any, C comparable](tree *Tree[N, C], h *herder[C], width, worker
 	if workers > 1 {
 		shards = min(4*workers, 1+width/(4*runLength))
 	}
-	f := &flockOf[N, C]{tree: tree, paths: paths, width: (width + shards - 1) / shards}
+	f := &flockOf[N, C]{tree: tree, paths: paths, runs: 4*workers - 3, width: (width + shards - 1) / shards}
 	f.present, f.next = f.newShards(shards, h), f.newShards(shards, h)
 	return f
 }
@@ -136,7 +137,8 @@ func (f *flockOf[N, C]) nextLayer(drop func(C)) bool {
 	f.present, f.next = f.next, f.present
 	for i := range f.present {
 		s := &f.present[i]
-		f.waiting = slices.AppendSeq(f.waiting, slices.Chunk(s.Finish(), runLength))
+		items := s.Finish()
+		f.waiting = slices.AppendSeq(f.waiting, slices.Chunk(items, min(runLength, 1+len(items)*len(f.present)/f.runs)))
 		if s.dropped {
 			drop(s.forgone)
 		}

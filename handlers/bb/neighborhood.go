@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
@@ -67,10 +69,13 @@ func (w *worker[S, C]) try() {
 	n.tries++
 	centre, seed, budget := s.incumbent, n.tries*0x9E3779B97F4A7C15^s.Seed, min(s.credit, s.NeighborhoodNodes)
 	s.credit, w.claimed, w.spent = s.credit-budget, w.claimed+budget, false
+	// What suits the model suits a part of it, unless the budget is too small for a round.
+	order := lo.Ternary(s.Order == Beam && n.tries%2 == 0, Beam, DepthFirst)
 	var inner *solver[S, C]
 	var err error
 	s.unlocked(func() {
 		search := Search[S, C]{Solution: s.Solution, Cost: s.Cost, Limits: s.Limits, MaxStates: s.MaxStates, MaxNodes: budget, StopAtFirst: s.StopAtFirst}
+		search.Order = order
 		inner = newSolver(s.ctx, search.withDefaults(), s.near(centre.solution, seed), s.sense, s.saving())
 		inner.incumbent = centre
 		_, err = inner.solve()

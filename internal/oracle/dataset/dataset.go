@@ -16,12 +16,15 @@ import (
 )
 
 // Path returns the path of a file in the data directory. It skips the test if
-// no directory is named, and fails it if the file is not there.
+// no directory is named or under -short, and fails it if the file is not there.
 func Path(t testing.TB, elements ...string) string {
 	t.Helper()
 	root := os.Getenv("RAMIFY_DATA")
 	if root == "" {
 		t.Skip("set RAMIFY_DATA to the directory of published instances to run this test")
+	}
+	if testing.Short() {
+		t.Skip("published instances take too long for -short")
 	}
 	path := filepath.Join(root, filepath.Join(elements...))
 	require.FileExists(t, path)
