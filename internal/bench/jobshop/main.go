@@ -30,8 +30,8 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/bench/cputime"
 	"github.com/ramify/ramify/internal/format/jobshop"
+	"github.com/ramify/ramify/internal/format/optima"
 	"github.com/ramify/ramify/internal/format/text"
-	"github.com/ramify/ramify/internal/oracle/dataset"
 )
 
 const proofLimit = time.Minute
@@ -76,16 +76,16 @@ func (t trial) path(name string) string { return filepath.Join(t.data, "jobshop"
 
 func (t trial) printf(format string, args ...any) { _, _ = fmt.Fprintf(t.table, format, args...) }
 
-func (t trial) instances(pattern string) ([]dataset.Optimum, error) {
+func (t trial) instances(pattern string) ([]optima.Optimum, error) {
 	only, err := regexp.Compile(pattern)
 	if err != nil || pattern == "" {
 		return nil, err
 	}
-	all, err := text.Load(t.path("optima.tsv"), dataset.ReadOptima)
-	return lo.Filter(all, func(o dataset.Optimum, _ int) bool { return only.MatchString(o.Name) }), err
+	all, err := text.Load(t.path("optima.tsv"), optima.Read)
+	return lo.Filter(all, func(o optima.Optimum, _ int) bool { return only.MatchString(o.Name) }), err
 }
 
-func (t trial) printProofs(ctx context.Context, instances []dataset.Optimum) error {
+func (t trial) printProofs(ctx context.Context, instances []optima.Optimum) error {
 	if len(instances) == 0 {
 		return nil
 	}
@@ -117,7 +117,7 @@ func seconds(used time.Duration, proven bool) string {
 	return fmt.Sprintf("%s%.2f s", lo.Ternary(proven, "", "over "), used.Seconds())
 }
 
-func (t trial) printScores(ctx context.Context, instances []dataset.Optimum) error {
+func (t trial) printScores(ctx context.Context, instances []optima.Optimum) error {
 	if len(instances) == 0 {
 		return nil
 	}
@@ -146,7 +146,7 @@ type score struct {
 }
 
 // solve fails if the search has no schedule, or contradicts the published optimum.
-func (t trial) solve(ctx context.Context, published dataset.Optimum, limit time.Duration) (score, error) {
+func (t trial) solve(ctx context.Context, published optima.Optimum, limit time.Duration) (score, error) {
 	start := cputime.Used()
 	ctx, cancel := cputime.WithLimit(ctx, limit)
 	defer cancel()

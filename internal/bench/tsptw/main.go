@@ -23,9 +23,9 @@ import (
 
 	"github.com/ramify/ramify/examples/tsptw/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/format/optima"
 	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/internal/format/tsptw"
-	"github.com/ramify/ramify/internal/oracle/dataset"
 )
 
 type trial struct {
@@ -75,7 +75,7 @@ func (t trial) run(ctx context.Context, table, log io.Writer) error {
 	return nil
 }
 
-func (t trial) instances() ([]dataset.Optimum, error) {
+func (t trial) instances() ([]optima.Optimum, error) {
 	if t.data == "" {
 		return nil, errors.New("set RAMIFY_DATA to the directory of published instances")
 	}
@@ -83,14 +83,14 @@ func (t trial) instances() ([]dataset.Optimum, error) {
 	if err != nil {
 		return nil, err
 	}
-	all, err := text.Load(filepath.Join(t.data, "tsptw", "optima.tsv"), dataset.ReadOptima)
-	return lo.Filter(all, func(o dataset.Optimum, _ int) bool { return only.MatchString(o.Name) }), err
+	all, err := text.Load(filepath.Join(t.data, "tsptw", "optima.tsv"), optima.Read)
+	return lo.Filter(all, func(o optima.Optimum, _ int) bool { return only.MatchString(o.Name) }), err
 }
 
 type score struct{ feasible, proven, published bool }
 
 // solve fails if the search claims to have ruled out the published value.
-func (t trial) solve(ctx context.Context, published dataset.Optimum, order bb.Order, log io.Writer) (score, error) {
+func (t trial) solve(ctx context.Context, published optima.Optimum, order bb.Order, log io.Writer) (score, error) {
 	const rounding = 0.00501 // the values have two decimals
 	start := time.Now()
 	ctx, cancel := context.WithTimeout(ctx, t.limit)

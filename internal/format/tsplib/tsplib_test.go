@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/format/optima"
 	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/internal/format/tsplib"
 	"github.com/ramify/ramify/internal/oracle/dataset"
@@ -189,7 +190,7 @@ func lengthIn(t *testing.T, instance string, tour []int) (length int) {
 }
 
 func TestPublishedToursHaveTheirPublishedLengths(t *testing.T) {
-	optima := lo.KeyBy(dataset.Optima(t, "tsplib"), func(o dataset.Optimum) string { return o.Name })
+	optima := lo.KeyBy(dataset.Optima(t, "tsplib"), func(o optima.Optimum) string { return o.Name })
 	paths, err := filepath.Glob(filepath.Join(filepath.Dir(dataset.Path(t, "tsplib", "optima.tsv")), "*.opt.tour"))
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)

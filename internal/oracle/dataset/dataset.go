@@ -4,14 +4,13 @@
 package dataset
 
 import (
-	"io"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/format/optima"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -31,33 +30,11 @@ func Path(t testing.TB, elements ...string) string {
 	return path
 }
 
-// An Optimum is the published best of an instance, as it is printed.
-type Optimum struct{ Name, Value string }
-
 // Optima returns the rows of a collection's optima.tsv.
-func Optima(t testing.TB, collection string) []Optimum {
+func Optima(t testing.TB, collection string) []optima.Optimum {
 	t.Helper()
-	optima, err := text.Load(Path(t, collection, "optima.tsv"), ReadOptima)
+	rows, err := text.Load(Path(t, collection, "optima.tsv"), optima.Read)
 	require.NoError(t, err)
-	require.NotEmpty(t, optima)
-	return optima
-}
-
-// ReadOptima parses an optima.tsv.
-func ReadOptima(name string, r io.Reader) ([]Optimum, error) {
-	file, err := text.Read(name, r)
-	if err != nil {
-		return nil, err
-	}
-	// Not file.Table, which guesses the separator: a column of notes may hold another.
-	var optima []Optimum
-	for i, line := range file.Lines {
-		switch fields := strings.Split(line.Text, "\t"); {
-		case len(fields) > 1 && text.IsNumber(fields[1]):
-			optima = append(optima, Optimum{Name: fields[0], Value: fields[1]})
-		case i > 0: // the first may be a header
-			return nil, file.Errorf(line.Number, "expected a name, a tab and a number, got %s", text.Quote(line.Text))
-		}
-	}
-	return optima, nil
+	require.NotEmpty(t, rows)
+	return rows
 }
