@@ -24,6 +24,7 @@ type randomModel struct {
 	domains     [][]int
 	text        strings.Builder
 	constraints []func(values []int) bool
+	mentioned   [variables]bool
 	unused      []int // by the constraint that is being drawn
 }
 
@@ -67,7 +68,7 @@ func (m *randomModel) term(letter byte, length int) term {
 		free := lo.Filter(m.unused, func(i, _ int) bool { return i < integers == (letter == 'x') })
 		if len(free) > 0 && m.number(0, 5) < 5 {
 			i := oneOf(m, free...)
-			if m.forGecode { // whose propagators may take their variables to be distinct
+			if m.mentioned[i] = true; m.forGecode { // whose propagators may take their variables to be distinct
 				m.unused = lo.Without(m.unused, i)
 			}
 			return term{fmt.Sprint("x", i), func(values []int) []int { return values[i : i+1] }}
@@ -119,6 +120,13 @@ func drawModel(t *rapid.T, first definition, forGecode bool) *randomModel {
 	start := slices.IndexFunc(kinds, func(d definition) bool { return d.name == first.name })
 	for range m.number(0, 2) {
 		m.constrain(kinds[(start+m.number(0, len(kinds)-1))%len(kinds)])
+	}
+	// One variable that is free tests as much as several, which multiply the solutions.
+	for i := 1; i < variables; i++ {
+		if !m.mentioned[i] {
+			m.domains[i] = m.domains[i][:1]
+			fmt.Fprintf(&m.text, lo.Ternary(i < integers, "constraint int_eq(x%d, %d);\n", "constraint bool2int(x%d, %d);\n"), i, m.domains[i][0])
+		}
 	}
 	return m
 }
