@@ -117,9 +117,6 @@ func TestPublishedInstances(t *testing.T) {
 		t.Run(published.Name, func(t *testing.T) {
 			path, value := dataset.Path(t, "jobshop", published.Name), lo.Must(strconv.Atoi(published.Value))
 			if !slices.Contains(quick, published.Name) {
-				if testing.Short() {
-					t.Skip("not with -short")
-				}
 				assert.LessOrEqual(t, solveJSON(t, path, "-timeout", "10ms").Bound, value)
 				return
 			}
