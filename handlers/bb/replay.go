@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/cut"
@@ -50,7 +52,7 @@ func outlast(ctx context.Context, grace time.Duration) (longer context.Context, 
 
 // follow returns an explorer at the start of b, which prunes nothing. It shows
 // each bound to stops, and pauses after it if that reports true.
-func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], stops func(promise[C]) bool, limits ...logic.Option) *logic.Explorer[promise[C]] {
+func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], paths bool, stops func(promise[C]) bool, limits ...logic.Option) *logic.Explorer[promise[C]] {
 	var x *logic.Explorer[promise[C]]
 	x = logic.NewExplorer(ctx, logic.Policy[promise[C]]{
 		Visit: func(p, _ promise[C]) (promise[C], bool) {
@@ -79,7 +81,7 @@ func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], s
 			}
 			return nil
 		},
-		Digest: digestOf[C],
+		Digest: lo.Ternary(paths, digestOf[C], nil),
 	}, append(limits, s.Limits...)...)
 	x.Start(b)
 	return x
@@ -110,10 +112,11 @@ func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 	digest, nodes, answers := sha256.New(), 0, 0
 	note := func(kind string, cost C) { digest.Write([]byte(kind + number.Format(cost))) }
 	// What follows a Decide may differ from run to run. The Intercept also keeps a
-	// recursion from being handed over.
+	// recursion from being handed over. No path is recorded, since a table may then
+	// take another order than it had for the witnesses that are stored.
 	var x *logic.Explorer[promise[C]]
 	steady := logic.Intercept(s.goal, func(history.Varying) logic.Goal { nodes = witnessNodes; x.Interrupt(); return logic.True() })
-	x = s.follow(ctx, logic.NewBranch(steady, s.rootLabel(), nil), func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
+	x = s.follow(ctx, logic.NewBranch(steady, s.rootLabel(), nil), false, func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
 	for nodes < witnessNodes && answers < witnessAnswers {
 		event, err := s.next(ctx, x)
 		if event == logic.Answered {
@@ -145,7 +148,7 @@ func (s *solver[S, C]) verify(subtrees []subtree[C]) error {
 	defer release()
 	count := min(len(subtrees), mostVerified)
 	for i := range count {
-		x := s.follow(ctx, subtrees[i*len(subtrees)/count].branch, func(promise[C]) bool { return false })
+		x := s.follow(ctx, subtrees[i*len(subtrees)/count].branch, true, func(promise[C]) bool { return false })
 		for x.Replaying() {
 			if _, err := s.next(ctx, x); err != nil {
 				return err
@@ -161,7 +164,7 @@ func (s *solver[S, C]) solutionAt(b logic.Branch[promise[C]]) (solution S, err e
 	defer release()
 	var x *logic.Explorer[promise[C]]
 	strayed := false
-	x = s.follow(ctx, b, func(promise[C]) bool { strayed = !x.Replaying(); return strayed })
+	x = s.follow(ctx, b, true, func(promise[C]) bool { strayed = !x.Replaying(); return strayed })
 	for {
 		event, err := s.next(ctx, x)
 		switch {

@@ -2,9 +2,11 @@ package table_test
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"testing"
 
+	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -82,4 +84,15 @@ func TestAnAnswerThatHidesABoundVariable(t *testing.T) {
 	assert.ErrorIs(t, errorOf(t, boxed(Var[box]())), ErrMisuse)
 	constant := table.Relation("constant", func(b Term[box]) Goal { return Eq(b, Val(box{Val(1)})) })
 	assert.NoError(t, errorOf(t, constant(Var[box]())))
+}
+
+// The file was written by the first release, and must never be regenerated.
+func TestAFirstVersionCheckpointOverTangledTablesResumes(t *testing.T) {
+	s, x := tangle(), Var[int]()
+	least := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }}
+	least.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	require.NoError(t, os.WriteFile(least.Checkpoint.File, lo.Must(os.ReadFile("testdata/checkpoint-v1")), 0o600))
+	out, err := least.Minimize(t.Context(), table.Scope(Conj(cut.Once(s[0](Var[int]())), s[1](x), bb.Bound(0), bb.Bound(0))))
+	require.NoError(t, err)
+	assert.Equal(t, lo.T2(bb.Optimal, 1), lo.T2(out.Status, out.Cost))
 }
