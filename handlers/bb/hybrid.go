@@ -8,8 +8,9 @@ import "math"
 // near a tenth of the work.
 type hybrid struct{ work, overhead int64 }
 
-// diveStride is how many nodes a dive goes on for while it still gets deeper.
-const diveStride = 16
+// worthPausing returns the nodes that pay for a dive's pause beforehand: it queues a
+// node for about each level, whose replay goes half as deep on average.
+func worthPausing(depth int) int64 { return 10 * int64(depth) * int64(depth) / 2 }
 
 func (h *hybrid) nextBudget(m manner) int64 {
 	if !m.bestFirst() {

@@ -23,14 +23,13 @@ type walker[S any, C Number] struct {
 	postponed  []postponed[C]   // children that have passed, for the order to place
 	mine       *incumbent[S, C] // the last that this run found
 
-	granted   int64 // the fuel that was last given
-	visited   int64 // nodes, in this run
-	charged   int64 // of those, against the Limits
-	allowed   int64 // by the Limits, before the next charge
-	budget    int64 // after which a best-first order looks at its queue
-	lastDepth int
-	called    bool  // by another worker, or for a chore
-	limit     error // has paused the run, which has lost nothing
+	granted int64 // the fuel that was last given
+	visited int64 // nodes, in this run
+	charged int64 // of those, against the Limits
+	allowed int64 // by the Limits, before the next charge
+	budget  int64 // after which a best-first order looks at its queue
+	called  bool  // by another worker, or for a chore
+	limit   error // has paused the run, which has lost nothing
 	hybrid
 	retreat
 }
@@ -60,7 +59,7 @@ func (k *walker[S, C]) adopt(e *entry[C], parts []*calls.Node[C]) {
 func (k *walker[S, C]) search() error {
 	w := k.worker
 	manner := w.manner
-	k.visited, k.charged, k.allowed, k.granted, k.lastDepth = 0, 0, 0, 0, 0
+	k.visited, k.charged, k.allowed, k.granted = 0, 0, 0, 0
 	k.called, k.limit, k.budget = false, nil, k.nextBudget(manner)
 	if manner.bestFirst() {
 		w.manner = descending
@@ -137,8 +136,8 @@ func (k *walker[S, C]) goesOn() bool {
 		k.allowed, k.limit = w.explorer.Charge(k.visited-k.charged, depthWeight*k.depth)
 		k.charged, k.paused = k.visited, k.limit != nil
 	}
-	if k.visited >= k.budget && w.solver.Order == BestFirstDive && k.depth > k.lastDepth {
-		k.budget, k.lastDepth = k.visited+diveStride, k.depth
+	if k.visited >= k.budget && w.solver.Order == BestFirstDive {
+		k.budget = max(k.budget, worthPausing(k.depth))
 	}
 	// A run that is called away first does as much as its replay cost.
 	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget || len(k.postponed) >= mostPostponed ||
