@@ -58,7 +58,7 @@ func (b *beam[C]) add(t subtree[C], rank float64) {
 func (w *worker[S, C]) takeFromLayer() *task[C] {
 	s, b := w.solver, &w.solver.beam
 	if b.flock != nil && b.flock.run(w.herder) {
-		return &task[C]{bound: s.rounds.floor, covered: true}
+		return &task[C]{bound: s.rounds.floor, covered: true, ofFlock: true}
 	}
 	for b.room > 0 && len(b.present) > 0 {
 		t := b.present[0].Node

@@ -95,6 +95,7 @@ type flockOf[N any, C comparable] struct {
 type shard[N any, C comparable] struct {
 	sync.Mutex
 	layer.Layer[bird[N, C]]
+	stale   bool // its nodes are of an old layer: the first worker to add one clears them
 	dropped bool
 	forgone C
 	_       [cacheLine]byte
@@ -137,13 +138,14 @@ func (f *flockOf[N, C]) nextLayer(drop func(C)) bool {
 	f.present, f.next = f.next, f.present
 	for i := range f.present {
 		s := &f.present[i]
+		s.refresh(f.width)
 		items := s.Finish()
 		f.waiting = slices.AppendSeq(f.waiting, slices.Chunk(items, min(runLength, 1+len(items)*len(f.present)/f.runs)))
 		if s.dropped {
 			drop(s.forgone)
 		}
 		s.dropped = false
-		f.next[i].Reset(f.width)
+		f.next[i].stale = true
 	}
 	return len(f.waiting) > 0
 }
@@ -155,6 +157,7 @@ func (f *flockOf[N, C]) bounds(yield func(C)) {
 		}
 	}
 	for i := range f.next {
+		f.next[i].refresh(f.width)
 		for b := range f.next[i].All {
 			yield(b.label)
 		}
@@ -294,16 +297,24 @@ func (b *batchOf[N, C]) visitChildren(inherited C) error {
 func (b *batchOf[N, C]) deliver() {
 	for i, items := range b.outgoing {
 		if len(items) > 0 {
-			b.flock.next[i].add(items)
+			b.flock.next[i].add(items, b.flock.width)
 			b.outgoing[i] = items[:0]
 		}
 	}
 }
 
-func (s *shard[N, C]) add(items []layer.Item[bird[N, C]]) {
+func (s *shard[N, C]) add(items []layer.Item[bird[N, C]], width int) {
 	s.Lock()
 	defer s.Unlock()
+	s.refresh(width)
 	for i := range items {
 		s.Add(&items[i])
+	}
+}
+
+func (s *shard[N, C]) refresh(width int) {
+	if s.stale {
+		s.Reset(width)
+		s.stale = false
 	}
 }

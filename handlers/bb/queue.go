@@ -14,6 +14,7 @@ type task[C Number] struct {
 	unseen bool
 	// opens says that a round begins with it, and ofLayer that a beam has made room for it.
 	opens, ofLayer bool
+	ofFlock        bool
 	serial         uint64
 }
 

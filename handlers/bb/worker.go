@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"runtime"
 	"time"
 
 	"github.com/samber/lo"
@@ -31,6 +32,7 @@ const (
 	cacheLine = 128 // keeps one worker's counters out of another's cache
 	// An idle worker asks for work again after a pause that grows between these.
 	firstPause, longestPause = 20 * time.Microsecond, 2 * time.Millisecond
+	longestSpin              = 500 * time.Microsecond
 )
 
 func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
@@ -169,6 +171,10 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 func (w *worker[S, C]) rest(alarm <-chan time.Time) {
 	w.resting = true
 	w.solver.mu.Unlock()
+	// A beam's next layer mostly comes sooner than a sleeping thread would wake.
+	for start := time.Now(); w.herder != nil && len(w.wakeUp) == 0 && time.Since(start) < longestSpin; {
+		runtime.Gosched()
+	}
 	select {
 	case <-w.wakeUp:
 	case <-alarm:
@@ -257,8 +263,9 @@ func (w *worker[S, C]) ask(pause time.Duration) {
 	busy := false
 	for _, other := range w.solver.workers {
 		if other.task != nil {
-			busy = true
-			other.interrupt()
+			if busy = true; !other.task.ofFlock { // a run of a layer is too short to share
+				other.interrupt()
+			}
 		}
 	}
 	if busy {
