@@ -30,6 +30,8 @@ import (
 	"time"
 
 	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/internal/bench/cputime"
 )
 
 type trial struct {
@@ -144,9 +146,9 @@ func (t trial) measure(ctx context.Context, w work, peer reference) (ours, their
 	allOurs, allTheirs := make([]result, t.rounds), make([]result, t.rounds)
 	for i := range t.rounds {
 		runtime.GC()
-		start := cpuTime()
+		start := cputime.Used()
 		ours.answer, err = w.solve(ctx)
-		if ours.took = cpuTime() - start; err == nil && peer != "" {
+		if ours.took = cputime.Used() - start; err == nil && peer != "" {
 			theirs, err = peer.run(ctx, w)
 			if err == nil && !theirs.stopped && theirs.answer != ours.answer {
 				err = fmt.Errorf("ramify answers %d, and Gecode %d", ours.answer, theirs.answer)
