@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/layer"
 	"github.com/ramify/ramify/logic"
 )
@@ -33,8 +34,8 @@ func (s *solver[S, C]) width() int { return int(min(s.rounds.size, math.MaxInt32
 // rank is less for a better node.
 func (s sense[C]) rank(p promise[C]) float64 {
 	rank := float64(p.cost)
-	if p.mark != 0 {
-		rank = float64(math.Float32frombits(^p.mark))
+	if mark := p.tag.Mark(); mark != 0 {
+		rank = float64(math.Float32frombits(^mark))
 	}
 	if s.maximize {
 		return -rank
@@ -42,12 +43,12 @@ func (s sense[C]) rank(p promise[C]) float64 {
 	return rank
 }
 
-// guideMark is the mark of a Bound that has a guide. A NaN is none.
-func guideMark(guide float64) uint32 {
+// guideTag is the tag of a Bound that has a guide. A NaN is none.
+func guideTag(guide float64) calls.Tag {
 	if guide != guide {
 		return 0
 	}
-	return ^math.Float32bits(float32(guide))
+	return calls.NewTag(0, ^math.Float32bits(float32(guide)))
 }
 
 func (b *beam[C]) add(t subtree[C], rank float64) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -27,15 +28,16 @@ func Bound[C any](bound C) logic.Goal { return logic.Shift(promise[C]{cost: boun
 // A guide is like a cost, in that less is better when minimising, but it promises
 // nothing. About seven digits of it count.
 func GuidedBound[C any](bound C, guide float64) logic.Goal {
-	return logic.Shift(promise[C]{cost: bound, mark: guideMark(guide)})
+	return logic.Shift(promise[C]{cost: bound, tag: guideTag(guide)})
 }
 
 // A promise is the effect of a Bound. As the label of a branch, it is the
 // tightest one that the branch has made.
 type promise[C any] struct {
 	cost C
-	node int32  // of a label: the nearest node in the picture
-	mark uint32 // a guide or, in a label under Discrepancy, what that counts
+	// tag has, in a label, the nearest node in the picture. Its mark is a guide or, in
+	// a label under Discrepancy, what that counts.
+	tag calls.Tag
 }
 
 // An effect is anything that this package shifts, whatever its cost type.

@@ -106,14 +106,14 @@ func (w *worker[S, C]) setAside() {
 	case intent == exceed:
 		if b, ok := w.explorer.Detach(); ok {
 			s.drop(w.within(b.Label().cost))
-			s.picture.Drop(b.Label().node)
+			s.picture.Drop(b.Label().tag.Drawn())
 		}
 	case intent == forgo:
 		s.deferred = append(s.deferred, w.remainder()...)
 		w.covered = true
 		if b, ok := w.explorer.Detach(); ok {
 			w.forgo(b.Label().cost)
-			s.picture.Drop(b.Label().node)
+			s.picture.Drop(b.Label().tag.Drawn())
 		}
 	}
 }

@@ -25,7 +25,7 @@ type part[C Number] struct {
 
 func (e *entry[C]) part(nodes ...*calls.Node[C]) part[C] {
 	// The branch is for the worker's explorer, which has nothing to do.
-	return part[C]{logic.NewBranch(logic.Fail(), promise[C]{cost: e.top.Label, node: e.top.Tag.Drawn}, nil), e, nodes}
+	return part[C]{logic.NewBranch(logic.Fail(), promise[C]{e.top.Label, e.top.Tag}, nil), e, nodes}
 }
 
 // stored returns p with a path. Calls follow the path to their recursion, as the
@@ -65,7 +65,7 @@ func (w *worker[S, C]) enter(r *recursion[S, C]) logic.Goal {
 	if r.solution != s.Solution {
 		return nil
 	}
-	e := &entry[C]{root: r.root, top: &calls.Node[C]{Label: label.cost, Tag: calls.Tag{Drawn: label.node, Mark: label.mark}}}
+	e := &entry[C]{root: r.root, top: &calls.Node[C]{Label: label.cost, Tag: label.tag}}
 	if s.needsPaths() {
 		e.at = w.explorer.MarkHere(s.goal, s.rootLabel())
 	}

@@ -57,7 +57,7 @@ func (e *expansion[S, C]) end(g logic.Goal) {
 
 func (e *expansion[S, C]) visit(bound C, child bool) bool {
 	if child {
-		e.add(logic.Conj(logic.Shift(promise[C]{cost: bound, mark: e.guide}), e.from(e.here(calls.Child, bound).Inside())))
+		e.add(logic.Conj(logic.Shift(promise[C]{bound, e.guide}), e.from(e.here(calls.Child, bound).Inside())))
 	} else {
 		e.suspend(Bound(bound))
 	}

@@ -273,7 +273,7 @@ func (b *batchOf[N, C]) visitChildren(inherited C) error {
 		}
 		ranked := promise[C]{cost: bound}
 		if tree.Guide != nil {
-			ranked.mark = guideMark(tree.Guide(*child))
+			ranked.tag = guideTag(tree.Guide(*child))
 		}
 		if b.turn += 0x9E3779B9; tree.Dominance != nil {
 			hash, err := tree.Dominance.hash(child)

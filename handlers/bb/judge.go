@@ -6,6 +6,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
@@ -146,11 +147,12 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 		j.stopAt(reject)
 		return inherited, true
 	}
-	if p.node = inherited.node; s.better(p.cost, inherited.cost) {
+	drawn, mark := inherited.tag.Drawn(), p.tag.Mark()
+	if s.better(p.cost, inherited.cost) {
 		p.cost = inherited.cost
 	}
 	if j.explorer.Replaying() {
-		p.mark = 0
+		p.tag = calls.NewTag(drawn, 0)
 		return p, true
 	}
 	if j.credit--; j.credit == 0 {
@@ -158,10 +160,10 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 	}
 	passes := j.passes(p.cost)
 	if passes && j.intent == proceed {
-		p.mark = j.place(p.mark, inherited.mark)
+		mark = j.place(mark, inherited.tag.Mark())
 	}
 	if s.picture != nil {
-		p.node = s.picture.AddBound(p.node, func() string { return costText(p.cost, true) }, passes)
+		drawn = s.picture.AddBound(drawn, func() string { return costText(p.cost, true) }, passes)
 	}
 	if j.misses++; passes {
 		j.misses = 0
@@ -169,7 +171,7 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 		j.endDive()
 	}
 	j.tune()
-	return p, passes
+	return promise[C]{p.cost, calls.NewTag(drawn, mark)}, passes
 }
 
 func (j *judge[S, C]) passes(bound C) bool {
@@ -244,7 +246,7 @@ func (j *judge[S, C]) arrive(a arrival) logic.Goal {
 		return logic.True()
 	}
 	if s.picture != nil {
-		s.picture.AddDominated(j.explorer.Label().node)
+		s.picture.AddDominated(j.explorer.Label().tag.Drawn())
 	}
 	return logic.Fail()
 }

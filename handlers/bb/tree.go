@@ -66,7 +66,7 @@ type flockable func() logic.Goal
 func (t *Tree[N, C]) promise(n N) promise[C] {
 	p := promise[C]{cost: t.Bound(n)}
 	if t.Guide != nil {
-		p.mark = guideMark(t.Guide(n))
+		p.tag = guideTag(t.Guide(n))
 	}
 	return p
 }

@@ -53,7 +53,7 @@ type Walk[S any, C Number] struct {
 	stack     []frame[C] // up to depth: the root, and each body that has been entered
 
 	sense[C]
-	guide uint32 // for the next Branch
+	guide calls.Tag // for the next Branch
 	host  host[S, C]
 	sides []side[C] // by depth, for the frames that have one
 	course[C]
@@ -232,7 +232,7 @@ func Scratch[T any, O comparable](w AnyWalk, owner O) *T {
 func (w *Walk[S, C]) scratch() map[any]any { return w.host.notes() }
 
 // Guide gives what a [Beam] is to rank the next Branch by, as for [GuidedBound].
-func (w *Walk[S, C]) Guide(guide float64) { w.guide = guideMark(guide) }
+func (w *Walk[S, C]) Guide(guide float64) { w.guide = guideTag(guide) }
 
 // beforeLookup begins a Reached. Unless the verdict is known, it says where to look.
 func (w *Walk[S, C]) beforeLookup() (at lookup, passes, known bool) {

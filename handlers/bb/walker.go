@@ -153,13 +153,12 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 		}
 		return !child && w.wants(bound)
 	}
-	tagging, under := w.solver.picture != nil || w.manner == limiting, calls.Tag{}
+	tagging, under := w.solver.picture != nil || w.manner == limiting, calls.Tag(0)
 	if tagging {
 		under = k.side().tag
 	}
-	p := promise[C]{cost: bound, mark: k.guide}
-	label, passes := w.visit(p, promise[C]{k.ideal, under.Drawn, under.Mark})
-	tag := calls.Tag{Drawn: label.node, Mark: label.mark}
+	p := promise[C]{bound, k.guide}
+	label, passes := w.visit(p, promise[C]{k.ideal, under})
 	k.visited++
 	switch w.intent {
 	case exceed:
@@ -168,7 +167,7 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 	case postpone:
 		if w.intent = proceed; child {
 			n := k.here(calls.Child, bound)
-			n.Tag, passes = tag, false
+			n.Tag, passes = label.tag, false
 			k.postponed = append(k.postponed, postponed[C]{n.Inside(), k.rank(p)})
 		}
 	}
@@ -179,7 +178,7 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 		k.enter(bound, 0)
 	}
 	if passes && tagging {
-		k.side().tag = tag
+		k.side().tag = label.tag
 	}
 	return passes
 }
@@ -205,7 +204,7 @@ func (k *walker[S, C]) found(solution S) {
 			return
 		}
 		k.mine = better
-		w.improve(better, k.side().tag.Drawn)
+		w.improve(better, k.side().tag.Drawn())
 		w.endDive()
 		k.learn()
 		k.grant()
@@ -220,7 +219,7 @@ func (k *walker[S, C]) keep(part *calls.Node[C]) {
 
 func (k *walker[S, C]) dominated() {
 	if p := k.worker.solver.picture; p != nil {
-		p.AddDominated(k.side().tag.Drawn)
+		p.AddDominated(k.side().tag.Drawn())
 	}
 }
 

@@ -113,7 +113,7 @@ func (w *worker[S, C]) offer() error {
 	if s.needsPaths() {
 		better.at.branch = w.explorer.MarkHere(s.goal, s.rootLabel())
 	}
-	w.improve(better, w.explorer.Label().node)
+	w.improve(better, w.explorer.Label().tag.Drawn())
 	return nil
 }
 
@@ -232,9 +232,9 @@ func (w *worker[S, C]) take() bool {
 		t := s.queue.take()
 		switch {
 		case !s.wanted(t.bound):
-			s.picture.Drop(t.branch.Label().node)
+			s.picture.Drop(t.branch.Label().tag.Drawn())
 		case s.incumbent != nil && s.withinGap(s.incumbent.cost, t.bound):
-			s.picture.Drop(t.branch.Label().node)
+			s.picture.Drop(t.branch.Label().tag.Drawn())
 			if s.forgone = s.best(s.forgone, t.bound); s.saving() && !t.covered {
 				s.deferred = append(s.deferred, t.subtree())
 			}

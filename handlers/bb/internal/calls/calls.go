@@ -41,11 +41,18 @@ type Node[C any] struct {
 	Kind   Kind
 }
 
-// A Tag is what the search keeps with a node that has been entered. It is not stored.
-type Tag struct {
-	Drawn int32 // its number in the picture
-	Mark  uint32
-}
+// A Tag is what the search keeps with a node, and does not store: its number in the
+// picture, and a mark for the order. It is one word, since a Tree's loop carries it.
+type Tag uint64
+
+// Drawn returns the number.
+func (t Tag) Drawn() int32 { return int32(t) }
+
+// Mark returns the mark.
+func (t Tag) Mark() uint32 { return uint32(t >> 32) }
+
+// NewTag returns the Tag of both.
+func NewTag(drawn int32, mark uint32) Tag { return Tag(mark)<<32 | Tag(uint32(drawn)) }
 
 // Inside returns all the calls of n.
 func (n *Node[C]) Inside() *Node[C] {
