@@ -1,8 +1,12 @@
 package logic
 
-import "reflect"
+import (
+	"reflect"
 
-// host tells package term about the Goals and Terms that it meets in Go values.
+	"github.com/ramify/ramify/logic/internal/term"
+)
+
+// host tells package term about the Goals, Terms and variants that it meets in Go values.
 type host struct{}
 
 func (host) IsCode(v any) bool {
@@ -19,6 +23,9 @@ func (host) IsTerm(v reflect.Value) bool {
 }
 
 func (host) Describe(v any) (item any, ok bool) {
+	if compound, ok := asVariant(v); ok {
+		return term.Text(compound), true
+	}
 	switch v := v.(type) {
 	case Goal:
 		return v.describe(), true
