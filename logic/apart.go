@@ -39,7 +39,7 @@ func (g *apart) run(m *machine) Goal {
 func (g *apart) branch(*machine, uint64) Goal { return failGoal{} }
 
 func (g *apart) succeed(m *machine) Goal {
-	answer, err := term.RenameApart(m.bindings.Environment(), g.pattern)
+	answer, err := renameApart(m.bindings.Environment(), g.pattern)
 	if err != nil {
 		return Error(explain(err))
 	}

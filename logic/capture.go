@@ -34,7 +34,7 @@ func (s *suspension) branch(m *machine, i uint64) Goal {
 		return m.failed()
 	}
 	m.prepend(&s.then)
-	return s.goal
+	return m.waking(s.goal)
 }
 
 func (s *suspension) String() string        { return format(s) }

@@ -18,7 +18,7 @@ func Commit[E any](g Goal) Goal {
 	switch g.(type) {
 	case nil:
 		return nilGoal("Commit")
-	case trueGoal, failGoal, *eq, *commit[E]:
+	case trueGoal, failGoal, *commit[E]:
 		return g
 	}
 	return &commit[E]{goal: g}

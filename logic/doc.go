@@ -16,6 +16,7 @@
 //
 //   - Making: [Var], [Fresh], [Val], [Nil], [Cons], [List], [PairOf], [Declare2].
 //   - Unifying: [Eq], [EqFinite]; [Match] and [MatchList] branch on a shape.
+//   - Waiting: [Dif], [WhenBound]; [Waiting] lists what an answer still waits for.
 //   - To Go code: [With], [Guard], [Apply], [IfBound], [IfGround], [WithCopy], [WithContext].
 //   - Reading: [Term.Value], [Term.Copy], [Term.Key], [Term.String].
 //   - Relations: [Member], [Append], [Select], [Length], [Between].

@@ -18,6 +18,8 @@ var (
 	ErrUnbound = errors.New("logic: unbound variable")
 	// ErrCyclic reports a term that contains itself where a finite one was needed.
 	ErrCyclic = errors.New("logic: cyclic term")
+	// ErrWaiting reports a copy of a variable that a [WhenBound] still waits on.
+	ErrWaiting = errors.New("logic: cannot copy a variable that a goal waits on")
 	// ErrStepLimit reports that the budget of [MaxSteps] is spent.
 	ErrStepLimit = errors.New("logic: step limit reached")
 	// ErrPendingLimit reports more pending work than [MaxPending] allows.
@@ -48,6 +50,8 @@ func explain(err error) error {
 		return ErrUnbound
 	case errors.Is(err, term.ErrCyclic):
 		return ErrCyclic
+	case errors.Is(err, term.ErrWaiting):
+		return ErrWaiting
 	case errors.Is(err, term.ErrZero):
 		return errZeroTerm
 	}

@@ -151,7 +151,7 @@ type withCopy[T any] struct {
 }
 
 func (g *withCopy[T]) run(m *machine) Goal {
-	n, err := term.RenameApart(m.bindings.Environment(), g.term.node)
+	n, err := renameApart(m.bindings.Environment(), g.term.node)
 	if err != nil {
 		return Error(explain(err))
 	}

@@ -79,10 +79,18 @@ func (g *confine) describe() description { return call("Confine", g.goal, elided
 
 // reply runs an interceptor's reply out of its sight. Most replies cannot shift.
 func (m *machine) reply(from interceptor, reply Goal) Goal {
-	switch reply.(type) {
-	case trueGoal, failGoal, *eq, nil:
-	default:
-		m.scope = m.scope.enter(from, true, m.takeFrames())
+	switch g := reply.(type) {
+	case trueGoal, failGoal, nil:
+		return reply
+	case *eq:
+		if !m.bindings.Unify(g.a, g.b) {
+			return m.failed()
+		}
+		if !m.bindings.Woken() {
+			return trueGoal{}
+		}
+		reply = m.wake(trueGoal{})
 	}
+	m.scope = m.scope.enter(from, true, m.takeFrames())
 	return reply
 }

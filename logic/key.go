@@ -8,8 +8,8 @@ import (
 )
 
 // A Key stands for a term in a Go map. Two terms of one type have equal keys
-// when they differ only in the names of their variables. A Key means nothing
-// outside its process.
+// when they differ only in the names of their variables, and have the same Difs on
+// them. A Key means nothing outside its process.
 type Key struct {
 	// A small value that is nothing but its bits is those, and its type.
 	kind uintptr
@@ -24,7 +24,7 @@ func (t Term[T]) Key(in Bindings) (Key, error) {
 	normal := t.node
 	if !term.IsPlain(normal) {
 		var err error
-		if normal, err = read(in, normal, term.Normalize); err != nil {
+		if normal, err = read(in, normal, normalize); err != nil {
 			return Key{}, err
 		}
 	}

@@ -107,7 +107,7 @@ func (c *Case[T]) unifying(m *machine, n node) Goal {
 	if !m.bindings.Unify(n, pattern) {
 		return m.failed()
 	}
-	return c.body(fields)
+	return m.waking(c.body(fields))
 }
 
 func (g *match[T]) size() uint64 { return uint64(len(g.cases)) }

@@ -60,8 +60,9 @@ func valueOf[T any](plain node, err error) (T, error) {
 
 // Copy returns t with its bindings filled in and a new variable for each
 // unbound one. Use it to keep or print an answer that still holds variables.
-// The error is [ErrCyclic] if t contains itself.
+// The copy carries each [Dif] among them. The error is [ErrCyclic] if t contains
+// itself, and [ErrWaiting] if a [WhenBound] waits on it.
 func (t Term[T]) Copy(in Bindings) (Term[T], error) {
-	n, err := read(in, t.node, term.RenameApart)
+	n, err := read(in, t.node, renameApart)
 	return Term[T]{node: n}, err
 }

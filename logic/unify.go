@@ -17,10 +17,13 @@ func (g *eq) run(m *machine) Goal { return m.unified(g.a, g.b) }
 
 // unified runs Eq(a, b), with no goal to stand for it.
 func (m *machine) unified(a, b node) Goal {
-	if m.bindings.Unify(a, b) {
-		return m.proceed()
+	if !m.bindings.Unify(a, b) {
+		return m.failed()
 	}
-	return m.failed()
+	if m.bindings.Woken() {
+		return m.wake(trueGoal{})
+	}
+	return m.proceed()
 }
 
 // failed follows a unification that reported false.
@@ -50,12 +53,13 @@ func (g *eqFinite) run(m *machine) Goal {
 	if !m.bindings.Unify(g.a, g.b) {
 		return m.failed()
 	}
+	next := m.waking(trueGoal{})
 	if err := term.CheckFinite(m.bindings.Environment(), g.a); errors.Is(err, term.ErrZero) {
 		return Error(errZeroTerm)
 	} else if err != nil {
 		return failGoal{}
 	}
-	return m.proceed()
+	return next
 }
 
 func (g *eqFinite) String() string        { return format(g) }

@@ -27,6 +27,12 @@ func (host) IsTerm(v reflect.Value) bool { return v.Type() == reflect.TypeFor[ty
 func (host) IsCode(any) bool             { return false }
 func (host) Describe(any) (any, bool)    { return nil, false }
 
+func (h host) Unifier(a, b term.Node) (term.Unifier, bool, error) { return Unifier(h, a, b) }
+
+func renameApart(env term.Environment, n term.Node) (term.Node, error) {
+	return term.RenameApart(host{}, env, n)
+}
+
 func newBindings() *Bindings {
 	b := new(Bindings)
 	b.Init(host{})
@@ -115,7 +121,7 @@ func TestPointsAndVersionsKeepWhatAMapWould(t *testing.T) {
 				reader.Jump(s.version)
 				require.Equal(t, want, text(t, reader.Environment(), s.variables))
 			}
-			alone, err := (*Lease)(nil).Read(s.version, list([]int{}, s.variables...), term.RenameApart)
+			alone, err := (*Lease)(nil).Read(s.version, list([]int{}, s.variables...), renameApart)
 			require.NoError(t, err)
 			require.Equal(t, want, term.Format(host{}, term.Text(alone)))
 		}
@@ -123,7 +129,7 @@ func TestPointsAndVersionsKeepWhatAMapWould(t *testing.T) {
 }
 
 func text(t require.TestingT, env term.Environment, variables []term.Node) string {
-	n, err := term.RenameApart(env, list([]int{}, variables...))
+	n, err := renameApart(env, list([]int{}, variables...))
 	require.NoError(t, err)
 	return term.Format(host{}, term.Text(n))
 }
@@ -183,7 +189,7 @@ func TestALeaseReadsBeforeDuringAndAfterALoan(t *testing.T) {
 	b.Capture()
 	for _, next := range []func(){func() {}, b.Lend, b.Reclaim, b.EndLease} {
 		next()
-		n, err := lease.Read(early, list([]int{}, x, y), term.RenameApart)
+		n, err := lease.Read(early, list([]int{}, x, y), renameApart)
 		require.NoError(t, err)
 		require.Equal(t, "[1 _0]", term.Format(host{}, term.Text(n)))
 	}

@@ -28,6 +28,7 @@ type Bindings struct {
 
 	host     term.Host
 	refusal  error
+	woken    []*term.Variable     // the watched variables that have just been bound
 	fields   [maxFields]term.Node // scratch
 	unifying []unequal            // scratch
 }
@@ -95,7 +96,9 @@ func (b *Bindings) bind(v *term.Variable, value term.Node) {
 		v.Value, v.Home = value, b.currentMark()
 		return
 	}
-	b.at = nil
+	if b.at = nil; v.Home == term.Watched {
+		b.woken = append(b.woken, v)
+	}
 	b.push(entry{v: v, value: value})
 }
 

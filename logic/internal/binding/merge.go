@@ -23,10 +23,8 @@ func (b *Bindings) Merge(ver, base *Version) bool {
 		missing = append(missing, ver)
 	}
 	for _, made := range slices.Backward(missing) {
-		if !b.Unify(made.v, made.value) {
-			return false
-		}
-		if _, isMark := made.value.(rank); isMark && !b.reconcileShadows() {
+		if _, isMark := made.value.(rank); !b.Unify(made.v, made.value) || isMark && !b.reconcileShadows() {
+			b.woken = nil
 			return false
 		}
 	}

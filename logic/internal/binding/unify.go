@@ -58,7 +58,7 @@ func (b *Bindings) Unify(x, y term.Node) bool {
 				b.refusal = &HiddenError{r.holder}
 			}
 			clear(b.unifying)
-			b.unifying = b.unifying[:0]
+			b.unifying, b.woken = b.unifying[:0], nil
 			return false
 		}
 	}

@@ -10,13 +10,21 @@ import (
 
 // Normalize gives all variants of a term one form: each part with no variable
 // is a plain value, and each variable is a homeless one that holds its number.
-func Normalize(env Environment, n Node) (Node, error) {
+func Normalize(h Host, env Environment, n Node) (Node, error) {
+	r := normalizer(env)
+	normal, err := r.rebuild(n)
+	if err == nil && len(r.watched) > 0 {
+		return normalizeWatched(h, env, n)
+	}
+	return normal, err
+}
+
+func normalizer(env Environment) rebuilder {
 	count := uint64(0)
-	r := rebuilder{env: env, collapse: true, rename: func() *Variable {
+	return rebuilder{env: env, collapse: true, rename: func() *Variable {
 		count++
 		return &Variable{Born: count}
 	}}
-	return r.rebuild(n)
 }
 
 // Bits returns the type and the memory of a normal term, if it is a small value

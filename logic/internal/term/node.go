@@ -13,6 +13,7 @@ var (
 	ErrZero    = errors.New("a nil node")
 	ErrUnbound = errors.New("an unbound variable")
 	ErrCyclic  = errors.New("a term that contains itself")
+	ErrWaiting = errors.New("a goal that waits on a variable")
 )
 
 // A traversal that has met this many parts starts to remember them. That bounds
@@ -27,6 +28,8 @@ type Host interface {
 	IsCode(v any) bool
 	// Describe returns the item that [Format] is to print in place of v, if any.
 	Describe(v any) (item any, ok bool)
+	// Unifier returns what would make two terms with no bindings the same, if anything.
+	Unifier(a, b Node) (u Unifier, ok bool, err error)
 }
 
 // A Variable is known by its address. Its fields are room for package binding,

@@ -16,6 +16,12 @@ type Call struct {
 	Args []any
 }
 
+// A Where prints as Item where Conditions, each of them an item for [Format].
+type Where struct {
+	Item       any
+	Conditions []any
+}
+
 // Elided is the item for what is not shown.
 const Elided literal = "..."
 
@@ -65,6 +71,14 @@ func (p *printer) then(items ...any) {
 	}
 }
 
+func (p *printer) thenList(items []any) {
+	for i, item := range slices.Backward(items) {
+		if p.then(item); i > 0 {
+			p.then(literal(", "))
+		}
+	}
+}
+
 func (p *printer) print(item any) {
 	switch item := item.(type) {
 	case literal:
@@ -72,11 +86,10 @@ func (p *printer) print(item any) {
 	case Call:
 		p.WriteString(item.Name + "(")
 		p.then(literal(")"))
-		for i, arg := range slices.Backward(item.Args) {
-			if p.then(arg); i > 0 {
-				p.then(literal(", "))
-			}
-		}
+		p.thenList(item.Args)
+	case Where:
+		p.thenList(item.Conditions)
+		p.then(item.Item, literal(" where "))
 	case termText:
 		p.term(item.n)
 	case listTail:

@@ -27,11 +27,19 @@ func Resolve(env Environment, n Node) (Node, error) {
 }
 
 // RenameApart returns n with no bound variable and no unbound one in common.
-func RenameApart(env Environment, n Node) (Node, error) {
+// The new variables carry the disequalities of the old.
+func RenameApart(h Host, env Environment, n Node) (Node, error) {
 	if n = deref(env, n); IsPlain(n) {
 		return n, nil
 	}
-	return (&rebuilder{env: env, rename: NewVariable}).rebuild(n)
+	r := rebuilder{env: env, rename: NewVariable}
+	n, err := r.rebuild(n)
+	if err == nil && len(r.watched) > 0 {
+		if err = r.copyWaits(h); err != nil {
+			return nil, err
+		}
+	}
+	return n, err
 }
 
 // CheckGround returns the error that [Resolve] would, but builds no Go value.
@@ -55,6 +63,7 @@ type rebuilder struct {
 	rename   func() *Variable // gives an unbound variable's replacement; nil keeps it
 
 	renamed map[*Variable]*Variable
+	watched []*Variable        // those among the renamed that something waits on
 	rebuilt map[*Compound]Node // nil while the compound is being rebuilt
 	met     int
 	open    []openCompound
@@ -73,7 +82,7 @@ type openCompound struct {
 }
 
 func (r *rebuilder) rebuild(n Node) (Node, error) {
-	for {
+	for r.done = r.done[:0]; ; {
 		if err := r.visit(deref(r.env, n)); err != nil {
 			return nil, err
 		}
@@ -117,7 +126,9 @@ func (r *rebuilder) replacement(v *Variable) *Variable {
 		r.renamed = map[*Variable]*Variable{}
 	}
 	if r.renamed[v] == nil {
-		r.renamed[v] = r.rename()
+		if r.renamed[v] = r.rename(); v.Home == Watched {
+			r.watched = append(r.watched, v)
+		}
 	}
 	return r.renamed[v]
 }

@@ -17,7 +17,7 @@ type (
 		node Node
 	}
 	code struct{ arg typed }
-	host struct{}
+	host struct{ Host } // nothing here waits, so nothing needs a unifier
 )
 
 func (host) IsTerm(v reflect.Value) bool { return v.Type() == reflect.TypeFor[typed]() }
@@ -42,7 +42,7 @@ func list(tail Node, heads ...Node) Node { return ListOf(ListShape[int]{}, heads
 
 func keyOf(t *testing.T, e env, n Node) string {
 	t.Helper()
-	normal, err := Normalize(e, n)
+	normal, err := Normalize(host{}, e, n)
 	require.NoError(t, err)
 	key, _, err := Encode(normal)
 	require.NoError(t, err)
@@ -114,7 +114,7 @@ func TestHiddenTermsAreReportedExceptInCode(t *testing.T) {
 func TestACopySharesNoVariable(t *testing.T) {
 	x, y := NewVariable(), NewVariable()
 	original := list(y, x, x)
-	copied, err := RenameApart(env{y: []int{7}}, original)
+	copied, err := RenameApart(host{}, env{y: []int{7}}, original)
 	require.NoError(t, err)
 	require.Equal(t, "both([_0 _0 | _1], [_2 _2 7])", Format(host{}, Call{Name: "both", Args: []any{Text(original), Text(copied)}}))
 }
