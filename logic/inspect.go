@@ -23,7 +23,7 @@ type with[T any] struct {
 func (g *with[T]) run(m *machine) Goal {
 	v, err := valueIn(m, g.term)
 	if err != nil {
-		return Error(err)
+		return unreadable(err, g.f)
 	}
 	return g.f(v)
 }
@@ -39,45 +39,152 @@ func valueIn[T any](m *machine, t Term[T]) (T, error) {
 	return valueOf[T](m.bindings.Resolve(n))
 }
 
+// unreadable ends a run in which a term had no value to give a user's function.
+//
+//go:noinline // to keep its callers small
+func unreadable(err error, _ any) Goal { return Error(err) }
+
 // With2 is [With] for two terms.
 func With2[A, B any](a Term[A], b Term[B], f func(A, B) Goal) Goal {
 	if f == nil {
 		return nilFunc("With2")
 	}
-	return With(a, func(x A) Goal { return With(b, func(y B) Goal { return f(x, y) }) })
+	return &with2[A, B]{a, b, f}
 }
+
+type with2[A, B any] struct {
+	a Term[A]
+	b Term[B]
+	f func(A, B) Goal
+}
+
+func (g *with2[A, B]) run(m *machine) Goal {
+	a, err := valueIn(m, g.a)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	b, err := valueIn(m, g.b)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	return g.f(a, b)
+}
+
+func (g *with2[A, B]) String() string        { return format(g) }
+func (g *with2[A, B]) describe() description { return call("With2", g.a, g.b, elided) }
 
 // With3 is [With] for three terms.
 func With3[A, B, C any](a Term[A], b Term[B], c Term[C], f func(A, B, C) Goal) Goal {
 	if f == nil {
 		return nilFunc("With3")
 	}
-	return With2(a, b, func(x A, y B) Goal { return With(c, func(z C) Goal { return f(x, y, z) }) })
+	return &with3[A, B, C]{a, b, c, f}
 }
+
+type with3[A, B, C any] struct {
+	a Term[A]
+	b Term[B]
+	c Term[C]
+	f func(A, B, C) Goal
+}
+
+func (g *with3[A, B, C]) run(m *machine) Goal {
+	a, err := valueIn(m, g.a)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	b, err := valueIn(m, g.b)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	c, err := valueIn(m, g.c)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	return g.f(a, b, c)
+}
+
+func (g *with3[A, B, C]) String() string        { return format(g) }
+func (g *with3[A, B, C]) describe() description { return call("With3", g.a, g.b, g.c, elided) }
 
 // Guard succeeds if ok holds of t's value. Like [With], it needs a value.
 func Guard[T any](t Term[T], ok func(T) bool) Goal {
 	if ok == nil {
 		return nilFunc("Guard")
 	}
-	return With(t, func(v T) Goal { return When(ok(v)) })
+	return &guard[T]{t, ok}
 }
+
+type guard[T any] struct {
+	term Term[T]
+	ok   func(T) bool
+}
+
+func (g *guard[T]) run(m *machine) Goal {
+	v, err := valueIn(m, g.term)
+	if err != nil {
+		return unreadable(err, g.ok)
+	}
+	return When(g.ok(v))
+}
+
+func (g *guard[T]) String() string        { return format(g) }
+func (g *guard[T]) describe() description { return call("Guard", g.term, elided) }
 
 // Apply unifies result with f of a's value. Like [With], it needs a value.
 func Apply[A, R any](f func(A) R, a Term[A], result Term[R]) Goal {
 	if f == nil {
 		return nilFunc("Apply")
 	}
-	return With(a, func(x A) Goal { return Eq(result, Val(f(x))) })
+	return &apply[A, R]{f, a, result}
 }
+
+type apply[A, R any] struct {
+	f      func(A) R
+	a      Term[A]
+	result Term[R]
+}
+
+func (g *apply[A, R]) run(m *machine) Goal {
+	a, err := valueIn(m, g.a)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	return m.unified(g.result.node, term.Of(g.f(a)))
+}
+
+func (g *apply[A, R]) String() string        { return format(g) }
+func (g *apply[A, R]) describe() description { return call("Apply", elided, g.a, g.result) }
 
 // Apply2 is [Apply] for a function of two arguments.
 func Apply2[A, B, R any](f func(A, B) R, a Term[A], b Term[B], result Term[R]) Goal {
 	if f == nil {
 		return nilFunc("Apply2")
 	}
-	return With2(a, b, func(x A, y B) Goal { return Eq(result, Val(f(x, y))) })
+	return &apply2[A, B, R]{f, a, b, result}
 }
+
+type apply2[A, B, R any] struct {
+	f      func(A, B) R
+	a      Term[A]
+	b      Term[B]
+	result Term[R]
+}
+
+func (g *apply2[A, B, R]) run(m *machine) Goal {
+	a, err := valueIn(m, g.a)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	b, err := valueIn(m, g.b)
+	if err != nil {
+		return unreadable(err, g.f)
+	}
+	return m.unified(g.result.node, term.Of(g.f(a, b)))
+}
+
+func (g *apply2[A, B, R]) String() string        { return format(g) }
+func (g *apply2[A, B, R]) describe() description { return call("Apply2", elided, g.a, g.b, g.result) }
 
 // IfBound runs otherwise if t is an unbound variable, and then if it is
 // anything else, though that may have variables inside.
