@@ -75,6 +75,37 @@ func (g *wait) describe() description {
 	return call("Dif", term.Text(g.a), term.Text(g.b))
 }
 
+// IfFree runs then if t is a variable that can take any value with no further
+// effect: it is unbound, and to bind it would wake no [Dif] or [WhenBound]. If not, it
+// runs otherwise. It is for a scheduler that would give t its values unseen.
+func IfFree[T any](t Term[T], then, otherwise Goal) Goal {
+	if then == nil || otherwise == nil {
+		return nilGoal("IfFree")
+	}
+	return &ifFree{t.node, then, otherwise}
+}
+
+type ifFree struct {
+	term            node
+	then, otherwise Goal
+}
+
+func (g *ifFree) run(m *machine) Goal {
+	n := m.bindings.Deref(g.term)
+	if n == nil {
+		return Error(errZeroTerm)
+	}
+	if v, ok := n.(*term.Variable); ok && v.Home != term.Watched {
+		return g.then
+	}
+	return g.otherwise
+}
+
+func (g *ifFree) String() string { return format(g) }
+func (g *ifFree) describe() description {
+	return call("IfFree", term.Text(g.term), g.then, g.otherwise)
+}
+
 // waking follows a unification that reported true: it is next, after whatever
 // that has woken.
 func (m *machine) waking(next Goal) Goal {

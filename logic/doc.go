@@ -36,7 +36,7 @@
 // worker, and stored as a [Path]. It runs a [Tree] at close to the speed of plain
 // recursion. Most programs use these through package bb. [IfReplayable] and
 // [Since] keep a handler true to the paths that are stored, and [Decide] records a
-// choice in one. [Handover] lets the scheduler run a goal by its own means.
+// choice in one. [Handover] and [IfFree] let the scheduler run a goal by its own means.
 //
 // The design follows "Disjunctive Delimited Control" by Alexander Vandenbroucke
 // and Tom Schrijvers.

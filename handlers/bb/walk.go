@@ -24,15 +24,15 @@ import (
 // [logic.ErrReplay].
 //
 // It runs at the speed of plain Go where solution is the Solution of a [Search],
-// no other handler is around it and no goal follows it. Anywhere else, each node is
-// a replay, and costs time in proportion to its depth.
+// nothing waits on that, no other handler is around it and no goal follows it.
+// Anywhere else, each node is a replay, and costs time in proportion to its depth.
 func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) logic.Goal {
 	if root == nil {
 		return misuse("a nil function passed to bb.Recursive")
 	}
 	r := &recursion[S, C]{solution, root}
 	nodeByNode := r.from(new(calls.Node[C]).Inside())
-	return logic.IfBound(solution, nodeByNode, logic.Handover(r, nodeByNode))
+	return logic.IfFree(solution, logic.Handover(r, nodeByNode), nodeByNode)
 }
 
 type recursion[S any, C Number] struct {

@@ -64,6 +64,7 @@ var layers = []layer{
 	{"Findall", always(gathered), 0},
 	{"Reset", ticking(resumeTicks), 0},
 	{"Intercept", ticking(answerTicks), seeThrough},
+	{"Waiting", always(waiting), seeThrough},
 }
 
 func (l layer) has(t trait) bool { return l.traits&t != 0 }
@@ -83,9 +84,16 @@ func limited(handler func(int, logic.Goal) logic.Goal, choices ...int) func(*rap
 	}
 }
 
-// forged is an answer that would beat all others, if a handler let it out.
-func forged(p problem) logic.Goal {
-	return logic.Eq(p.answer, logic.Val(trip{Route: "forged", Cost: -1}))
+// forgery is an answer that would beat all others, if a handler let it out.
+var forgery = logic.Val(trip{Route: "forged", Cost: -1})
+
+func forged(p problem) logic.Goal { return logic.Eq(p.answer, forgery) }
+
+// waiting passes each answer on by a goal that waits for it, and keeps a forged one out by a Dif.
+func waiting(p problem, inside body) logic.Goal {
+	return logic.Fresh(func(x logic.Term[trip]) logic.Goal {
+		return logic.Conj(logic.Dif(x, forgery), logic.WhenBound(x, logic.Eq(p.answer, x)), logic.Disj(inside(p.into(x)), forged(p.into(x))))
+	})
 }
 
 func scoped(p problem, inside body) logic.Goal {
