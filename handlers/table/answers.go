@@ -11,9 +11,10 @@ type answers interface {
 	count() int
 	// mayTie reports whether it keeps one of two answers that are equally good.
 	mayTie() bool
-	// produce returns the goal that runs the relation, calls added after each new
-	// answer, and fails.
-	produce(added func()) logic.Goal
+	// sole returns what is known of the one answer that a ground call can have.
+	sole() (Truth, *atom)
+	// produce returns the goal that runs the relation, tells p of each answer, and fails.
+	produce(p producer) logic.Goal
 	// finish drops what only an incomplete table needs. It changes no more.
 	finish()
 	String() string
@@ -29,6 +30,7 @@ type table[A any] struct {
 
 type answer[A any] struct {
 	term   logic.Term[A]
+	doubt  *atom // nil if it was found on no condition
 	ground bool
 	beaten bool // by a later one with the same key
 }
@@ -37,27 +39,32 @@ func (t *table[A]) count() int     { return len(t.answers) }
 func (t *table[A]) mayTie() bool   { return t.relation.mayTie }
 func (t *table[A]) String() string { return t.relation.describe(t.args) }
 
-func (t *table[A]) produce(added func()) logic.Goal {
+func (t *table[A]) sole() (Truth, *atom) {
+	if len(t.answers) == 0 {
+		return False, nil
+	}
+	return t.answers[0].truth(), t.answers[0].doubt
+}
+
+func (t *table[A]) produce(p producer) logic.Goal {
 	body := logic.Conj(logic.Delay(func() logic.Goal { return t.relation.body(t.args) }), t.relation.exposed(t.args))
 	if t.relation.record != nil {
-		return logic.Conj(body, t.relation.record(t, added))
+		return logic.Conj(body, t.relation.record(t, p))
 	}
 	return logic.Conj(body, detach(t.args, func(d detached[A]) logic.Goal {
-		if t.put(d, false) {
-			added()
+		if slot := t.index.find(d.key); slot.next == 0 {
+			t.put(slot, d, p.found(nil))
+			p.added()
+		} else if old := t.answers[slot.next-1]; old.truth() != True {
+			p.found(old.doubt)
 		}
 		return logic.Fail()
 	}))
 }
 
-// put adds an answer. If there is one with its key, it beats that or else, as it
-// reports, is not added.
-func (t *table[A]) put(d detached[A], beats bool) bool {
-	slot := t.index.find(d.key)
+// put adds an answer at the slot of its key. It beats any that is there.
+func (t *table[A]) put(slot *slot, d detached[A], doubt *atom) {
 	if slot.next != 0 {
-		if !beats {
-			return false
-		}
 		t.answers[slot.next-1].beaten = true
 	}
 	if len(t.answers) == cap(t.answers) {
@@ -65,14 +72,32 @@ func (t *table[A]) put(d detached[A], beats bool) bool {
 		// beaten, which only costs it work.
 		t.answers = slices.Grow(t.answers, max(1, len(t.answers)))
 	}
-	t.answers = append(t.answers, answer[A]{term: d.term, ground: d.ground})
+	t.answers = append(t.answers, answer[A]{term: d.term, doubt: doubt, ground: d.ground})
 	t.index.set(slot, d.key)
-	return true
 }
 
 func (t *table[A]) finish() {
-	t.answers = slices.DeleteFunc(t.answers, func(a answer[A]) bool { return a.beaten })
-	t.index = index{}
+	var undefined []answer[A]
+	certain := t.answers[:0]
+	for _, a := range t.answers {
+		switch {
+		case a.truth() == Undefined:
+			undefined = append(undefined, a)
+		case a.truth() == True && !a.beaten:
+			a.doubt = nil
+			certain = append(certain, a)
+		}
+	}
+	clear(t.answers[len(certain):])
+	// With the true ones first, a caller that needs only one meets no error.
+	t.answers, t.index = append(certain, undefined...), index{}
+}
+
+func (a answer[A]) truth() Truth {
+	if a.doubt == nil {
+		return True
+	}
+	return a.doubt.truth
 }
 
 func (a answer[A]) unify(args logic.Term[A]) logic.Goal {

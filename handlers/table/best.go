@@ -42,18 +42,21 @@ func keepBest[K, V any](name string, compare func(a, b V) int, mayTie bool, body
 	if compare == nil {
 		r.body = nil
 	}
-	r.record = func(t *table[logic.Pair[K, V]], added func()) logic.Goal {
+	r.record = func(t *table[logic.Pair[K, V]], p producer) logic.Goal {
 		best := map[logic.Key]V{}
 		return logic.Match(t.args, logic.PairCase(func(key logic.Term[K], value logic.Term[V]) logic.Goal {
 			return logic.With(value, func(v V) logic.Goal {
 				if (kind == reflect.Float32 || kind == reflect.Float64) && math.IsNaN(reflect.ValueOf(v).Float()) {
 					return logic.Error(fmt.Errorf("%w: a value of %v is not a number", ErrNaN, t))
 				}
+				if p.conditions() != nil {
+					return p.uncertain()
+				}
 				return detach(key, func(k detached[K]) logic.Goal {
 					if old, known := best[k.key]; !known || compare(v, old) < 0 {
 						best[k.key] = v
-						t.put(detached[logic.Pair[K, V]]{logic.PairOf(k.term, logic.Val(v)), k.key, k.ground}, true)
-						added()
+						t.put(t.index.find(k.key), detached[logic.Pair[K, V]]{logic.PairOf(k.term, logic.Val(v)), k.key, k.ground}, nil)
+						p.added()
 					}
 					return logic.Fail()
 				})
@@ -62,7 +65,7 @@ func keepBest[K, V any](name string, compare func(a, b V) int, mayTie bool, body
 	}
 	return func(key logic.Term[K], value logic.Term[V]) logic.Goal {
 		return logic.Fresh(func(best logic.Term[V]) logic.Goal {
-			return logic.Conj(r.call(logic.PairOf(key, best)), logic.Eq(value, best))
+			return logic.Conj(r.call(logic.PairOf(key, best), question{}), logic.Eq(value, best))
 		})
 	}
 }

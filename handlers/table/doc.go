@@ -17,4 +17,7 @@
 // handler, or cut after such a call, provided that the call does not lead back
 // to it. If it does, no order of evaluation is right, and the run ends with an
 // [ErrCycle] that lists the calls. A cut is local to the relation.
+//
+// [Not] is the negation that may lead back. It gives the well-founded model, in
+// which an answer may be [Undefined], and [TruthOf] reads that.
 package table

@@ -33,28 +33,33 @@ type node struct {
 	position  int       // on the stack
 	satisfied *consumer // the consumers that have seen every answer
 	calls     []*node
-
-	tangled, unsettled bool // as for a whole, by the whole tables that it has used
+	atoms     []*atom // its answers that were found on conditions
+	history           // by the whole tables that it has used
 }
 
 // A frame is a first call whose caller is waiting.
 type frame struct {
-	node    *node
-	caller  *consumer // nil for the evaluation's own call
-	outer   *frame
-	oldest  int // the oldest incomplete table that was called beneath it
-	hungry  consumers
-	running *node // whose goal is running: node's, or that of a resumed consumer
-	resumed *consumer
+	node       *node
+	caller     *consumer // nil for the evaluation's own call
+	outer      *frame
+	oldest     int // the oldest incomplete table that was called beneath it
+	hungry     consumers
+	delayed    consumers
+	running    *node // whose goal is running: node's, or that of a resumed consumer
+	resumed    *consumer
+	conditions *condition // of the goal that is running
 }
+
+func (f *frame) resume(c *consumer) { f.running, f.resumed, f.conditions = c.owner, c, c.conditions }
 
 // A consumer is the rest of a relation's goal after a call.
 type consumer struct {
-	at     logic.Result[signal]
-	owner  *node
-	source *node
-	seen   int
-	next   *consumer
+	at         logic.Result[signal]
+	owner      *node
+	source     *node // nil after an undefined answer of a whole table
+	conditions *condition
+	seen       int
+	next       *consumer
 }
 
 // consumers is a queue. Taking the oldest first makes a shortest path settle in
@@ -76,8 +81,12 @@ func (q *consumers) add(c *consumer) {
 	q.join(consumers{c, c})
 }
 
-// A signal is a call that has no whole table yet or, with no site, a cut.
-type signal call
+// A signal is a call that has no whole table yet, a doubtful answer that a branch
+// has taken or, with neither, a cut.
+type signal struct {
+	call
+	assumed *atom
+}
 
 // begin runs the goal of a new table.
 func (e *evaluation) begin(c call, caller *consumer) logic.Goal {
@@ -92,7 +101,7 @@ func (e *evaluation) begin(c call, caller *consumer) logic.Goal {
 		caller.owner.calls = append(caller.owner.calls, n)
 	}
 	e.top = &frame{node: n, caller: caller, outer: e.top, oldest: n.position, running: n}
-	return e.run(logic.Confine(n.table.produce(func() { e.announce(n) }), e.reply))
+	return e.run(logic.Confine(n.table.produce(producer{e, n}), e.reply))
 }
 
 // announce queues the consumers of a table that has a new answer.
@@ -109,9 +118,11 @@ func (e *evaluation) reply(effect any, _ logic.Goal) logic.Goal {
 	case call:
 		if t, ok := e.store.get(effect.subgoal); ok {
 			e.top.running.inherit(t)
-			return effect.consumeAll(t.answers)
+			return effect.consumeAll(t.answers, assume)
 		}
-		return logic.Shift(signal(effect))
+		return logic.Shift(signal{call: effect})
+	case signal:
+		return logic.Shift(effect)
 	case cut.Effect:
 		return logic.Shift(signal{})
 	}
@@ -127,15 +138,17 @@ func (e *evaluation) handle(r logic.Result[signal]) logic.Goal {
 	case r.Kind() == logic.Failure:
 		return e.settle(f)
 	case r.Effect().site != nil:
-		c := &consumer{at: r, owner: f.running}
+		c := &consumer{at: r, owner: f.running, conditions: f.conditions}
 		if c.source = e.incomplete[r.Effect().subgoal]; c.source == nil {
-			return e.begin(call(r.Effect()), c)
+			return e.begin(r.Effect().call, c)
 		}
 		c.owner.calls = append(c.owner.calls, c.source)
 		f.oldest = min(f.oldest, c.source.position)
 		return e.suspend(c)
+	case r.Effect().assumed != nil:
+		return e.assuming(r)
 	case f.resumed != nil:
-		return logic.Error(cycleError(f.resumed, "a cut"))
+		return tooSoon(f.resumed, "a cut")
 	default:
 		return e.run(r.Cont())
 	}
@@ -143,10 +156,17 @@ func (e *evaluation) handle(r logic.Result[signal]) logic.Goal {
 
 // suspend keeps a consumer for later, and goes on with its alternatives.
 func (e *evaluation) suspend(c *consumer) logic.Goal {
-	if c.at.Nested() {
+	switch asks := c.at.Effect().site.asks(); {
+	case c.at.Nested():
 		return logic.Error(cycleError(c, "negation, findall or another handler"))
+	case asks == askTruth:
+		return logic.Error(cycleError(c, "TruthOf"))
+	case asks == askNone:
+		c.owner.negated, c.conditions = true, &condition{empty: c.source.table, earlier: c.conditions}
+		e.top.delayed.add(c)
+	default:
+		e.top.hungry.add(c)
 	}
-	e.top.hungry.add(c)
 	return e.run(c.at.Alt())
 }
 
@@ -157,6 +177,7 @@ func (e *evaluation) settle(f *frame) logic.Goal {
 		e.top = f.outer
 		e.top.oldest = min(e.top.oldest, f.oldest)
 		e.top.hungry.join(f.hungry)
+		e.top.delayed.join(f.delayed)
 		return e.suspend(f.caller)
 	}
 	for c := f.hungry.first; c != nil; c = f.hungry.first {
@@ -164,18 +185,26 @@ func (e *evaluation) settle(f *frame) logic.Goal {
 		from, source := c.seen, c.source
 		c.seen, c.next, source.satisfied = source.table.count(), source.satisfied, c
 		if from < c.seen {
-			f.running, f.resumed = c.owner, c
-			return e.run(c.at.Resume(c.at.Effect().site.consume(source.table, from, c.seen)))
+			f.resume(c)
+			return e.run(c.at.Resume(c.at.Effect().site.consume(source.table, from, c.seen, assume)))
 		}
+	}
+	if g := e.resumeDelayed(f); g != nil {
+		return g
 	}
 	return e.complete(f)
 }
 
 func (e *evaluation) complete(f *frame) logic.Goal {
 	cycle := e.stack[f.node.position:]
+	var atoms []*atom
+	for _, n := range cycle {
+		atoms = append(atoms, n.atoms...)
+	}
+	solve(atoms)
 	for _, n := range cycle {
 		n.table.finish()
-		n.satisfied, n.calls = nil, nil
+		n.satisfied, n.calls, n.atoms = nil, nil, nil
 		delete(e.incomplete, n.subgoal)
 	}
 	e.store.keep(wholes(cycle))
@@ -187,5 +216,5 @@ func (e *evaluation) complete(f *frame) logic.Goal {
 	r := f.caller.at
 	t, _ := e.store.get(f.node.subgoal)
 	f.caller.owner.inherit(t)
-	return e.run(logic.Disj(r.Resume(call(r.Effect()).consumeAll(t.answers)), r.Alt()))
+	return e.run(logic.Disj(r.Resume(r.Effect().consumeAll(t.answers, assume)), r.Alt()))
 }

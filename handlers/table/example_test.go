@@ -84,6 +84,28 @@ func ExampleMin() {
 	// Output: [3] <nil>
 }
 
+// From a and b the game goes on for ever: moving to c would lose it.
+func ExampleNot() {
+	moves := map[string][]string{"a": {"b"}, "b": {"a", "c"}, "c": {"d"}}
+	var win func(logic.Term[string]) logic.Goal
+	win = table.Relation("win", func(position logic.Term[string]) logic.Goal {
+		return logic.With(position, func(p string) logic.Goal {
+			return logic.Each(moves[p], func(next string) logic.Goal { return table.Not(win(logic.Val(next))) })
+		})
+	})
+
+	truth := logic.Var[table.Truth]()
+	for _, position := range []string{"a", "c", "d"} {
+		fmt.Println(findall.All(context.Background(), truth, table.Scope(table.TruthOf(win(logic.Val(position)), truth))))
+	}
+	fmt.Println(findall.Count(context.Background(), table.Scope(win(logic.Val("a")))))
+	// Output:
+	// [undefined] <nil>
+	// [true] <nil>
+	// [false] <nil>
+	// 0 table: an answer is undefined: one of win(a); ask for it with table.TruthOf
+}
+
 // A position is won if some move leads to one that is not.
 func ExampleStore() {
 	moves := map[string][]string{"a": {"b"}, "b": {"c"}, "x": {"y"}, "y": {"x"}}

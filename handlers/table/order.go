@@ -14,25 +14,35 @@ import (
 // what other branches of the search have done.
 type whole struct {
 	answers
+	history
+}
+
+// A history says how a table may depend on what was called before it.
+type history struct {
 	// tangled says that it is one of such tables, or has called one, however remotely.
 	tangled bool
 	// unsettled says that this may show: in the order, or in which of two equally
 	// good answers was kept.
 	unsettled bool
+	// negated says that Not is in one of those cycles. Which calls are made at all
+	// then depends on the first, so another time this table may be in the cycle.
+	negated bool
 }
 
 // inherit notes that n's goal has used t.
 func (n *node) inherit(t whole) {
-	n.tangled, n.unsettled = n.tangled || t.tangled, n.unsettled || t.unsettled
+	n.history = history{n.tangled || t.tangled, n.unsettled || t.unsettled, n.negated || t.negated}
 }
 
 // wholes yields the tables of a cycle that is complete.
 func wholes(cycle []*node) iter.Seq2[subgoal, whole] {
 	tangled := len(cycle) > 1 || cycle[0].tangled
-	inherited := lo.SomeBy(cycle, func(n *node) bool { return n.unsettled || len(cycle) > 1 && n.table.mayTie() })
+	negated := tangled && lo.SomeBy(cycle, func(n *node) bool { return n.negated })
+	varies := len(cycle) > 1 || negated
+	inherited := lo.SomeBy(cycle, func(n *node) bool { return n.unsettled || varies && n.table.mayTie() })
 	return func(yield func(subgoal, whole) bool) {
 		for _, n := range cycle {
-			if !yield(n.subgoal, whole{n.table, tangled, inherited || len(cycle) > 1 && n.table.count() > 1}) {
+			if !yield(n.subgoal, whole{n.table, history{tangled, inherited || varies && n.table.count() > 1, negated}}) {
 				return
 			}
 		}
@@ -43,17 +53,17 @@ func wholes(cycle []*node) iter.Seq2[subgoal, whole] {
 // lead to the same answer in another process, it takes them from an evaluation
 // that begins with this call, and borrows no tangled table.
 func (s *Store) consumeRepeatably(c call, t whole) logic.Goal {
-	asStored := c.consumeAll(t.answers)
+	asStored := c.consumeAll(t.answers, refuse)
 	return logic.IfReplayable(logic.Since(2, logic.Delay(func() logic.Goal {
 		key := c.subgoal
 		key.repeatable = true
 		if t, ok := s.get(key); ok {
-			return c.consumeAll(t.answers)
+			return c.consumeAll(t.answers, refuse)
 		}
 		scratch := &Store{MaxDepth: s.MaxDepth, lender: s}
 		return scratch.evaluate(c, func(t whole) logic.Goal {
 			s.keep(maps.All(map[subgoal]whole{key: t}))
-			return c.consumeAll(t.answers)
+			return c.consumeAll(t.answers, refuse)
 		})
 	}), asStored), asStored)
 }

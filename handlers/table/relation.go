@@ -15,13 +15,13 @@ import (
 // Tables are told apart by the declaration, so declare a relation once.
 func Relation[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.Term[A]) logic.Goal {
 	r := newRelation(body, func(a logic.Term[A]) string { return fmt.Sprintf("%s(%v)", name, a) })
-	return r.call
+	return r.invoke
 }
 
 // Relation2 is [Relation] for two arguments.
 func Relation2[A, B any](name string, body func(logic.Term[A], logic.Term[B]) logic.Goal) func(logic.Term[A], logic.Term[B]) logic.Goal {
 	r := pairRelation(name, body)
-	return func(a logic.Term[A], b logic.Term[B]) logic.Goal { return r.call(logic.PairOf(a, b)) }
+	return func(a logic.Term[A], b logic.Term[B]) logic.Goal { return r.invoke(logic.PairOf(a, b)) }
 }
 
 // Relation3 is [Relation] for three arguments. For more, group them in a struct.
@@ -33,7 +33,7 @@ func Relation3[A, B, C any](name string, body func(logic.Term[A], logic.Term[B],
 		r.body = nil
 	}
 	return func(a logic.Term[A], b logic.Term[B], c logic.Term[C]) logic.Goal {
-		return r.call(logic.PairOf(a, logic.PairOf(b, c)))
+		return r.invoke(logic.PairOf(a, logic.PairOf(b, c)))
 	}
 }
 
@@ -59,12 +59,12 @@ type relation[A any] struct {
 	body     func(logic.Term[A]) logic.Goal
 	describe func(logic.Term[A]) string
 	// record, if set, returns the goal that puts a branch's answer in t, and fails.
-	record  func(t *table[A], added func()) logic.Goal
+	record  func(t *table[A], p producer) logic.Goal
 	mayTie  bool
 	mayHide bool // terms, in a plain value
 }
 
-func (r *relation[A]) call(args logic.Term[A]) logic.Goal {
+func (r *relation[A]) call(args logic.Term[A], q question) logic.Goal {
 	if r.body == nil {
 		return logic.Error(fmt.Errorf("%w: a tabled relation declared with a nil function", logic.ErrMisuse))
 	}
@@ -73,7 +73,7 @@ func (r *relation[A]) call(args logic.Term[A]) logic.Goal {
 		if err != nil {
 			return logic.Error(err)
 		}
-		return logic.Shift(call{subgoal{relation: r, args: key}, &site[A]{r, args, copied}})
+		return logic.Shift(call{subgoal{relation: r, args: key}, &site[A]{q, r, args, copied}})
 	}))
 }
 
@@ -96,18 +96,41 @@ type subgoal struct {
 // A caller is a site of any type.
 type caller interface {
 	newTable() answers
-	// consume gives the caller the answers numbered from up to until.
-	consume(t answers, from, until int) logic.Goal
+	asks() questionKind
+	// consume gives the caller the answers numbered from up to until. One that is
+	// not known to be true goes on with doubted.
+	consume(t answers, from, until int, doubted func(*atom) logic.Goal) logic.Goal
 }
 
 // A site is a call's own arguments, and a copy for a new table to own.
 type site[A any] struct {
+	question
 	relation     *relation[A]
 	args, copied logic.Term[A]
 }
 
 func (s *site[A]) newTable() answers { return &table[A]{relation: s.relation, args: s.copied} }
 
-func (s *site[A]) consume(t answers, from, until int) logic.Goal {
-	return logic.Each(t.(*table[A]).answers[from:until], func(a answer[A]) logic.Goal { return a.unify(s.args) })
+func (s *site[A]) asks() questionKind { return s.kind }
+
+func (s *site[A]) consume(t answers, from, until int, doubted func(*atom) logic.Goal) logic.Goal {
+	switch {
+	case s.kind == askNone:
+		truth, a := t.sole()
+		if truth == Undefined {
+			return doubted(a)
+		}
+		return logic.When(truth == False)
+	case s.kind == askTruth && until == 0:
+		return logic.Eq(*s.truth, logic.Val(False))
+	}
+	return logic.Each(t.(*table[A]).answers[from:until], func(a answer[A]) logic.Goal {
+		switch {
+		case s.kind == askTruth:
+			return logic.Conj(a.unify(s.args), logic.Eq(*s.truth, logic.Val(a.truth())))
+		case a.truth() == Undefined:
+			return logic.Conj(a.unify(s.args), doubted(a.doubt))
+		}
+		return a.unify(s.args)
+	})
 }

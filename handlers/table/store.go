@@ -45,7 +45,7 @@ func (s *Store) consume(c call, t whole) logic.Goal {
 	if t.unsettled {
 		return s.consumeRepeatably(c, t)
 	}
-	return c.consumeAll(t.answers)
+	return c.consumeAll(t.answers, refuse)
 }
 
 // evaluate completes the table of c, and hands it to then.
@@ -61,7 +61,9 @@ func (s *Store) evaluate(c call, then func(whole) logic.Goal) logic.Goal {
 
 var nothing = logic.Val(struct{}{})
 
-func (c call) consumeAll(t answers) logic.Goal { return c.site.consume(t, 0, t.count()) }
+func (c call) consumeAll(t answers, doubted func(*atom) logic.Goal) logic.Goal {
+	return c.site.consume(t, 0, t.count(), doubted)
+}
 
 func (s *Store) get(key subgoal) (whole, bool) {
 	s.mu.RLock()
