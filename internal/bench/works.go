@@ -60,6 +60,9 @@ func works() []work {
 		{name: "Zebra", program: "zebra.pl", ours: onlyAnswer(puzzle.Zebra, func(street []puzzle.House) any {
 			return lo.FindOrElse(street, puzzle.House{}, func(h puzzle.House) bool { return h.Pet == "zebra" }).Nation
 		})},
+		factsWork("Facts: 300,000 lookups among 100,000", "lookups", census.lookups),
+		factsWork("Facts: grandparents, a join of three", "grandparents", census.grandparents),
+		factsWork("Facts: twins, a join of four", "twins", census.twins),
 		{
 			name: "Tabled closure, ring of 500", program: "closure.pl", onlySWI: true,
 			ours: func(ctx context.Context) (any, error) { return workload.Closure(ctx, 500) },
