@@ -20,7 +20,35 @@ type Key struct {
 // Key returns the key of t under the given bindings. The error is [ErrCyclic]
 // if t, or a Go value in it, contains itself, and [ErrMisuse] if a Go value in
 // it hides a variable that has a binding, which the key would miss.
-func (t Term[T]) Key(in Bindings) (Key, error) {
+func (t Term[T]) Key(in Bindings) (Key, error) { return t.key(in, nil) }
+
+// A KeyCache remembers the long lists, strings and other values that keys were
+// made of, by their addresses. The key of a term that shares one, or a suffix of
+// one, then costs only what is new in it. The values must not change while the
+// cache is in use. It holds on to those it has met lately, and not to all.
+//
+// The zero KeyCache is ready, and any number of goroutines may use one at once.
+type KeyCache struct{ digests term.Digests }
+
+// CachedKey returns what [Term.Key] does, with the help of a cache, which may be nil.
+func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
+	if cache == nil {
+		return t.Key(in)
+	}
+	return t.key(in, &cache.digests)
+}
+
+// Compact returns the same term, with each part that holds no variable as a plain
+// value: a list of [Cons] cells becomes a slice. Such a part is copied in constant
+// time, and a [KeyCache] can know it again.
+func (t Term[T]) Compact() Term[T] {
+	if n, err := term.Compact(t.node); err == nil {
+		return Term[T]{node: n}
+	}
+	return t // it holds a zero Term, which its use will report
+}
+
+func (t Term[T]) key(in Bindings, known *term.Digests) (Key, error) {
 	normal := t.node
 	if !term.IsPlain(normal) {
 		var err error
@@ -31,7 +59,7 @@ func (t Term[T]) Key(in Bindings) (Key, error) {
 	if kind, bits, ok := term.Bits(normal); ok {
 		return Key{kind: kind, bits: bits}, nil
 	}
-	text, hidden, err := term.Encode(normal)
+	text, hidden, err := known.Encode(normal)
 	if err == nil && len(hidden) > 0 && anyBound(in, hidden) {
 		return Key{}, errUndeclared(reflect.TypeFor[T]())
 	}

@@ -23,6 +23,7 @@ type answers interface {
 // A table holds the answers of one subgoal in the order in which they came.
 type table[A any] struct {
 	relation *relation[A]
+	called   logic.Term[A] // for messages
 	args     logic.Term[A]
 	answers  []answer[A]
 	index    index // of the answers
@@ -37,7 +38,7 @@ type answer[A any] struct {
 
 func (t *table[A]) count() int     { return len(t.answers) }
 func (t *table[A]) mayTie() bool   { return t.relation.mayTie }
-func (t *table[A]) String() string { return t.relation.describe(t.args) }
+func (t *table[A]) String() string { return t.relation.describe(t.called) }
 
 func (t *table[A]) sole() (Truth, *atom) {
 	if len(t.answers) == 0 {
@@ -47,11 +48,23 @@ func (t *table[A]) sole() (Truth, *atom) {
 }
 
 func (t *table[A]) produce(p producer) logic.Goal {
-	body := logic.Conj(logic.Delay(func() logic.Goal { return t.relation.body(t.args) }), t.relation.exposed(t.args))
+	if !t.relation.mayBeLong {
+		return t.derive(p)
+	}
+	// Cells would be copied for each call and answer, where a slice is shared. But a
+	// stored path may rest on them: Member makes other choices among cells.
+	return logic.IfReplayable(logic.Delay(func() logic.Goal { return t.derive(p) }), logic.Delay(func() logic.Goal {
+		t.args = t.args.Compact()
+		return t.derive(p)
+	}))
+}
+
+func (t *table[A]) derive(p producer) logic.Goal {
+	body := logic.Conj(logic.Delay(func() logic.Goal { return t.relation.body(t.args) }), t.relation.exposed(t.args, p.evaluation.keys))
 	if t.relation.record != nil {
 		return logic.Conj(body, t.relation.record(t, p))
 	}
-	return logic.Conj(body, detach(t.args, func(d detached[A]) logic.Goal {
+	return logic.Conj(body, detach(t.args, p.evaluation.keys, func(d detached[A]) logic.Goal {
 		if slot := t.index.find(d.key); slot.next == 0 {
 			t.put(slot, d, p.found(nil))
 			p.added()
@@ -117,9 +130,9 @@ type detached[A any] struct {
 	ground bool
 }
 
-func detach[A any](t logic.Term[A], f func(detached[A]) logic.Goal) logic.Goal {
+func detach[A any](t logic.Term[A], keys *logic.KeyCache, f func(detached[A]) logic.Goal) logic.Goal {
 	keyed := func(term logic.Term[A], ground bool) logic.Goal {
-		key, err := term.Key(nil)
+		key, err := term.CachedKey(nil, keys)
 		if err != nil {
 			return logic.Error(err)
 		}

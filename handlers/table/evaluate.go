@@ -19,7 +19,7 @@ var ErrEffect = errors.New("table: an effect leaves a tabled relation")
 // No effect gets out, so nothing can resume an evaluation twice, and it is free
 // to mutate what it gathers.
 type evaluation struct {
-	store      *Store
+	scope
 	maxDepth   int
 	incomplete map[subgoal]*node
 	stack      []*node // the incomplete tables, oldest first
@@ -115,18 +115,22 @@ func (e *evaluation) announce(n *node) {
 
 func (e *evaluation) reply(effect any, _ logic.Goal) logic.Goal {
 	switch effect := effect.(type) {
-	case call:
-		if t, ok := e.store.get(effect.subgoal); ok {
-			e.top.running.inherit(t)
-			return effect.consumeAll(t.answers, assume)
-		}
-		return logic.Shift(signal{call: effect})
+	case request:
+		return effect.site.keyed(e, e.keys)
 	case signal:
 		return logic.Shift(effect)
 	case cut.Effect:
 		return logic.Shift(signal{})
 	}
 	return logic.Error(fmt.Errorf("%w: %v shifts a %T", ErrEffect, e.top.running.table, effect))
+}
+
+func (e *evaluation) answer(c call) logic.Goal {
+	if t, ok := e.store.get(c.subgoal); ok {
+		e.top.running.inherit(t)
+		return c.consumeAll(t.answers, assume)
+	}
+	return logic.Shift(signal{call: c})
 }
 
 // run is the handler. A relation's goal records its answers and fails, so it

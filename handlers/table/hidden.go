@@ -7,20 +7,17 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// holdsTerms reports whether a value of type t may have a logic.Term inside it.
-func holdsTerms(t reflect.Type, seen map[reflect.Type]bool) bool {
-	if seen[t] {
-		return false
+// holds reports whether t, or a type inside it, is wanted.
+func holds(t reflect.Type, wanted func(reflect.Type) bool, seen map[reflect.Type]bool) bool {
+	if seen[t] || wanted(t) {
+		return !seen[t]
 	}
 	switch seen[t] = true; t.Kind() {
 	case reflect.Array, reflect.Slice, reflect.Pointer, reflect.Map:
-		return holdsTerms(t.Elem(), seen)
+		return holds(t.Elem(), wanted, seen)
 	case reflect.Struct:
-		if t.PkgPath() == reflect.TypeFor[logic.Key]().PkgPath() && strings.HasPrefix(t.Name(), "Term[") {
-			return true
-		}
 		for i := range t.NumField() {
-			if holdsTerms(t.Field(i).Type, seen) {
+			if holds(t.Field(i).Type, wanted, seen) {
 				return true
 			}
 		}
@@ -28,14 +25,22 @@ func holdsTerms(t reflect.Type, seen map[reflect.Type]bool) bool {
 	return false
 }
 
+func isTerm(t reflect.Type) bool {
+	return t.PkgPath() == reflect.TypeFor[logic.Key]().PkgPath() && strings.HasPrefix(t.Name(), "Term[")
+}
+
+func mayBeLong(t reflect.Type) bool {
+	return t.Kind() == reflect.Slice || t.Kind() == reflect.Interface || t.Kind() == reflect.Pointer
+}
+
 // exposed refuses arguments in which a plain value hides a variable that is bound. A
 // table could not copy that binding, and would take two such answers for one.
-func (r *relation[A]) exposed(args logic.Term[A]) logic.Goal {
+func (r *relation[A]) exposed(args logic.Term[A], keys *logic.KeyCache) logic.Goal {
 	if !r.mayHide {
 		return logic.True()
 	}
 	return logic.Reset(logic.True(), func(now logic.Result[logic.None]) logic.Goal {
-		if _, err := args.Key(now); err != nil {
+		if _, err := args.CachedKey(now, keys); err != nil {
 			return logic.Error(err)
 		}
 		return logic.True()
@@ -43,5 +48,8 @@ func (r *relation[A]) exposed(args logic.Term[A]) logic.Goal {
 }
 
 func newRelation[A any](body func(logic.Term[A]) logic.Goal, describe func(logic.Term[A]) string) *relation[A] {
-	return &relation[A]{body: body, describe: describe, mayHide: holdsTerms(reflect.TypeFor[A](), map[reflect.Type]bool{})}
+	has := func(wanted func(reflect.Type) bool) bool {
+		return holds(reflect.TypeFor[A](), wanted, map[reflect.Type]bool{})
+	}
+	return &relation[A]{body: body, describe: describe, mayHide: has(isTerm), mayBeLong: has(mayBeLong)}
 }

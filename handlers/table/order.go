@@ -52,17 +52,17 @@ func wholes(cycle []*node) iter.Seq2[subgoal, whole] {
 // consumeRepeatably gives the answers of an unsettled table. Where a path must
 // lead to the same answer in another process, it takes them from an evaluation
 // that begins with this call, and borrows no tangled table.
-func (s *Store) consumeRepeatably(c call, t whole) logic.Goal {
+func (s *scope) consumeRepeatably(c call, t whole) logic.Goal {
 	asStored := c.consumeAll(t.answers, refuse)
 	return logic.IfReplayable(logic.Since(2, logic.Delay(func() logic.Goal {
 		key := c.subgoal
 		key.repeatable = true
-		if t, ok := s.get(key); ok {
+		if t, ok := s.store.get(key); ok {
 			return c.consumeAll(t.answers, refuse)
 		}
-		scratch := &Store{MaxDepth: s.MaxDepth, lender: s}
+		scratch := &scope{&Store{MaxDepth: s.store.MaxDepth, lender: s.store}, s.keys}
 		return scratch.evaluate(c, func(t whole) logic.Goal {
-			s.keep(maps.All(map[subgoal]whole{key: t}))
+			s.store.keep(maps.All(map[subgoal]whole{key: t}))
 			return c.consumeAll(t.answers, refuse)
 		})
 	}), asStored), asStored)

@@ -59,31 +59,53 @@ type relation[A any] struct {
 	body     func(logic.Term[A]) logic.Goal
 	describe func(logic.Term[A]) string
 	// record, if set, returns the goal that puts a branch's answer in t, and fails.
-	record  func(t *table[A], p producer) logic.Goal
-	mayTie  bool
-	mayHide bool // terms, in a plain value
+	record    func(t *table[A], p producer) logic.Goal
+	mayTie    bool
+	mayHide   bool // terms, in a plain value
+	mayBeLong bool // its arguments may be lists or trees
 }
 
 func (r *relation[A]) call(args logic.Term[A], q question) logic.Goal {
 	if r.body == nil {
 		return logic.Error(fmt.Errorf("%w: a tabled relation declared with a nil function", logic.ErrMisuse))
 	}
-	return logic.Conj(r.exposed(args), logic.WithCopy(args, func(copied logic.Term[A]) logic.Goal {
-		key, err := copied.Key(nil)
+	return logic.Shift(request{&unkeyed[A]{q, r, args}})
+}
+
+// A request is the effect of calling a tabled relation. Its handler makes a call
+// of it, since that has the keys that were made before.
+type request struct {
+	site interface {
+		keyed(h handler, keys *logic.KeyCache) logic.Goal
+	}
+}
+
+func (request) Hint() string { return "a tabled relation needs a table.Scope around it" }
+
+// A handler answers calls.
+type handler interface{ answer(call) logic.Goal }
+
+type unkeyed[A any] struct {
+	question
+	relation *relation[A]
+	args     logic.Term[A]
+}
+
+func (u *unkeyed[A]) keyed(h handler, keys *logic.KeyCache) logic.Goal {
+	return logic.Conj(u.relation.exposed(u.args, keys), logic.WithCopy(u.args, func(copied logic.Term[A]) logic.Goal {
+		key, err := copied.CachedKey(nil, keys)
 		if err != nil {
 			return logic.Error(err)
 		}
-		return logic.Shift(call{subgoal{relation: r, args: key}, &site[A]{q, r, args, copied}})
+		return h.answer(call{subgoal{relation: u.relation, args: key}, &site[A]{u, copied}})
 	}))
 }
 
-// A call is the effect of calling a tabled relation.
+// A call is a request, and the table that it is for.
 type call struct {
 	subgoal subgoal
 	site    caller
 }
-
-func (call) Hint() string { return "a tabled relation needs a table.Scope around it" }
 
 // A subgoal is what the calls that share a table have in common.
 type subgoal struct {
@@ -104,12 +126,13 @@ type caller interface {
 
 // A site is a call's own arguments, and a copy for a new table to own.
 type site[A any] struct {
-	question
-	relation     *relation[A]
-	args, copied logic.Term[A]
+	*unkeyed[A]
+	copied logic.Term[A]
 }
 
-func (s *site[A]) newTable() answers { return &table[A]{relation: s.relation, args: s.copied} }
+func (s *site[A]) newTable() answers {
+	return &table[A]{relation: s.relation, called: s.copied, args: s.copied}
+}
 
 func (s *site[A]) asks() questionKind { return s.kind }
 
@@ -124,13 +147,28 @@ func (s *site[A]) consume(t answers, from, until int, doubted func(*atom) logic.
 	case s.kind == askTruth && until == 0:
 		return logic.Eq(*s.truth, logic.Val(False))
 	}
-	return logic.Each(t.(*table[A]).answers[from:until], func(a answer[A]) logic.Goal {
+	own := t.(*table[A])
+	if !s.relation.mayBeLong || until-from < manyAnswers {
+		return s.each(s.args, own.answers[from:until], doubted)
+	}
+	// The answers share their long parts with the table's arguments, and perhaps not
+	// with the caller's. This compares those once, and not for each answer.
+	return logic.WithCopy(own.args, func(args logic.Term[A]) logic.Goal {
+		return logic.Conj(logic.Eq(s.args, args), s.each(args, own.answers[from:until], doubted))
+	})
+}
+
+// manyAnswers are enough to pay for a copy of a table's arguments.
+const manyAnswers = 4
+
+func (s *site[A]) each(args logic.Term[A], answers []answer[A], doubted func(*atom) logic.Goal) logic.Goal {
+	return logic.Each(answers, func(a answer[A]) logic.Goal {
 		switch {
 		case s.kind == askTruth:
-			return logic.Conj(a.unify(s.args), logic.Eq(*s.truth, logic.Val(a.truth())))
+			return logic.Conj(a.unify(args), logic.Eq(*s.truth, logic.Val(a.truth())))
 		case a.truth() == Undefined:
-			return logic.Conj(a.unify(s.args), doubted(a.doubt))
+			return logic.Conj(a.unify(args), doubted(a.doubt))
 		}
-		return a.unify(s.args)
+		return a.unify(args)
 	})
 }

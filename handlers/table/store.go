@@ -33,15 +33,27 @@ func Scope(g logic.Goal) logic.Goal {
 // then gives the answers as a plain disjunction: g's cuts, effects and
 // alternatives are as they would be without the Scope.
 func (s *Store) Scope(g logic.Goal) logic.Goal {
-	return logic.Intercept(g, func(c call) logic.Goal {
-		if t, ok := s.get(c.subgoal); ok {
-			return s.consume(c, t)
-		}
-		return s.evaluate(c, func(t whole) logic.Goal { return s.consume(c, t) })
+	return logic.Delay(func() logic.Goal {
+		in := &scope{s, new(logic.KeyCache)}
+		return logic.Intercept(g, func(r request) logic.Goal { return r.site.keyed(in, in.keys) })
 	})
 }
 
-func (s *Store) consume(c call, t whole) logic.Goal {
+// A scope is one use of a store. Its keys last no longer, since between runs a
+// caller may fill a slice anew.
+type scope struct {
+	store *Store
+	keys  *logic.KeyCache
+}
+
+func (s *scope) answer(c call) logic.Goal {
+	if t, ok := s.store.get(c.subgoal); ok {
+		return s.consume(c, t)
+	}
+	return s.evaluate(c, func(t whole) logic.Goal { return s.consume(c, t) })
+}
+
+func (s *scope) consume(c call, t whole) logic.Goal {
 	if t.unsettled {
 		return s.consumeRepeatably(c, t)
 	}
@@ -49,12 +61,12 @@ func (s *Store) consume(c call, t whole) logic.Goal {
 }
 
 // evaluate completes the table of c, and hands it to then.
-func (s *Store) evaluate(c call, then func(whole) logic.Goal) logic.Goal {
-	e := &evaluation{store: s, maxDepth: cmp.Or(s.MaxDepth, DefaultMaxDepth), incomplete: map[subgoal]*node{}}
+func (s *scope) evaluate(c call, then func(whole) logic.Goal) logic.Goal {
+	e := &evaluation{scope: *s, maxDepth: cmp.Or(s.store.MaxDepth, DefaultMaxDepth), incomplete: map[subgoal]*node{}}
 	return logic.Conj(
 		logic.Apart(nothing, nothing, logic.Delay(func() logic.Goal { return e.begin(c, nil) })),
 		logic.Delay(func() logic.Goal {
-			t, _ := s.get(c.subgoal)
+			t, _ := s.store.get(c.subgoal)
 			return then(t)
 		}))
 }

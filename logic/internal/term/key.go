@@ -41,22 +41,47 @@ func Bits(normal Node) (kind uintptr, bits [2]uint64, ok bool) {
 // Encode returns a key for any normal term, and the variables hidden in its plain
 // values, which stand for themselves in the key. The only error is [ErrCyclic].
 func Encode(normal Node) (key string, hidden []*Variable, err error) {
-	var w keyWriter
+	return (*Digests)(nil).Encode(normal)
+}
+
+// Encode is [Encode], without going again through the long parts that d knows.
+func (d *Digests) Encode(normal Node) (key string, hidden []*Variable, err error) {
+	w := keyWriter{known: d}
 	err = w.write(addressable(reflect.ValueOf(&normal).Elem()))
 	return string(w.text), w.hidden, err
 }
 
 // A keyWriter encodes a value so that equal values have equal text. A long
 // shared part is replaced by its digest, which is computed once.
+//
+// A long slice or string is written as its first few items and then the rest, a
+// whole number of blocks, as a part. So its suffixes have their parts in common.
 type keyWriter struct {
-	text  []byte
-	parts map[reference][]byte // nil while the part is being written
-	met   int
+	text     []byte
+	parts    map[reference][]byte // nil while the part is being written
+	met      int
+	known    *Digests // may be nil
+	digested int
 	// hidden has the variables inside plain values, which stand for themselves.
 	hidden []*Variable
 }
 
-const maxPartText = 128
+const (
+	maxPartText = 128
+	sliceBlock  = 16
+	stringBlock = 256
+)
+
+// leading returns how many of n items come before the whole blocks.
+func leading(n, block int) int { return (n-1)%block + 1 }
+
+// partOf is referenceOf, for which a long string is a part too.
+func partOf(v reflect.Value) (reference, bool) {
+	if v.Kind() == reflect.String && v.Len() >= stringBlock {
+		return reference{reflect.TypeFor[string](), unsafe.Pointer(unsafe.StringData(v.String())), v.Len()}, true
+	}
+	return referenceOf(v)
+}
 
 type keyTask struct {
 	value reflect.Value
@@ -85,8 +110,12 @@ func (w *keyWriter) write(root reflect.Value) error {
 			w.end(task)
 			continue
 		}
-		if ref, ok := referenceOf(v); ok && task.next == 0 {
-			if text, known := w.parts[ref]; known {
+		if ref, ok := partOf(v); ok && task.next == 0 {
+			text, known := w.parts[ref]
+			if !known {
+				text, known = w.known.get(ref)
+			}
+			if known {
 				if text == nil {
 					return ErrCyclic
 				}
@@ -115,9 +144,13 @@ func (w *keyWriter) begin(ref reference) keyTask {
 }
 
 func (w *keyWriter) end(task keyTask) {
-	if len(w.text)-task.start > maxPartText {
+	if n := task.ref.length; len(w.text)-task.start > maxPartText || n > sliceBlock && n%sliceBlock == 0 {
 		digest := sha256.Sum256(w.text[task.start:])
 		w.text = append(append(w.text[:task.start], '#'), digest[:]...)
+		if w.known != nil && len(w.hidden) == 0 { // a digest would not tell of those
+			w.digested++
+			w.known.put(task.ref, slices.Clone(w.text[task.start:]), w.digested)
+		}
 	}
 	if w.parts != nil {
 		w.parts[task.ref] = slices.Clone(w.text[task.start:])
@@ -135,9 +168,16 @@ func (w *keyWriter) step(v reflect.Value, next int, todo []keyTask) ([]keyTask, 
 		if next == 0 {
 			w.number(uint64(partCount(v)))
 		}
-		if next < partCount(v) {
+		if n := partCount(v); kind == reflect.Slice && next < n && next == leading(n, sliceBlock) {
+			todo = append(todo, keyTask{value: v.Slice(next, n)})
+		} else if next < n {
 			todo = append(todo, keyTask{value: v, next: next + 1}, keyTask{value: part(v, next)})
 		}
+	case kind == reflect.String && v.Len() > stringBlock:
+		s, first := v.String(), leading(v.Len(), stringBlock)
+		w.number(uint64(len(s)))
+		w.text = append(w.text, s[:first]...)
+		todo = append(todo, keyTask{value: reflect.ValueOf(s[first:])})
 	case kind == reflect.Pointer:
 		w.bool(v.IsNil())
 		if !v.IsNil() {

@@ -42,6 +42,11 @@ func RenameApart(h Host, env Environment, n Node) (Node, error) {
 	return n, err
 }
 
+// Compact returns n with each part that has no variable as a plain value.
+func Compact(n Node) (Node, error) {
+	return (&rebuilder{env: noBindings{}, collapse: true}).rebuild(n)
+}
+
 // CheckGround returns the error that [Resolve] would, but builds no Go value.
 func CheckGround(env Environment, n Node) error {
 	_, err := (&rebuilder{env: env, ground: true}).rebuild(n)
