@@ -57,7 +57,8 @@ func TestACacheHidesNoError(t *testing.T) {
 	boxes := Val(append(slices.Repeat([]box{{Val(0)}}, 99), box{x}))
 	loop := make([]any, 100)
 	loop[70] = loop[20:]
-	for in := range Solve(t.Context(), Eq(x, Val(1))) {
+	for in, err := range Solve(t.Context(), Eq(x, Val(1))) {
+		require.NoError(t, err)
 		for range 2 {
 			assert.ErrorIs(t, lo.T2(boxes.CachedKey(in, &cache)).B, ErrMisuse)
 			assert.ErrorIs(t, lo.T2(Val(loop).CachedKey(in, &cache)).B, ErrCyclic)

@@ -90,7 +90,10 @@ func (i *invocation[A]) negated() logic.Goal {
 }
 
 func (i *invocation[A]) weighed(truth logic.Term[Truth]) logic.Goal {
-	return i.relation.call(i.args, question{askTruth, &truth})
+	// A goal that waits on truth must wake here, and not in the handler's reply.
+	return logic.Fresh(func(found logic.Term[Truth]) logic.Goal {
+		return logic.Conj(i.relation.call(i.args, question{askTruth, &found}), logic.Eq(truth, found))
+	})
 }
 
 // A question is what a call wants of its table.

@@ -27,6 +27,9 @@ type (
 	clause struct {
 		Head literal
 		Body []literal
+		// Difs are pairs of arguments, posted before the body or after it.
+		Difs [][]int
+		Late bool
 	}
 	literal struct {
 		Relation, Arg int
@@ -41,7 +44,8 @@ func drawProgram(t *rapid.T) normalProgram {
 	})
 	for range rapid.IntRange(p.Relations, 3*p.Relations).Draw(t, "clauses") {
 		size := rapid.SampledFrom([]int{1, 2, 1, 2, 3, 0}).Draw(t, "size")
-		p.Clauses = append(p.Clauses, clause{literals.Draw(t, "head"), rapid.SliceOfN(literals, size, size).Draw(t, "body")})
+		difs := rapid.SliceOfN(rapid.SliceOfNDistinct(rapid.IntRange(0, p.Constants+1), 2, 2, rapid.ID), 0, 2).Draw(t, "difs")
+		p.Clauses = append(p.Clauses, clause{literals.Draw(t, "head"), rapid.SliceOfN(literals, size, size).Draw(t, "body"), difs, rapid.Bool().Draw(t, "late")})
 	}
 	return p
 }
@@ -55,7 +59,8 @@ func (p normalProgram) consequences(assumed map[[2]int]bool) map[[2]int]bool {
 			for i := range p.Constants * p.Constants {
 				values := append(lo.Range(p.Constants), i/p.Constants, i%p.Constants)
 				fact := func(l literal) [2]int { return [2]int{l.Relation, values[l.Arg]} }
-				if lo.EveryBy(c.Body, func(l literal) bool { return lo.Ternary(l.Negated, !assumed[fact(l)], model[fact(l)]) }) {
+				differ := lo.EveryBy(c.Difs, func(args []int) bool { return values[args[0]] != values[args[1]] })
+				if differ && lo.EveryBy(c.Body, func(l literal) bool { return lo.Ternary(l.Negated, !assumed[fact(l)], model[fact(l)]) }) {
 					model[fact(c.Head)] = true
 				}
 			}
@@ -76,7 +81,8 @@ func (p normalProgram) model() map[[2]int]table.Truth {
 	}
 }
 
-// declare binds a variable only where a negation needs it, so calls and answers hold some.
+// declare binds a head's variable only where a negation needs it, so calls and
+// answers hold variables, and Difs on them.
 func (p normalProgram) declare() []func(number) Goal {
 	relations := make([]func(number) Goal, p.Relations)
 	for i := range relations {
@@ -85,10 +91,14 @@ func (p normalProgram) declare() []func(number) Goal {
 			return Each(clauses, func(c clause) Goal {
 				return Fresh2(func(x, y number) Goal {
 					terms := append(lo.Times(p.Constants, Val[int]), x, y)
-					return Conj(Eq(arg, terms[c.Head.Arg]), Conj(lo.Map(c.Body, func(l literal, _ int) Goal {
+					difs := Conj(lo.Map(c.Difs, func(args []int, _ int) Goal { return Dif(terms[args[0]], terms[args[1]]) })...)
+					locals := Conj(lo.Map(lo.Without([]int{p.Constants, p.Constants + 1}, c.Head.Arg), func(local, _ int) Goal {
+						return Between(0, p.Constants-1, terms[local])
+					})...)
+					return Conj(Eq(arg, terms[c.Head.Arg]), lo.Ternary(c.Late, True(), difs), Conj(lo.Map(c.Body, func(l literal, _ int) Goal {
 						call := relations[l.Relation](terms[l.Arg])
 						return lo.Ternary(l.Negated, Conj(Between(0, p.Constants-1, terms[l.Arg]), table.Not(call)), call)
-					})...))
+					})...), lo.Ternary(c.Late, difs, True()), locals)
 				})
 			})
 		})
@@ -122,6 +132,46 @@ func TestRandomProgramsAgreeWithTheAlternatingFixedPoint(t *testing.T) {
 		}
 	})
 	assert.Greater(t, min(seen[table.False], seen[table.Undefined], seen[table.True]), 300)
+}
+
+// A stored path numbers the answers, and is replayed without what came before it.
+func TestTheOrderUnderAPathDoesNotRestOnEarlierCalls(t *testing.T) {
+	x, truth := Var[int](), Var[table.Truth]()
+	proptest.Check(t, 400, func(rt *rapid.T) {
+		p := drawProgram(rt)
+		relations := p.declare()
+		calls := rapid.Custom(func(t *rapid.T) Goal {
+			value := Val(rapid.IntRange(0, p.Constants-1).Draw(t, "value"))
+			known := rapid.SampledFrom([]Goal{True(), Eq(x, value), Dif(x, value)}).Draw(t, "known")
+			return Conj(known, table.TruthOf(rapid.SampledFrom(relations).Draw(t, "relation")(x), truth))
+		})
+		last := calls.Draw(rt, "last")
+		after := func(earlier []Goal) (order []Key) {
+			note := WithCopy(PairOf(x, truth), func(answer Term[Pair[int, table.Truth]]) Goal {
+				order = append(order, lo.Must(answer.Key(nil)))
+				return True()
+			})
+			explorer := NewExplorer(t.Context(), Policy[int]{Visit: func(int, int) (int, bool) { return 0, true }, Digest: func(int) uint64 { return 0 }})
+			explorer.Start(NewBranch(table.Scope(Conj(Disj(Disj(earlier...), Conj(last, note)), Fail())), 0, nil))
+			require.Equal(rt, Exhausted, lo.Must(explorer.Next()))
+			return order
+		}
+		require.Equal(rt, after(nil), after(rapid.SliceOfN(calls, 1, 4).Draw(rt, "earlier")))
+	})
+}
+
+func TestWhatWaitsInCallsAndAnswers(t *testing.T) {
+	x, y, truth := Var[int](), Var[int](), Var[table.Truth]()
+	first := table.Relation("first", func(x number) Goal { return cut.Once(Between(1, 3, x)) })
+	assert.Equal(t, []int{1, 2, 1}, all(t, x, table.Scope(Disj(first(x), Conj(Dif(x, Val(1)), first(x)), first(x)))))
+
+	var apart func(a, b number) Goal
+	apart = table.Relation2("apart", func(a, b number) Goal { return Disj(Dif(a, b), Conj(Dif(b, a), apart(b, a))) })
+	assert.Equal(t, []int{2}, lo.Uniq(all(t, y, table.Scope(Conj(apart(x, y), Eq(x, Val(1)), Between(1, 2, y))))))
+
+	assert.ErrorIs(t, errorOf(t, Conj(WhenBound(x, Fail()), first(x))), ErrWaiting)
+	assert.ErrorIs(t, errorOf(t, table.Relation("waits", func(x number) Goal { return WhenBound(x, Fail()) })(x)), ErrWaiting)
+	assert.Equal(t, []int{1}, all(t, y, table.Scope(Conj(WhenBound(truth, first(y)), table.TruthOf(first(x), truth)))))
 }
 
 func drawnGame(moves func(int) []int) (win func(number) Goal) {

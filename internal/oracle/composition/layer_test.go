@@ -58,7 +58,7 @@ var layers = []layer{
 	{"Keep", counting((*state.Cell[int]).Keep), 0},
 	{"Undo", counting((*state.Cell[int]).Undo), seeThrough | counts},
 	{"Engine", always(drained), 0},
-	{"Tables", tolls, 0},
+	{"Tables", tabled, 0},
 	{"Apart", always(apart), hides},
 	{"Best", always(best), selects},
 	{"Findall", always(gathered), 0},
