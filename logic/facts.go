@@ -18,10 +18,10 @@ func Facts1[R, A any](rows []R, columns func(R) A) func(Term[A]) Goal {
 //	Each(rows, func(r R) Goal { x, y := columns(r); return Conj(Eq(a, Val(x)), Eq(b, Val(y))) })
 //
 // with the same answers in the same order, but finds the rows by an index on the
-// arguments that have no variable in them, and leaves no choice point after the
-// last row that unifies. A row that cannot unify is passed over whole, so it wakes
-// no [WhenBound]. An argument that is partly bound narrows no index: it is tried
-// against each row that the others leave.
+// arguments that are plain values, and leaves no choice point after the last row
+// that unifies. A struct, pair or list cell is looked up by those of its fields
+// that have no variable in them, if that leaves fewer rows. A row that cannot
+// unify is passed over whole, so it wakes no [WhenBound].
 //
 // Make the relation once and keep it; any number of goroutines may use it at once.
 // Facts2 calls columns once for each row, and the values are shared as by [Val].

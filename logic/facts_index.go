@@ -2,6 +2,8 @@ package logic
 
 import (
 	"math/bits"
+	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/ramify/ramify/logic/internal/term"
@@ -15,13 +17,56 @@ type columnSet uint8
 func (s columnSet) first() int      { return bits.TrailingZeros8(uint8(s)) }
 func (s columnSet) rest() columnSet { return s & (s - 1) }
 
-// A factTable is the rows of a relation. Only its indexes change, each once.
+// A factTable is the rows of a relation. It changes only to gain indexes.
 type factTable struct {
 	term.Opaque
 	width   int
 	cells   []node // plain values, row by row
 	hasher  term.Hasher
 	indexes []factIndex // one for each columnSet
+	fields  sync.Map    // from a shapedColumn to the function that returns its table
+}
+
+// newFactTable returns a table with no indexes at all if the user's function is nil.
+func newFactTable[R any](width int, rows []R, hasColumns bool, appendCells func([]node, R) []node) *factTable {
+	t := &factTable{width: width, hasher: term.NewHasher(host{})}
+	if hasColumns {
+		t.cells, t.indexes = make([]node, 0, width*len(rows)), make([]factIndex, 1<<width)
+		for _, row := range rows {
+			t.cells = appendCells(t.cells, row)
+		}
+	}
+	return t
+}
+
+// A shapedColumn is a column, and what [term.SameShape] knows a shape by.
+type shapedColumn struct {
+	column int
+	kind   reflect.Type
+	name   string
+}
+
+// noField stands for each field of a value that has another shape.
+type noField struct{}
+
+// fieldsOf returns a table with the same rows, whose columns are the fields that
+// one column has in the shape of c.
+func (t *factTable) fieldsOf(column int, c *term.Compound) *factTable {
+	shape, width := c.Shape, len(c.Args)
+	key := shapedColumn{column, reflect.TypeOf(shape), shape.Name()}
+	table, ok := t.fields.Load(key)
+	if !ok {
+		table, _ = t.fields.LoadOrStore(key, sync.OnceValue(func() *factTable {
+			none := slices.Repeat([]node{noField{}}, width)
+			return newFactTable(width, slices.Collect(slices.Chunk(t.cells, t.width)), true, func(cells, row []node) []node {
+				if longer, ok := shape.Split(row[column], cells); ok {
+					return longer
+				}
+				return append(cells, none...)
+			})
+		}))
+	}
+	return table.(func() *factTable)()
 }
 
 func (t *factTable) row(i uint32) []node { return t.cells[int(i)*t.width:][:t.width] }
@@ -39,8 +84,11 @@ type factIndex struct {
 
 // A factGroup is the rows of one hash. An empty slot has none.
 type factGroup struct {
-	hash         uint64 // with mixedBit
-	start, count uint32
+	hash  uint64 // with mixedBit
+	count uint32
+	// at is where the rows start in the index. A lone row is there itself, which
+	// saves a cache miss, and those are most of what a lookup costs.
+	at [1]uint32
 }
 
 // mixedBit marks a group whose rows are not all equal in the indexed columns.
@@ -67,9 +115,16 @@ func (t *factTable) hash(values []node, known columnSet) (sum uint64) {
 func (t *factTable) lookup(key []node, known columnSet) (rows []uint32, exact bool) {
 	x := &t.indexes[known]
 	x.built.Do(func() { t.build(x, known) })
-	g := x.groups[x.slot(t.hash(key, known))]
-	rows = x.rows[g.start:][:g.count]
-	return rows, g.count == 0 || g.hash&mixedBit == 0 && equalIn(known, key, t.row(rows[0]))
+	g := &x.groups[x.slot(t.hash(key, known))]
+	switch g.count {
+	case 0:
+		return nil, true
+	case 1:
+		rows = g.at[:]
+	default:
+		rows = x.rows[g.at[0]:][:g.count]
+	}
+	return rows, g.hash&mixedBit == 0 && equalIn(known, key, t.row(rows[0]))
 }
 
 func equalIn(columns columnSet, a, b []node) bool {
@@ -89,25 +144,33 @@ func (t *factTable) build(x *factIndex, known columnSet) {
 		hashes[i] = t.hash(row, known)
 		g := &x.groups[x.slot(hashes[i])]
 		if g.count++; g.count == 1 {
-			g.hash, g.start = hashes[i], uint32(i) // for now, start is its first row
+			g.hash, g.at[0] = hashes[i], uint32(i)
 			if groups++; 2*groups > len(x.groups) {
 				x.resize(2 * len(x.groups))
 			}
-		} else if g.hash&mixedBit == 0 && !equalIn(known, row, t.row(g.start)) {
+		} else if g.hash&mixedBit == 0 && !equalIn(known, row, t.row(g.at[0])) {
 			g.hash |= mixedBit
 		}
 	}
-	// A counting sort, which fills each group from its end.
+	x.gather(hashes)
+}
+
+// gather lists the rows of each group that has several. It is a counting sort,
+// which fills each from its end.
+func (x *factIndex) gather(hashes []uint64) {
 	end := uint32(0)
 	for i := range x.groups {
-		end += x.groups[i].count
-		x.groups[i].start = end
+		if g := &x.groups[i]; g.count > 1 {
+			end += g.count
+			g.at[0] = end
+		}
 	}
-	x.rows = make([]uint32, len(hashes))
-	for i := len(hashes) - 1; i >= 0; i-- {
-		g := &x.groups[x.slot(hashes[i])]
-		g.start--
-		x.rows[g.start] = uint32(i)
+	x.rows = make([]uint32, end)
+	for i, hash := range slices.Backward(hashes) {
+		if g := &x.groups[x.slot(hash)]; g.count > 1 {
+			g.at[0]--
+			x.rows[g.at[0]] = uint32(i)
+		}
 	}
 }
 

@@ -8,18 +8,6 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
-// newFactTable returns a table with no indexes at all if the user's function is nil.
-func newFactTable[R any](width int, rows []R, hasColumns bool, appendCells func([]node, R) []node) *factTable {
-	t := &factTable{width: width, hasher: term.NewHasher(host{})}
-	if hasColumns {
-		t.cells, t.indexes = make([]node, 0, width*len(rows)), make([]factIndex, 1<<width)
-		for _, row := range rows {
-			t.cells = appendCells(t.cells, row)
-		}
-	}
-	return t
-}
-
 func (t *factTable) name() string { return "Facts" + strconv.Itoa(t.width) }
 
 // ask returns the goal for a call of the relation, in one allocation.
@@ -55,37 +43,59 @@ type factQuery struct {
 
 func (g *factQuery) run(m *machine) Goal {
 	var (
-		values [maxColumns]node
-		known  columnSet
-		free   = true // each other argument is a variable of its own, which fits any row
+		values           [maxColumns]node
+		known, compounds columnSet
+		repeats          bool
 	)
 	for i, arg := range g.args {
-		arg = m.bindings.Deref(arg)
-		switch n := arg.(type) {
+		values[i] = m.bindings.Deref(arg)
+		switch n := values[i].(type) {
 		case nil:
 			return Error(errZeroTerm)
 		case *term.Variable:
-			free = free && !slices.ContainsFunc(values[:i], func(earlier node) bool { return earlier == node(n) })
+			repeats = repeats || slices.Contains(values[:i], node(n))
 		case *term.Compound:
-			if plain, err := m.bindings.Resolve(n); err == nil {
-				arg, known = plain, known|1<<i
-			} else {
-				free = false
-			}
+			compounds |= 1 << i
 		default:
 			known |= 1 << i
 		}
-		values[i] = arg
 	}
 	rows, exact := g.table.lookup(values[:], known)
 	open := g.table.allColumns()
 	if exact {
 		open &^= known
 	}
-	if exact && free {
+	if exact && compounds == 0 && !repeats { // every row fits
 		return factRows{g, rows, open}.choose(m)
 	}
+	for ; compounds != 0 && len(rows) > 1; compounds = compounds.rest() {
+		column := compounds.first()
+		if others, ok := g.table.lookupFields(m, column, values[column].(*term.Compound)); ok && len(others) < len(rows) {
+			rows, open = others, g.table.allColumns()
+		}
+	}
 	return (&factSieve{factRows{g, rows, open}, 1}).run(m)
+}
+
+// lookupFields returns every row that may unify with c in a column, by the fields
+// of c that have a value. It reports false if none has.
+func (t *factTable) lookupFields(m *machine, column int, c *term.Compound) (rows []uint32, ok bool) {
+	var values [maxColumns]node
+	var known columnSet
+	for i, field := range c.Args {
+		field = m.bindings.Deref(field)
+		if inner, ok := field.(*term.Compound); ok {
+			field, _ = m.bindings.Resolve(inner) // nil if it has no value
+		}
+		if term.IsPlain(field) {
+			values[i], known = field, known|1<<i
+		}
+	}
+	if known == 0 {
+		return nil, false
+	}
+	rows, _ = t.fieldsOf(column, c).lookup(values[:], known)
+	return rows, true
 }
 
 func (g *factQuery) String() string { return format(g) }

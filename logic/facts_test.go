@@ -62,7 +62,7 @@ func TestFactsMeanAScan(t *testing.T) {
 		pattern := rapid.Custom(func(t *rapid.T) Term[tree] {
 			return []Term[tree]{
 				variable.Draw(t, "variable"), Var[tree](), Val(cell.Draw(t, "value")), drawPattern(t, w, 1),
-				forkOf.Of(variable.Draw(t, "left"), Val[tree](1)), forkOf.Of(Val[tree](0), Val[tree](1)),
+				forkOf.Of(variable.Draw(t, "left"), Val[tree](1)), forkOf.Of(Val(cell.Draw(t, "first")), drawPattern(t, w, 1)),
 			}[rapid.IntRange(0, 5).Draw(t, "kind")]
 		})
 		side := rapid.Custom(func(t *rapid.T) Goal {
@@ -135,6 +135,13 @@ func TestFactsRefuseHiddenTermsAsAScanDoes(t *testing.T) {
 	}
 }
 
+func TestFactsGoByTheSplitOfADeclaration(t *testing.T) {
+	tens := Declare1("tens", func(n int) int { return 10 * n }, func(n int) (int, bool) { return n / 10, n > 0 })
+	numbers, x := Facts2([]int{0, 10, 25, 12}, func(n int) (int, int) { return n, n }), Var[int]()
+	assert.Equal(t, []int{10, 12}, all(t, x, numbers(tens.Of(Val(1)), x)))
+	assert.Empty(t, all(t, x, numbers(tens.Of(Val(0)), x)))
+}
+
 func TestFactsOfEveryWidth(t *testing.T) {
 	rows, x, v := []int{10, 20, 10}, Var[int](), Val[int]
 	for want, g := range map[int]Goal{
@@ -176,6 +183,7 @@ func TestFactsTakeFewStepsAndChargeForAScan(t *testing.T) {
 		link(Val(4000), y, Var[Pair[int, int]]()),
 		link(x, y, PairOf(Val(4000), Val(4001))),
 		link(Val(4000), Var[int](), PairOf(x, y)),
+		link(x, Var[int](), PairOf(Val(4000), y)),
 		IfFirst(link(x, Var[int](), PairOf(x, Var[int]())), Eq(y, Val(4001)), Fail()),
 	} {
 		found, err := collect(y, g, MaxSteps(20))
@@ -193,9 +201,9 @@ func TestFactsAreSharedBetweenGoroutines(t *testing.T) {
 		go func() {
 			defer group.Done()
 			x, both := Var[int](), Var[Pair[int, int]]()
-			found, err := collect(x, Disj(link(Val(i), x, both), link(x, Val(i+1), both)))
+			found, err := collect(x, Disj(link(Val(i), x, both), link(x, Val(i+1), both), link(Var[int](), x, PairOf(Val(i), x))))
 			assert.NoError(t, err)
-			assert.Equal(t, []int{i + 1, i}, found)
+			assert.Equal(t, []int{i + 1, i, i + 1}, found)
 		}()
 	}
 	group.Wait()
