@@ -2,6 +2,7 @@ package main
 
 import (
 	"os/exec"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -10,8 +11,9 @@ import (
 func TestEverySideGivesTheKnownAnswer(t *testing.T) {
 	known := map[string]string{
 		"knapsack.pl": "16098", "queens.pl": "724", "money.pl": "10652", "zebra.pl": "Japanese", "closure.pl": "250000", "reverse.pl": "30",
+		"tak.pl": "7", "grammar.pl": "-6690",
 	}
-	for _, w := range works() {
+	for _, w := range slices.Concat(works(), classics(), restyled()) {
 		if testing.Short() && w.onlySWI {
 			continue
 		}
@@ -37,7 +39,7 @@ func TestAPrologThatDisagreesIsAnError(t *testing.T) {
 
 // BenchmarkWorks is for profiling ramify's side of each row.
 func BenchmarkWorks(b *testing.B) {
-	for _, w := range works() {
+	for _, w := range slices.Concat(works(), classics(), restyled()) {
 		b.Run(w.name, func(b *testing.B) {
 			w, err := w.loaded(b.Context())
 			require.NoError(b, err)

@@ -1,7 +1,7 @@
 // Bench times ramify beside plain Go, SWI-Prolog and GNU Prolog, and prints a
 // table of medians and ratios. It fails unless all sides give the same answer.
 //
-//	go run ./internal/bench [-only REGEXP] [-growth]
+//	go run ./internal/bench [-only REGEXP] [-classics | -growth]
 //
 // A Prolog that is not installed is left out. With RAMIFY_DATA set, the nearest
 // neighbours are those of usa13509, and otherwise of as many generated points.
@@ -22,12 +22,17 @@ import (
 
 func main() {
 	only := flag.String("only", "", "measure only the rows that match this `REGEXP`")
+	classic := flag.Bool("classics", false, "measure the classic Prolog programs, and the gain from GOGC")
 	growth := flag.Bool("growth", false, "measure how time and memory grow at ten times the size")
 	flag.Parse()
 	pattern, err := regexp.Compile(*only)
-	if err == nil && *growth {
+	switch {
+	case err != nil:
+	case *growth:
 		err = printGrowth(context.Background(), os.Stdout)
-	} else if err == nil {
+	case *classic:
+		err = printClassics(context.Background(), os.Stdout, pattern)
+	default:
 		err = printTable(context.Background(), os.Stdout, pattern)
 	}
 	if err != nil {

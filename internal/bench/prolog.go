@@ -42,22 +42,30 @@ var prologs = []prolog{
 
 // measure returns the median seconds of w, or zero if p cannot run it.
 func (p prolog) measure(ctx context.Context, w work, answer string) (float64, error) {
+	samples, err := p.samples(ctx, w, answer)
+	if err != nil || len(samples) == 0 {
+		return 0, err
+	}
+	return median(samples), nil
+}
+
+// samples returns the seconds of w several times over, or none if p cannot run it.
+func (p prolog) samples(ctx context.Context, w work, answer string) ([]float64, error) {
 	if _, err := exec.LookPath(p.command); err != nil || w.program == "" || w.onlySWI && !p.isSWI {
-		return 0, nil
+		return nil, nil
 	}
 	out, err := p.run(ctx, w)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
 	lines := strings.Fields(out)
 	if len(lines) < 2 || !strings.EqualFold(lines[0], answer) {
-		return 0, fmt.Errorf("ramify answers %s, and Prolog prints %q", answer, out)
+		return nil, fmt.Errorf("ramify answers %s, and Prolog prints %q", answer, out)
 	}
-	samples, err := lo.MapErr(lines[1:], func(line string, _ int) (float64, error) { return strconv.ParseFloat(line, 64) })
-	if err != nil {
-		return 0, err
-	}
-	return median(samples) / 1e9, nil
+	return lo.MapErr(lines[1:], func(line string, _ int) (float64, error) {
+		nanoseconds, err := strconv.ParseFloat(line, 64)
+		return nanoseconds / 1e9, err
+	})
 }
 
 func (p prolog) run(ctx context.Context, w work) (output string, err error) {

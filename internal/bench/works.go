@@ -67,14 +67,6 @@ func works() []work {
 			name: "Tabled closure, ring of 500", program: "closure.pl", onlySWI: true,
 			ours: func(ctx context.Context) (any, error) { return workload.Closure(ctx, 500) },
 		},
-		{
-			name: "Naive reverse, 30 items, with `logic.Append`", program: "reverse.pl",
-			ours: func(ctx context.Context) (any, error) { return workload.NaiveReverse(ctx, 30, logic.Append) },
-		},
-		{
-			name: "Naive reverse, with append written as a relation too", program: "reverse.pl",
-			ours: func(ctx context.Context) (any, error) { return workload.NaiveReverse(ctx, 30, workload.Append) },
-		},
 	}
 }
 

@@ -1,0 +1,94 @@
+package workload
+
+import "github.com/ramify/ramify/logic"
+
+// An Expr is a formula in one unknown: an X, or one of the variants below.
+type Expr any
+
+// The variants of an Expr.
+type (
+	X   struct{}
+	Num struct{ N int }
+	Add struct{ U, V Expr }
+	Sub struct{ U, V Expr }
+	Mul struct{ U, V Expr }
+	Quo struct{ U, V Expr }
+	Pow struct {
+		U Expr
+		N int
+	}
+	Log struct{ U Expr }
+)
+
+func (X) String() string { return "x" }
+
+var (
+	num = logic.Variant1[Expr](func(e *Num) *int { return &e.N })
+	add = logic.Variant2[Expr](func(e *Add) (*Expr, *Expr) { return &e.U, &e.V })
+	sub = logic.Variant2[Expr](func(e *Sub) (*Expr, *Expr) { return &e.U, &e.V })
+	mul = logic.Variant2[Expr](func(e *Mul) (*Expr, *Expr) { return &e.U, &e.V })
+	quo = logic.Variant2[Expr](func(e *Quo) (*Expr, *Expr) { return &e.U, &e.V })
+	pow = logic.Variant2[Expr](func(e *Pow) (*Expr, *int) { return &e.U, &e.N })
+	log = logic.Variant1[Expr](func(e *Log) *Expr { return &e.U })
+)
+
+type expr = logic.Term[Expr]
+
+// Derivative holds when d is the derivative of e, with nothing simplified.
+func Derivative(e, d expr) logic.Goal {
+	return logic.Match(e,
+		logic.ValCase[Expr](X{}, logic.Eq(d, logic.Val[Expr](Num{1}))),
+		num.Case(func(number) logic.Goal { return logic.Eq(d, logic.Val[Expr](Num{0})) }),
+		add.Case(func(u, v expr) logic.Goal {
+			return logic.Fresh2(func(du, dv expr) logic.Goal {
+				return logic.Conj(logic.Eq(d, add.Of(du, dv)), Derivative(u, du), Derivative(v, dv))
+			})
+		}),
+		sub.Case(func(u, v expr) logic.Goal {
+			return logic.Fresh2(func(du, dv expr) logic.Goal {
+				return logic.Conj(logic.Eq(d, sub.Of(du, dv)), Derivative(u, du), Derivative(v, dv))
+			})
+		}),
+		mul.Case(func(u, v expr) logic.Goal {
+			return logic.Fresh2(func(du, dv expr) logic.Goal {
+				return logic.Conj(logic.Eq(d, add.Of(mul.Of(du, v), mul.Of(u, dv))), Derivative(u, du), Derivative(v, dv))
+			})
+		}),
+		quo.Case(func(u, v expr) logic.Goal {
+			return logic.Fresh2(func(du, dv expr) logic.Goal {
+				return logic.Conj(logic.Eq(d, quo.Of(sub.Of(mul.Of(du, v), mul.Of(u, dv)), pow.Of(v, logic.Val(2)))),
+					Derivative(u, du), Derivative(v, dv))
+			})
+		}),
+		pow.Case(func(u expr, n number) logic.Goal {
+			return logic.Fresh2(func(du expr, m number) logic.Goal {
+				return logic.Conj(logic.Eq(d, mul.Of(mul.Of(du, num.Of(n)), pow.Of(u, m))),
+					logic.Apply(func(n int) int { return n - 1 }, n, m), Derivative(u, du))
+			})
+		}),
+		log.Case(func(u expr) logic.Goal {
+			return logic.Fresh(func(du expr) logic.Goal {
+				return logic.Conj(logic.Eq(d, quo.Of(du, u)), Derivative(u, du))
+			})
+		}))
+}
+
+// Derivatives is [Derivative] for each of a list.
+func Derivatives(es, ds logic.Term[[]Expr]) logic.Goal {
+	return logic.MatchList(es, logic.Eq(ds, es), func(e expr, rest logic.Term[[]Expr]) logic.Goal {
+		return logic.Fresh2(func(d expr, others logic.Term[[]Expr]) logic.Goal {
+			return logic.Conj(logic.Eq(ds, logic.Cons(d, others)), Derivative(e, d), Derivatives(rest, others))
+		})
+	})
+}
+
+// WarrensFormulas returns the four that Prologs are timed on: ops8, times10,
+// divide10 and log10.
+func WarrensFormulas() []Expr {
+	var times, divide, logs Expr = X{}, X{}, Log{X{}}
+	for range 9 {
+		times, divide, logs = Mul{times, X{}}, Quo{divide, X{}}, Log{logs}
+	}
+	ops := Mul{Add{X{}, Num{1}}, Mul{Add{Pow{X{}, 2}, Num{2}}, Add{Pow{X{}, 3}, Num{3}}}}
+	return []Expr{ops, times, divide, logs}
+}
