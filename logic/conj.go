@@ -46,6 +46,12 @@ func conjN(goals []Goal) Goal {
 }
 
 func (g *conj) run(m *machine) Goal {
+	if first, ok := g.first.(*eq); ok { // the commonest start of a clause, and it leaves no choice
+		if !m.bindings.Unify(first.a, first.b) {
+			return m.failed()
+		}
+		return m.waking(g.rest)
+	}
 	m.pending = append(m.pending, g.rest)
 	return g.first
 }

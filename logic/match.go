@@ -9,24 +9,35 @@ import (
 // A Case is one shape that a [Match] tries, and what to do for it. Make one
 // with [ValCase], [PairCase] or the Case method of a declared struct.
 type Case[T any] struct {
-	_     [0]*T
-	shape term.Shape // nil for a ValCase
-	arity int
-	value node
-	body  func(fields []node) Goal
+	_ [0]*T
+	clause
 }
 
-func structCase[T any](s term.Shape, arity int, hasBody bool, body func([]node) Goal) Case[T] {
+// A clause is a Case of any type. Making one allocates nothing, since most are
+// never run.
+type clause struct {
+	shape term.Shape // nil for a ValCase
+	value node
+	then  any // a caseBody if there is a shape, and else a Goal
+}
+
+// A caseBody is the user's function of a struct's fields.
+type caseBody interface {
+	arity() int
+	on(fields []node) Goal
+}
+
+func structCase[T any](s term.Shape, hasBody bool, body caseBody) Case[T] {
 	if !hasBody {
 		return Case[T]{}
 	}
-	return Case[T]{shape: declared(s), arity: arity, body: body}
+	return Case[T]{clause: clause{shape: declared(s), then: body}}
 }
 
 // ValCase returns the case of a [Match] that runs g for the value v, such as a
 // variant with no fields.
 func ValCase[T any](v T, g Goal) Case[T] {
-	return Case[T]{value: term.Of(v), body: func([]node) Goal { return g }}
+	return Case[T]{clause: clause{value: term.Of(v), then: g}}
 }
 
 // Match branches on the shape of t. It is the disjunction, over the cases, of
@@ -34,11 +45,40 @@ func ValCase[T any](v T, g Goal) Case[T] {
 // known and one case has it, Match makes no variable and no choice point.
 func Match[T any](t Term[T], cases ...Case[T]) Goal {
 	for i := range cases {
-		if cases[i].body == nil {
+		if cases[i].shape == nil && cases[i].value == nil {
 			return misuse("a zero Case, or one with a nil function, passed to Match")
 		}
 	}
+	if _, isVariable := t.node.(*term.Variable); !isVariable && t.node != nil {
+		// No binding can change the shape, so the other cases need not be kept.
+		g := &matched{term: t.node}
+		if only, fields, _ := onlyFit(cases, t.node, g.few[:0]); fields != nil {
+			g.then, g.fields = cases[only].then, fields
+			return g
+		}
+	}
 	return &match[T]{t, slices.Clone(cases)}
+}
+
+// A matched is a Match whose case was plain when it was built.
+type matched struct {
+	term   node
+	then   any
+	fields []node
+	few    [2]node
+}
+
+func (g *matched) run(*machine) Goal     { return goalOf(g.then, g.fields) }
+func (g *matched) String() string        { return format(g) }
+func (g *matched) describe() description { return call("Match", term.Text(g.term), elided) }
+
+// goalOf returns what a clause runs. A struct has at least one field.
+func goalOf(then any, fields []node) Goal {
+	if len(fields) > 0 {
+		return then.(caseBody).on(fields)
+	}
+	g, _ := then.(Goal) // the machine reports a nil one
+	return g
 }
 
 type match[T any] struct {
@@ -51,36 +91,41 @@ func (g *match[T]) run(m *machine) Goal {
 	if known == nil {
 		return Error(errZeroTerm)
 	}
-	var only *Case[T]
-	var onlyFields []node
-	for i := range g.cases {
-		fields, fits := g.cases[i].fit(known)
-		if !fits {
-			continue
-		}
-		if only != nil {
-			return m.choose(g, 0, g.size())
-		}
-		only, onlyFields = &g.cases[i], fields
-	}
-	switch {
-	case only == nil:
+	switch only, fields, fitting := onlyFit(g.cases, known, m.bindings.Scratch()); {
+	case fitting == 0:
 		return failGoal{}
-	case onlyFields != nil:
-		return only.body(onlyFields)
+	case fitting > 1:
+		return m.choose(g, 0, g.size())
+	case fields != nil:
+		return goalOf(g.cases[only].then, fields)
+	default:
+		return g.cases[only].unifying(m, known)
 	}
-	return only.unifying(m, known)
+}
+
+// onlyFit counts, up to two, the cases that a dereferenced term may fit. If there
+// is just one it gives its position, and its fields as [clause.fit] does.
+func onlyFit[T any](cases []Case[T], n node, room []node) (only int, fields []node, fitting int) {
+	for i := range cases {
+		if found, fits := cases[i].fit(n, room); fits {
+			if fitting++; fitting > 1 {
+				return 0, nil, fitting
+			}
+			only, fields = i, found
+		}
+	}
+	return only, fields, fitting
 }
 
 // fit reports whether a dereferenced term may have c's shape, and gives the
-// fields if it surely has.
-func (c *Case[T]) fit(n node) (fields []node, ok bool) {
+// fields if it surely has. It may write in room, but only if it reports true.
+func (c *clause) fit(n node, room []node) (fields []node, ok bool) {
 	switch n := n.(type) {
 	case *term.Variable:
 		return nil, true
 	case *term.Compound:
 		if c.shape == nil {
-			_, ok = n.Shape.Split(c.value, nil)
+			_, ok = n.Shape.Split(c.value, room)
 			return nil, ok
 		}
 		return n.Args, term.SameShape(c.shape, n.Shape)
@@ -90,24 +135,26 @@ func (c *Case[T]) fit(n node) (fields []node, ok bool) {
 		if butFor != nil {
 			return nil, true
 		}
-		return []node{}, equal
+		return room, equal
 	}
-	return c.shape.Split(n, nil)
+	return c.shape.Split(n, room)
 }
 
 // unifying is the case's plain meaning.
-func (c *Case[T]) unifying(m *machine, n node) Goal {
-	pattern, fields := c.value, make([]node, c.arity)
+func (c *clause) unifying(m *machine, n node) Goal {
+	pattern, fields := c.value, []node(nil)
 	if c.shape != nil {
-		for i := range fields {
-			fields[i] = m.bindings.NewVariable()
+		fields = m.bindings.Scratch()
+		for range c.then.(caseBody).arity() {
+			fields = append(fields, m.bindings.NewVariable())
 		}
-		pattern = &term.Compound{Shape: c.shape, Args: fields}
+		compound := term.NewCompound(c.shape, fields...)
+		pattern, fields = compound, compound.Args
 	}
 	if !m.bindings.Unify(n, pattern) {
 		return m.failed()
 	}
-	return m.waking(c.body(fields))
+	return m.waking(goalOf(c.then, fields))
 }
 
 func (g *match[T]) size() uint64 { return uint64(len(g.cases)) }

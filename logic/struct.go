@@ -59,9 +59,15 @@ func (s Struct1[T, A]) Of(a Term[A]) Term[T] {
 
 // Case returns the case of a [Match] that hands body the field.
 func (s Struct1[T, A]) Case(body func(Term[A]) Goal) Case[T] {
-	return structCase[T](s.shape, 1, body != nil, func(n []node) Goal {
-		return body(Term[A]{node: n[0]})
-	})
+	return structCase[T](s.shape, body != nil, body1[A](body))
+}
+
+type body1[A any] func(Term[A]) Goal
+
+func (body1[A]) arity() int { return 1 }
+
+func (f body1[A]) on(n []node) Goal {
+	return f(Term[A]{node: n[0]})
 }
 
 // A Struct2 makes and matches terms of type T that have two fields.
@@ -97,14 +103,20 @@ func Declare2[T, A, B any](name string, build func(A, B) T, split func(T) (A, B,
 
 // Of returns the term with the given fields.
 func (s Struct2[T, A, B]) Of(a Term[A], b Term[B]) Term[T] {
-	return Term[T]{node: term.NewCompound(declared(s.shape), a.node, b.node)}
+	return Term[T]{node: term.NewCompound2(declared(s.shape), a.node, b.node)}
 }
 
 // Case returns the case of a [Match] that hands body the fields.
 func (s Struct2[T, A, B]) Case(body func(Term[A], Term[B]) Goal) Case[T] {
-	return structCase[T](s.shape, 2, body != nil, func(n []node) Goal {
-		return body(Term[A]{node: n[0]}, Term[B]{node: n[1]})
-	})
+	return structCase[T](s.shape, body != nil, body2[A, B](body))
+}
+
+type body2[A, B any] func(Term[A], Term[B]) Goal
+
+func (body2[A, B]) arity() int { return 2 }
+
+func (f body2[A, B]) on(n []node) Goal {
+	return f(Term[A]{node: n[0]}, Term[B]{node: n[1]})
 }
 
 // A Struct3 makes and matches terms of type T that have three fields.
@@ -135,9 +147,15 @@ func (s Struct3[T, A, B, C]) Of(a Term[A], b Term[B], c Term[C]) Term[T] {
 
 // Case returns the case of a [Match] that hands body the fields.
 func (s Struct3[T, A, B, C]) Case(body func(Term[A], Term[B], Term[C]) Goal) Case[T] {
-	return structCase[T](s.shape, 3, body != nil, func(n []node) Goal {
-		return body(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]})
-	})
+	return structCase[T](s.shape, body != nil, body3[A, B, C](body))
+}
+
+type body3[A, B, C any] func(Term[A], Term[B], Term[C]) Goal
+
+func (body3[A, B, C]) arity() int { return 3 }
+
+func (f body3[A, B, C]) on(n []node) Goal {
+	return f(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]})
 }
 
 // A Struct4 makes and matches terms of type T that have four fields.
@@ -168,9 +186,15 @@ func (s Struct4[T, A, B, C, D]) Of(a Term[A], b Term[B], c Term[C], d Term[D]) T
 
 // Case returns the case of a [Match] that hands body the fields.
 func (s Struct4[T, A, B, C, D]) Case(body func(Term[A], Term[B], Term[C], Term[D]) Goal) Case[T] {
-	return structCase[T](s.shape, 4, body != nil, func(n []node) Goal {
-		return body(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]}, Term[D]{node: n[3]})
-	})
+	return structCase[T](s.shape, body != nil, body4[A, B, C, D](body))
+}
+
+type body4[A, B, C, D any] func(Term[A], Term[B], Term[C], Term[D]) Goal
+
+func (body4[A, B, C, D]) arity() int { return 4 }
+
+func (f body4[A, B, C, D]) on(n []node) Goal {
+	return f(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]}, Term[D]{node: n[3]})
 }
 
 // A Struct5 makes and matches terms of type T that have five fields.
@@ -201,9 +225,15 @@ func (s Struct5[T, A, B, C, D, E]) Of(a Term[A], b Term[B], c Term[C], d Term[D]
 
 // Case returns the case of a [Match] that hands body the fields.
 func (s Struct5[T, A, B, C, D, E]) Case(body func(Term[A], Term[B], Term[C], Term[D], Term[E]) Goal) Case[T] {
-	return structCase[T](s.shape, 5, body != nil, func(n []node) Goal {
-		return body(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]}, Term[D]{node: n[3]}, Term[E]{node: n[4]})
-	})
+	return structCase[T](s.shape, body != nil, body5[A, B, C, D, E](body))
+}
+
+type body5[A, B, C, D, E any] func(Term[A], Term[B], Term[C], Term[D], Term[E]) Goal
+
+func (body5[A, B, C, D, E]) arity() int { return 5 }
+
+func (f body5[A, B, C, D, E]) on(n []node) Goal {
+	return f(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]}, Term[D]{node: n[3]}, Term[E]{node: n[4]})
 }
 
 // A Struct6 makes and matches terms of type T that have six fields.
@@ -234,7 +264,13 @@ func (s Struct6[T, A, B, C, D, E, F]) Of(a Term[A], b Term[B], c Term[C], d Term
 
 // Case returns the case of a [Match] that hands body the fields.
 func (s Struct6[T, A, B, C, D, E, F]) Case(body func(Term[A], Term[B], Term[C], Term[D], Term[E], Term[F]) Goal) Case[T] {
-	return structCase[T](s.shape, 6, body != nil, func(n []node) Goal {
-		return body(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]}, Term[D]{node: n[3]}, Term[E]{node: n[4]}, Term[F]{node: n[5]})
-	})
+	return structCase[T](s.shape, body != nil, body6[A, B, C, D, E, F](body))
+}
+
+type body6[A, B, C, D, E, F any] func(Term[A], Term[B], Term[C], Term[D], Term[E], Term[F]) Goal
+
+func (body6[A, B, C, D, E, F]) arity() int { return 6 }
+
+func (f body6[A, B, C, D, E, F]) on(n []node) Goal {
+	return f(Term[A]{node: n[0]}, Term[B]{node: n[1]}, Term[C]{node: n[2]}, Term[D]{node: n[3]}, Term[E]{node: n[4]}, Term[F]{node: n[5]})
 }

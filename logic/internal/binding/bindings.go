@@ -57,6 +57,9 @@ func (b *Bindings) NewVariables(n int) []term.Variable {
 	return vs
 }
 
+// Scratch returns room for the fields of a term, good until b is next used.
+func (b *Bindings) Scratch() []term.Node { return b.fields[:0] }
+
 func (b *Bindings) young(v *term.Variable) bool { return v.Home == b.token && v.Born >= b.floor }
 
 // Deref follows n until it is not a bound variable.

@@ -42,9 +42,11 @@ func (v *visits) again(c *term.Compound, other term.Node) bool {
 // backtracking to undo. On a zero Term, or if it would have to unify terms
 // hidden in plain values, [Bindings.Refused] then holds too.
 func (b *Bindings) Unify(x, y term.Node) bool {
-	if !b.unifyTops(x, y) {
-		return false
-	}
+	return b.unifyTops(x, y) && (len(b.unifying) == 0 || b.unifyCompounds())
+}
+
+// unifyCompounds deals with all that unifyTops has put off.
+func (b *Bindings) unifyCompounds() bool {
 	var visited visits
 	for met := 0; len(b.unifying) > 0; met++ {
 		last := len(b.unifying) - 1

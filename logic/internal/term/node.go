@@ -85,10 +85,32 @@ func NewCompound2(s Shape, a, b Node) *Compound { return new(compound2).set(s, a
 
 // NewCompound returns a compound with a copy of args.
 func NewCompound(s Shape, args ...Node) *Compound {
-	if len(args) == 2 {
+	var c *Compound
+	switch len(args) {
+	case 1:
+		c = withRoom(func(room *[1]Node) []Node { return room[:] })
+	case 2:
 		return NewCompound2(s, args[0], args[1])
+	case 3:
+		c = withRoom(func(room *[3]Node) []Node { return room[:] })
+	case 4:
+		c = withRoom(func(room *[4]Node) []Node { return room[:] })
+	default:
+		c = &Compound{Args: make([]Node, len(args))}
 	}
-	return &Compound{s, append(make([]Node, 0, len(args)), args...)}
+	c.Shape = s
+	copy(c.Args, args)
+	return c
+}
+
+// withRoom returns a compound that is allocated together with its fields.
+func withRoom[Array any](slice func(*Array) []Node) *Compound {
+	c := new(struct {
+		Compound
+		room Array
+	})
+	c.Args = slice(&c.room)
+	return &c.Compound
 }
 
 // nilValue is the node of a nil interface value.
