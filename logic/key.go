@@ -20,7 +20,7 @@ type Key struct {
 // Key returns the key of t under the given bindings. The error is [ErrCyclic]
 // if t, or a Go value in it, contains itself, and [ErrMisuse] if a Go value in
 // it hides a variable that has a binding, which the key would miss.
-func (t Term[T]) Key(in Bindings) (Key, error) { return t.key(in, nil) }
+func (t Term[T]) Key(in Bindings) (Key, error) { return t.CachedKey(in, nil) }
 
 // A KeyCache remembers the long lists, strings and other values that keys were
 // made of, by their addresses. The key of a term that shares one, or a suffix of
@@ -30,29 +30,35 @@ func (t Term[T]) Key(in Bindings) (Key, error) { return t.key(in, nil) }
 // The zero KeyCache is ready, and any number of goroutines may use one at once.
 type KeyCache struct{ digests term.Digests }
 
-// CachedKey returns what [Term.Key] does, with the help of a cache, which may be nil.
-func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
-	if cache == nil {
-		return t.Key(in)
+func (c *KeyCache) known() *term.Digests {
+	if c == nil {
+		return nil
 	}
-	return t.key(in, &cache.digests)
+	return &c.digests
 }
 
 // Compact returns the same term, with each part that holds no variable as a plain
 // value: a list of [Cons] cells becomes a slice. Such a part is copied in constant
-// time, and a [KeyCache] can know it again.
-func (t Term[T]) Compact() Term[T] {
-	if n, err := term.Compact(t.node); err == nil {
+// time, and a [KeyCache] can know it again. If cache is not nil, cells that only
+// put back the front of a slice that it knows become that slice, and not a copy.
+func (t Term[T]) Compact(cache *KeyCache) Term[T] {
+	if n, err := cache.known().Compact(host{}, t.node); err == nil {
 		return Term[T]{node: n}
 	}
 	return t // it holds a zero Term, which its use will report
 }
 
-func (t Term[T]) key(in Bindings, known *term.Digests) (Key, error) {
+// CachedKey returns what [Term.Key] does, with the help of a cache, which may be nil.
+func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
+	known := cache.known()
 	normal := t.node
 	if !term.IsPlain(normal) {
+		form := normalize
+		if known != nil {
+			form = func(env term.Environment, n node) (node, error) { return known.Normalize(host{}, env, n) }
+		}
 		var err error
-		if normal, err = read(in, normal, normalize); err != nil {
+		if normal, err = read(in, normal, form); err != nil {
 			return Key{}, err
 		}
 	}

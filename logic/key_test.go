@@ -30,6 +30,11 @@ func TestCachedKeysTellPartsOfLongValuesApart(t *testing.T) {
 			key := lo.Must(PairOf(Val(items[from:to]), Val(piece)).CachedKey(nil, &cache))
 			cells := List(lo.Map(items[from:to], func(b byte, _ int) Term[byte] { return Val(b) })...)
 			require.Equal(t, lo.Must(PairOf(cells, Val(strings.Clone(piece))).Key(nil)), key)
+			for _, head := range []byte{0, 1} {
+				longer := Cons(Val(head), Val(items[from:to]))
+				require.Equal(t, append([]byte{head}, piece...), lo.Must(longer.Compact(&cache).Value(nil)))
+				require.Equal(t, lo.Must(longer.Key(nil)), lo.Must(longer.CachedKey(nil, &cache)))
+			}
 			require.Equal(t, piece, lo.ValueOr(keys, key, piece))
 			require.Equal(t, key, lo.ValueOr(pieces, piece, key))
 			keys[key], pieces[piece] = piece, key
@@ -69,10 +74,10 @@ func TestACacheHidesNoError(t *testing.T) {
 func TestCompactKeepsVariables(t *testing.T) {
 	x := Var[int]()
 	list := List(Val(1), x, Val(3), Val(4))
-	for got, err := range Run(t.Context(), list.Compact(), Eq(x, Val(2))) {
+	for got, err := range Run(t.Context(), list.Compact(nil), Eq(x, Val(2))) {
 		require.NoError(t, err)
 		assert.Equal(t, []int{1, 2, 3, 4}, got)
 	}
-	assert.Equal(t, lo.Must(list.Key(nil)), lo.Must(list.Compact().CachedKey(nil, nil)))
-	assert.ErrorIs(t, lo.T2(List(Term[int]{}).Compact().Key(nil)).B, ErrMisuse)
+	assert.Equal(t, lo.Must(list.Key(nil)), lo.Must(list.Compact(nil).CachedKey(nil, nil)))
+	assert.ErrorIs(t, lo.T2(List(Term[int]{}).Compact(nil).Key(nil)).B, ErrMisuse)
 }

@@ -54,7 +54,7 @@ func (t *table[A]) produce(p producer) logic.Goal {
 	// Cells would be copied for each call and answer, where a slice is shared. But a
 	// stored path may rest on them: Member makes other choices among cells.
 	return logic.IfReplayable(logic.Delay(func() logic.Goal { return t.derive(p) }), logic.Delay(func() logic.Goal {
-		t.args = t.args.Compact()
+		t.args = t.args.Compact(p.evaluation.keys)
 		return t.derive(p)
 	}))
 }
@@ -64,7 +64,7 @@ func (t *table[A]) derive(p producer) logic.Goal {
 	if t.relation.record != nil {
 		return logic.Conj(body, t.relation.record(t, p))
 	}
-	return logic.Conj(body, detach(t.args, p.evaluation.keys, func(d detached[A]) logic.Goal {
+	return logic.Conj(body, detach(t.args, t.relation.mayBeLong, p.evaluation.keys, func(d detached[A]) logic.Goal {
 		if slot := t.index.find(d.key); slot.next == 0 {
 			t.put(slot, d, p.found(nil))
 			p.added()
@@ -130,7 +130,7 @@ type detached[A any] struct {
 	ground bool
 }
 
-func detach[A any](t logic.Term[A], keys *logic.KeyCache, f func(detached[A]) logic.Goal) logic.Goal {
+func detach[A any](t logic.Term[A], mayBeLong bool, keys *logic.KeyCache, f func(detached[A]) logic.Goal) logic.Goal {
 	keyed := func(term logic.Term[A], ground bool) logic.Goal {
 		key, err := term.CachedKey(nil, keys)
 		if err != nil {
@@ -138,7 +138,12 @@ func detach[A any](t logic.Term[A], keys *logic.KeyCache, f func(detached[A]) lo
 		}
 		return f(detached[A]{term, key, ground})
 	}
-	return logic.IfGround(t,
-		logic.With(t, func(v A) logic.Goal { return keyed(logic.Val(v), true) }),
+	var ground logic.Goal
+	if mayBeLong { // With would copy the slice behind any cell
+		ground = logic.WithCopy(t, func(copied logic.Term[A]) logic.Goal { return keyed(copied.Compact(keys), true) })
+	} else {
+		ground = logic.With(t, func(v A) logic.Goal { return keyed(logic.Val(v), true) })
+	}
+	return logic.IfGround(t, ground,
 		logic.WithCopy(t, func(copied logic.Term[A]) logic.Goal { return keyed(copied, false) }))
 }

@@ -52,7 +52,7 @@ func keepBest[K, V any](name string, compare func(a, b V) int, mayTie bool, body
 				if p.conditions() != nil {
 					return p.uncertain()
 				}
-				return detach(key, p.evaluation.keys, func(k detached[K]) logic.Goal {
+				return detach(key, r.mayBeLong, p.evaluation.keys, func(k detached[K]) logic.Goal {
 					if old, known := best[k.key]; !known || compare(v, old) < 0 {
 						best[k.key] = v
 						t.put(t.index.find(k.key), detached[logic.Pair[K, V]]{logic.PairOf(k.term, logic.Val(v)), k.key, k.ground}, nil)

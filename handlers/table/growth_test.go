@@ -58,6 +58,15 @@ var grammars = []struct {
 }{
 	{"slice", func(n int) Goal { return sums(Val(tokensOf(n)), Var[[]string]()) }},
 	{"cells", func(n int) Goal { return sums(cells(tokensOf(n)), Var[[]string]()) }},
+	{"patterns", func(n int) Goal {
+		var list func(from, to tokens) Goal
+		list = table.Relation2("list", func(from, to tokens) Goal {
+			return Fresh2(func(name Term[string], middle tokens) Goal {
+				return Conj(Disj(list(from, Cons(Val("+"), middle)), Eq(middle, from)), Eq(middle, Cons(name, to)))
+			})
+		})
+		return list(Val(tokensOf(n)), Var[[]string]())
+	}},
 	{"string", func(n int) Goal {
 		var words func(from, to Term[string]) Goal
 		words = table.Relation2("words", func(from, to Term[string]) Goal {

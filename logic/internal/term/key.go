@@ -11,7 +11,13 @@ import (
 // Normalize gives all variants of a term one form: each part with no variable
 // is a plain value, and each variable is a homeless one that holds its number.
 func Normalize(h Host, env Environment, n Node) (Node, error) {
+	return (*Digests)(nil).Normalize(h, env, n)
+}
+
+// Normalize is [Normalize], without copying the slices that d knows.
+func (d *Digests) Normalize(h Host, env Environment, n Node) (Node, error) {
 	r := normalizer(env)
+	r.host, r.known = h, d
 	normal, err := r.rebuild(n)
 	if err == nil && len(r.watched) > 0 {
 		return normalizeWatched(h, env, n)
@@ -111,11 +117,7 @@ func (w *keyWriter) write(root reflect.Value) error {
 			continue
 		}
 		if ref, ok := partOf(v); ok && task.next == 0 {
-			text, known := w.parts[ref]
-			if !known {
-				text, known = w.known.get(ref)
-			}
-			if known {
+			if text, known := w.recall(v, ref); known {
 				if text == nil {
 					return ErrCyclic
 				}
@@ -130,6 +132,18 @@ func (w *keyWriter) write(root reflect.Value) error {
 		}
 	}
 	return nil
+}
+
+// recall returns the text of a part that was met before.
+func (w *keyWriter) recall(v reflect.Value, ref reference) (text []byte, ok bool) {
+	if text, ok = w.parts[ref]; ok {
+		return text, true
+	}
+	if v.Kind() == reflect.Slice {
+		w.known.meet(v)
+	}
+	r, ok := w.known.get(ref)
+	return r.text, ok
 }
 
 func (w *keyWriter) begin(ref reference) keyTask {
@@ -149,7 +163,7 @@ func (w *keyWriter) end(task keyTask) {
 		w.text = append(append(w.text[:task.start], '#'), digest[:]...)
 		if w.known != nil && len(w.hidden) == 0 { // a digest would not tell of those
 			w.digested++
-			w.known.put(task.ref, slices.Clone(w.text[task.start:]), w.digested)
+			w.known.put(task.ref, remembered{text: slices.Clone(w.text[task.start:])}, w.digested)
 		}
 	}
 	if w.parts != nil {

@@ -43,8 +43,8 @@ func RenameApart(h Host, env Environment, n Node) (Node, error) {
 }
 
 // Compact returns n with each part that has no variable as a plain value.
-func Compact(n Node) (Node, error) {
-	return (&rebuilder{env: noBindings{}, collapse: true}).rebuild(n)
+func (d *Digests) Compact(h Host, n Node) (Node, error) {
+	return (&rebuilder{env: noBindings{}, collapse: true, host: h, known: d}).rebuild(n)
 }
 
 // CheckGround returns the error that [Resolve] would, but builds no Go value.
@@ -66,6 +66,8 @@ type rebuilder struct {
 	collapse bool             // turn each part with no variable into a plain value
 	ground   bool             // an unbound variable is an error
 	rename   func() *Variable // gives an unbound variable's replacement; nil keeps it
+	known    *Digests         // if not nil, has slices that need not be built again
+	host     Host             // for known
 
 	renamed map[*Variable]*Variable
 	watched []*Variable        // those among the renamed that something waits on
@@ -186,6 +188,13 @@ func (r *rebuilder) nextField(o *openCompound) (n Node, more bool, err error) {
 	return head, true, nil
 }
 
+func (r *rebuilder) list(s cellShape, heads []Node, tail Node) Node {
+	if whole, ok := r.known.rejoin(r.host, heads, tail); ok {
+		return whole
+	}
+	return s.buildList(heads, tail)
+}
+
 // finish replaces the fields of the innermost open compound by the whole.
 func (r *rebuilder) finish() {
 	o := r.open[len(r.open)-1]
@@ -201,7 +210,7 @@ func (r *rebuilder) finish() {
 		heads := fields[:len(fields)-1]
 		whole = fields[len(heads)]
 		if plainFrom < len(heads) {
-			heads, whole = heads[:plainFrom], s.(cellShape).buildList(heads[plainFrom:], whole)
+			heads, whole = heads[:plainFrom], r.list(s.(cellShape), heads[plainFrom:], whole)
 		}
 		for i := len(heads) - 1; i >= 0; i-- {
 			whole = NewCompound2(s, heads[i], whole)
