@@ -46,23 +46,18 @@ func relation(network bif.Network) func(variable, state logic.Term[int]) logic.G
 }
 
 // posteriors returns the probability of each state of each variable, given the
-// observations. All the queries share the diagram.
+// observations. One query has them all as its answers, and so takes one pass.
 func posteriors(ctx context.Context, network bif.Network, given []observation, diagram *prob.Diagram) ([][]float64, error) {
 	value := relation(network)
 	evidence := logic.Conj(lo.Map(given, func(o observation, _ int) logic.Goal {
 		return value(logic.Val(o.variable), logic.Val(o.state))
 	})...)
-	result := make([][]float64, len(network))
-	for v := range network {
-		state := logic.Var[int]()
-		outcomes, err := prob.Distribution(ctx, state, value(logic.Val(v), state), prob.Given(evidence), prob.Compiled(diagram))
-		if err != nil {
-			return nil, err
-		}
-		result[v] = make([]float64, len(network[v].States))
-		for _, outcome := range outcomes {
-			result[v][outcome.Value] = outcome.Probability
-		}
+	variable, state := logic.Var[int](), logic.Var[int]()
+	each := logic.Conj(logic.Between(0, len(network)-1, variable), value(variable, state))
+	outcomes, err := prob.Distribution(ctx, logic.PairOf(variable, state), each, prob.Given(evidence), prob.Compiled(diagram))
+	result := lo.Map(network, func(v bif.Variable, _ int) []float64 { return make([]float64, len(v.States)) })
+	for _, outcome := range outcomes {
+		result[outcome.Value.First][outcome.Value.Second] = outcome.Probability
 	}
-	return result, nil
+	return result, err
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
@@ -14,20 +15,38 @@ import (
 // half a gigabyte.
 const DefaultMaxNodes = 1 << 23
 
-// A Diagram is a decision diagram that queries over facts and choices are
-// compiled to; see [Compiled]. It keeps what each [Shared] call compiles to, so
-// later queries reuse the work of earlier ones. The zero Diagram is empty and
-// ready. It serves one query at a time, and stays usable after an error.
+// A Diagram is what queries over facts and choices are compiled to; see [Compiled].
+// It keeps what each [Shared] call compiles to, so later queries reuse the work of
+// earlier ones. The zero Diagram is empty and ready. It serves one query at a time,
+// and stays usable after an error.
 //
-// A variable is tested just after those that led to its first draw, and the size
-// depends on that order: draw first what much else depends on.
+// It holds a decision diagram, which tests a variable just after those that led to
+// its first draw. Where that grows fast and the model has no cycle, it holds the
+// model's graph of calls too, and a query eliminates variables along that.
 type Diagram struct {
-	// MaxNodes caps the nodes made, the intermediate ones too. Beyond it, a query
-	// ends with [ErrTooLarge].
+	// MaxNodes caps the decision diagram's nodes, the intermediate ones too, and
+	// elimination's tables, at eight entries for each. A query that fits neither ends
+	// with [ErrTooLarge].
 	MaxNodes int
 
-	worlds worlds
-	memos  map[subgoal]*memo[mdd.Node]
+	worlds   worlds
+	memos    map[subgoal]*memo[mdd.Node]
+	grounded *grounding
+}
+
+// A decision diagram is worth going on with while it has no more nodes than this.
+const firstNodes, nodesPerBranch = 1 << 13, 8
+
+func (d *Diagram) maxNodes() int {
+	return min(cmp.Or(d.MaxNodes, DefaultMaxNodes), math.MaxInt/2/formulasPerNode)
+}
+
+func (d *Diagram) grounding() *grounding {
+	if d.grounded == nil {
+		d.grounded = newGrounding()
+	}
+	d.grounded.mostNodes = d.maxNodes() * formulasPerNode
+	return d.grounded
 }
 
 // Nodes returns the number of nodes that d has made.
@@ -40,10 +59,12 @@ func (d *Diagram) Nodes() int {
 
 func (d *Diagram) evaluation(ctx context.Context) *evaluation[mdd.Node] {
 	if d.memos == nil {
-		d.worlds, d.memos = worlds{Diagram: mdd.New(0), levels: map[Variable]int32{}, variables: []level{{}}}, map[subgoal]*memo[mdd.Node]{}
+		d.worlds, d.memos = worlds{Diagram: mdd.New(0), levels: map[Variable]int32{}, variables: []level{{}}, allowed: firstNodes}, map[subgoal]*memo[mdd.Node]{}
 	}
-	d.worlds.Limit, d.worlds.Poll, d.worlds.Err = cmp.Or(d.MaxNodes, DefaultMaxNodes), ctx.Err, nil
-	return &evaluation[mdd.Node]{algebra: &d.worlds, memos: d.memos}
+	w := &d.worlds
+	w.most, w.Limit, w.Poll, w.Err = d.maxNodes(), d.maxNodes(), ctx.Err, nil
+	// Elimination cannot take a cycle.
+	return &evaluation[mdd.Node]{algebra: w, memos: d.memos, onCycle: func() { w.Limit = w.most }}
 }
 
 // worlds is the algebra in which a branch has the set of worlds that reach it.
@@ -52,6 +73,14 @@ type worlds struct {
 	levels    map[Variable]int32
 	variables []level
 	mass      mdd.Notes[weight] // of each node that has been counted
+	// The Limit is most, or else what the branches so far and a race have allowed.
+	most, allowed int
+}
+
+// allow lowers the limit to what is allowed, with so many nodes more.
+func (w *worlds) allow(more int) {
+	w.allowed = min(w.allowed+more, w.most)
+	w.Limit = w.allowed
 }
 
 // A level is a variable of the diagram, whose values are those that are possible.
@@ -64,6 +93,9 @@ func (*worlds) one() mdd.Node           { return mdd.True }
 func (*worlds) certain(n mdd.Node) bool { return n == mdd.True }
 
 func (w *worlds) times(a, b mdd.Node) (mdd.Node, bool) {
+	if w.Limit < w.most {
+		w.allow(nodesPerBranch)
+	}
 	both := w.And(a, b)
 	return both, both != mdd.False
 }
@@ -94,21 +126,31 @@ func (w *worlds) draw(e *evaluation[mdd.Node], r logic.Result[effect], d *draw, 
 	variable := w.levelOf(d, at)
 	e.top.memo.drawn = append(e.top.memo.drawn, variable)
 	possible := w.variables[variable].possible
-	e.later(r.Resume(logic.Range(0, len(possible), func(i int) logic.Goal {
-		return logic.Conj(d.outcome(possible[i]), logic.Shift(test[mdd.Node]{w.Is(variable, i)}))
-	})), at)
+	e.later(r.Resume(eachTested(d, possible, func(i int) mdd.Node { return w.Is(variable, i) })), at)
 	return true
+}
+
+// eachTested gives a draw each possible value, where the ith of those holds.
+func eachTested[W any](d *draw, possible []int, is func(i int) W) logic.Goal {
+	return logic.Range(0, len(possible), func(i int) logic.Goal {
+		return logic.Conj(d.outcome(possible[i]), logic.Shift(test[W]{is(i)}))
+	})
+}
+
+func levelFor(d *draw, everyValue bool) level {
+	l := level{draw: d}
+	for i, p := range d.weights {
+		if p > 0 || everyValue {
+			l.possible = append(l.possible, i)
+		}
+	}
+	return l
 }
 
 func (w *worlds) levelOf(d *draw, at mdd.Node) int32 {
 	variable, known := w.levels[d.variable]
 	if !known {
-		l := level{draw: d}
-		for i, p := range d.weights {
-			if p > 0 {
-				l.possible = append(l.possible, i)
-			}
-		}
+		l := levelFor(d, false)
 		variable, w.variables = w.AddVariable(len(l.possible), at), append(w.variables, l)
 		w.levels[d.variable] = variable
 	}

@@ -18,9 +18,26 @@ var (
 	// ErrCycle reports a shared relation that leads back to itself in a way that
 	// has no meaning.
 	ErrCycle = errors.New("prob: bad recursion")
-	// ErrTooLarge reports a [Diagram] that has reached its MaxNodes.
+	// ErrTooLarge reports a model that needs more memory than a [Diagram]'s MaxNodes
+	// allows. Where it is known how much, the error is a [SizeError].
 	ErrTooLarge = errors.New("prob: the diagram is too large")
 )
+
+// A SizeError is an [ErrTooLarge] that says what exact inference would need.
+type SizeError struct {
+	// Entries is the size of the tables that elimination would make, at 16 bytes
+	// each. Beyond 2^62 they are not counted. Limit is what MaxNodes allows.
+	Entries, Limit float64
+}
+
+// Error returns the sizes, and what to do.
+func (e *SizeError) Error() string {
+	return fmt.Sprintf("%v: the model needs tables of %.3g entries, and the limit is %.3g; raise Diagram.MaxNodes, or sample with Estimate",
+		ErrTooLarge, e.Entries, e.Limit)
+}
+
+// Unwrap returns [ErrTooLarge].
+func (*SizeError) Unwrap() error { return ErrTooLarge }
 
 var (
 	errUndeclared     = fmt.Errorf("%w: a zero Switch, Choice, Fact or Family", logic.ErrMisuse)

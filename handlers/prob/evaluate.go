@@ -1,6 +1,7 @@
 package prob
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/samber/lo"
@@ -46,6 +47,10 @@ type evaluation[W any] struct {
 	// sampled, if set, says that the branches are those of one run. A subgoal that
 	// draws a switch is then its caller's alone, and hands on each of its proofs.
 	sampled *run
+	// If set, these are told of a call that leads back to itself, and shown each
+	// subgoal that is complete.
+	onCycle  func()
+	onFinish func(*memo[W])
 
 	open     map[subgoal]*memo[W]
 	stack    []*memo[W] // the open ones that have run in this round, oldest first
@@ -53,6 +58,7 @@ type evaluation[W any] struct {
 	changes  int
 	done     func(*memo[W]) logic.Goal
 	unfit    logic.Goal // runs instead, after a draw of the wrong kind
+	outgrown logic.Goal // runs instead, if set, after an ErrTooLarge
 	unfitted bool
 }
 
@@ -119,9 +125,12 @@ func (e *evaluation[W]) next() logic.Goal {
 	if len(f.agenda) == 0 {
 		e.settle(f.memo)
 	}
-	switch {
-	case e.algebra.failure() != nil:
-		return logic.Error(e.algebra.failure())
+	switch err := e.algebra.failure(); {
+	case err != nil && e.outgrown != nil && errors.Is(err, ErrTooLarge):
+		e.unfit, e.unfitted = e.outgrown, true
+		return logic.True()
+	case err != nil:
+		return logic.Error(err)
 	case len(f.agenda)+f.depth > maxDepth:
 		return logic.Error(errTooDeep)
 	case len(f.agenda) == 0:

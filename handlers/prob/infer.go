@@ -1,12 +1,10 @@
 package prob
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -72,9 +70,11 @@ func likelihood(g logic.Goal, s settings, floor weight, done func(weight) logic.
 // left. It enumerates, unless g turns out to call a shared relation.
 func weigh[T any](q query[T], g logic.Goal, s settings, done func(found []weighed[T], left weight) logic.Goal) logic.Goal {
 	shared := logic.Delay(func() logic.Goal {
-		c := new(chart)
-		return withSharing(s, &asked[T]{q.x, g}, q.oneValue, c,
-			func(w *worlds, m *memo[mdd.Node]) logic.Goal { return done(weighAnswers[T](m, w.count), weight{}) },
+		c, site := new(chart), &asked[T]{q.x, g}
+		return withSharing(s, site, q.oneValue, c,
+			func(d *Diagram, unfit logic.Goal) logic.Goal {
+				return race[T]{d, site, q.oneValue, s.limits, unfit, func(found []weighed[T]) logic.Goal { return done(found, weight{}) }}.start()
+			},
 			func(m *memo[score]) logic.Goal {
 				summed := logic.Delay(func() logic.Goal {
 					if c.excess != nil {
@@ -101,21 +101,18 @@ func weighAnswers[T, W any](m *memo[W], weigh func(W) weight) []weighed[T] {
 	})
 }
 
-// withSharing evaluates a query on a diagram or, if it draws a switch, on a chart.
-func withSharing(s settings, q source, oneValue bool, c *chart, compiled func(*worlds, *memo[mdd.Node]) logic.Goal, charted func(*memo[score]) logic.Goal) logic.Goal {
-	return logic.WithContext(func(ctx context.Context) logic.Goal {
-		d := lo.CoalesceOrEmpty(s.diagram, s.spare, new(Diagram))
-		e := d.evaluation(ctx)
-		e.oneValue, e.done = oneValue, func(m *memo[mdd.Node]) logic.Goal { return compiled(&d.worlds, m) }
-		e.unfit = logic.Delay(func() logic.Goal {
+// withSharing runs compiled or, once that finds that the query draws a switch,
+// evaluates it on a chart.
+func withSharing(s settings, q source, oneValue bool, c *chart, compiled func(d *Diagram, unfit logic.Goal) logic.Goal, charted func(*memo[score]) logic.Goal) logic.Goal {
+	return logic.Delay(func() logic.Goal {
+		return compiled(lo.CoalesceOrEmpty(s.diagram, s.spare, new(Diagram)), logic.Delay(func() logic.Goal {
 			if s.diagram != nil {
 				return logic.Error(errCompiledSwitch)
 			}
 			e := c.evaluation()
 			e.oneValue, e.done, e.unfit = oneValue, charted, logic.Error(errMixed)
 			return e.evaluate(q)
-		})
-		return e.evaluate(q)
+		}))
 	})
 }
 

@@ -44,11 +44,15 @@ func Likeliest(ctx context.Context, g logic.Goal, opts ...Option) (Explanation, 
 	found := func(e Explanation) logic.Goal { return logic.Eq(result, logic.Val(e)) }
 	q := &asked[bool]{unit.x, s.withEvidence(g)}
 	return solve(ctx, result, withSharing(s, q, false, &chart{bestOnly: true},
-		func(w *worlds, m *memo[mdd.Node]) logic.Goal {
-			if len(m.answers) == 0 {
-				return logic.Error(errUnexplained)
+		func(d *Diagram, unfit logic.Goal) logic.Goal {
+			e := d.evaluation(ctx)
+			e.unfit, e.done = unfit, func(m *memo[mdd.Node]) logic.Goal {
+				if len(m.answers) == 0 {
+					return logic.Error(errUnexplained)
+				}
+				return found(d.worlds.likeliest(m))
 			}
-			return found(w.likeliest(m))
+			return e.evaluate(q)
 		},
 		func(m *memo[score]) logic.Goal {
 			if len(m.answers) == 0 {

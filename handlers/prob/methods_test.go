@@ -45,6 +45,8 @@ var methods = []method{
 	{"ProbabilityInto", ofAny, byGoal},
 	{"Compiled", ofFacts, compiled(exactly)},
 	{"Compiled goal", ofFacts, compiled(byGoal)},
+	{"Elimination", ofFacts, eliminated(exactly)},
+	{"Shared elimination", ofFacts, eliminated(shared(byDistribution))},
 	{"Shared", ofFacts | ofSwitches, shared(exactly)},
 	{"Shared distribution", ofFacts | ofSwitches, shared(byDistribution)},
 	{"Estimate", ofAny, byEstimate},
@@ -104,6 +106,12 @@ func bySample(g Goal, opts ...prob.Option) (float64, float64, error) {
 func compiled(ask asker) asker {
 	return func(g Goal, opts ...prob.Option) (float64, float64, error) {
 		return ask(g, append(slices.Clip(opts), prob.Compiled(new(prob.Diagram)))...)
+	}
+}
+
+func eliminated(ask asker) asker {
+	return func(g Goal, opts ...prob.Option) (float64, float64, error) {
+		return ask(g, append(slices.Clip(opts), prob.Compiled(prob.Eliminating()))...)
 	}
 }
 

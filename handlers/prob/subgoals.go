@@ -50,7 +50,12 @@ func (e *evaluation[W]) resume(r logic.Result[effect], m *memo[W]) logic.Goal {
 		if e.sumsBranches || r.Nested() {
 			return logic.Error(e.cycleError(site))
 		}
-		f.current.tentative = true
+		if f.current.tentative = true; e.onCycle != nil {
+			e.onCycle()
+			if e.algebra.failure() != nil {
+				return e.next()
+			}
+		}
 		e.settle(m)
 	}
 	if r.Nested() && m.private {
@@ -112,6 +117,9 @@ func (e *evaluation[W]) finish(m *memo[W]) {
 	if !m.private && m.subgoal.relation != nil {
 		for i := range m.answers {
 			m.answers[i].proofs = proofs{}
+		}
+		if e.onFinish != nil {
+			e.onFinish(m)
 		}
 		delete(e.open, m.subgoal)
 		e.memos[m.subgoal] = m

@@ -1,0 +1,74 @@
+package network
+
+import "slices"
+
+// A question is literals that all hold, and others that are each weighed with those.
+type question struct{ given, wanted []Formula }
+
+// ask takes out of some formulas what all their cubes begin with, such as evidence.
+// To fix a variable cuts the network, where to test it in each formula would join
+// it to all of them.
+func (c *Circuit) ask(formulas []Formula) (q question) {
+	cubes := make([][][]Formula, len(formulas))
+	var common []Formula
+	for i, f := range formulas {
+		for j, cube := range c.cubes(f) {
+			literals := c.appendLiterals(nil, cube)
+			if cubes[i] = append(cubes[i], literals); i+j == 0 {
+				common = literals
+			}
+			same := 0
+			for same < min(len(common), len(literals)) && common[same] == literals[same] {
+				same++
+			}
+			common = common[:same]
+		}
+	}
+	for _, of := range cubes {
+		var rest Formula
+		for j, literals := range of {
+			if cube := c.conjunction(literals[len(common):]); j == 0 {
+				rest = cube
+			} else {
+				rest = c.Or(rest, cube)
+			}
+		}
+		q.wanted = append(q.wanted, c.literal(rest))
+	}
+	if len(formulas) == 1 {
+		common, q.wanted[0] = append(slices.Clip(common), q.wanted[0]), True
+	}
+	q.given = c.unfold(common)
+	return q
+}
+
+func (c *Circuit) conjunction(literals []Formula) (cube Formula) {
+	for _, literal := range literals {
+		if cube == True {
+			cube = literal
+		} else {
+			cube = c.add(and, int32(cube), int32(literal))
+		}
+	}
+	return cube
+}
+
+// unfold replaces each answer that has one proof by the literals of that.
+func (c *Circuit) unfold(todo []Formula) (literals []Formula) {
+	var unfolded map[Formula]bool
+	for todo = slices.Clone(todo); len(todo) > 0; {
+		f := todo[len(todo)-1]
+		if todo = todo[:len(todo)-1]; f == True || unfolded[f] {
+			continue
+		}
+		if n := c.nodes[f]; n.operator != answer || c.nodes[n.a].operator == or {
+			literals = append(literals, f)
+			continue
+		}
+		if unfolded == nil {
+			unfolded = map[Formula]bool{}
+		}
+		unfolded[f], todo = true, c.appendLiterals(todo, Formula(c.nodes[f].a))
+	}
+	return literals
+}
