@@ -20,6 +20,7 @@
 //   - To Go code: [With], [Guard], [Apply], [IfBound], [IfGround], [WithCopy], [WithContext].
 //   - Reading: [Term.Value], [Term.Copy], [Term.Key], [Term.String].
 //   - Relations: [Member], [Append], [Select], [Length], [Between].
+//   - Speed: [Define2] builds a relation's body once.
 //
 // # Delimited control
 //

@@ -2,6 +2,7 @@ package logic
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/ramify/ramify/logic/internal/term"
 )
@@ -44,20 +45,21 @@ func ValCase[T any](v T, g Goal) Case[T] {
 // unifying t with the case's shape and running the case. When t's shape is
 // known and one case has it, Match makes no variable and no choice point.
 func Match[T any](t Term[T], cases ...Case[T]) Goal {
-	for i := range cases {
-		if cases[i].shape == nil && cases[i].value == nil {
+	clauses := unsafe.Slice((*clause)(unsafe.Pointer(unsafe.SliceData(cases))), len(cases)) // a Case is nothing more
+	for i := range clauses {
+		if clauses[i].shape == nil && clauses[i].value == nil {
 			return misuse("a zero Case, or one with a nil function, passed to Match")
 		}
 	}
 	if _, isVariable := t.node.(*term.Variable); !isVariable && t.node != nil {
 		// No binding can change the shape, so the other cases need not be kept.
 		g := &matched{term: t.node}
-		if only, fields, _ := onlyFit(cases, t.node, g.few[:0]); fields != nil {
-			g.then, g.fields = cases[only].then, fields
+		if only, fields, _ := onlyFit(clauses, t.node, g.few[:0]); fields != nil {
+			g.then, g.fields = clauses[only].then, fields
 			return g
 		}
 	}
-	return &match[T]{t, slices.Clone(cases)}
+	return &match{t.node, slices.Clone(clauses)}
 }
 
 // A matched is a Match whose case was plain when it was built.
@@ -81,31 +83,31 @@ func goalOf(then any, fields []node) Goal {
 	return g
 }
 
-type match[T any] struct {
-	term  Term[T]
-	cases []Case[T]
+type match struct {
+	term    node
+	clauses []clause
 }
 
-func (g *match[T]) run(m *machine) Goal {
-	known := m.bindings.Deref(g.term.node)
+func (g *match) run(m *machine) Goal {
+	known := m.bindings.Deref(g.term)
 	if known == nil {
 		return Error(errZeroTerm)
 	}
-	switch only, fields, fitting := onlyFit(g.cases, known, m.bindings.Scratch()); {
+	switch only, fields, fitting := onlyFit(g.clauses, known, m.bindings.Scratch()); {
 	case fitting == 0:
 		return failGoal{}
 	case fitting > 1:
 		return m.choose(g, 0, g.size())
 	case fields != nil:
-		return goalOf(g.cases[only].then, fields)
+		return goalOf(g.clauses[only].then, fields)
 	default:
-		return g.cases[only].unifying(m, known)
+		return g.clauses[only].unifying(m, known)
 	}
 }
 
 // onlyFit counts, up to two, the cases that a dereferenced term may fit. If there
 // is just one it gives its position, and its fields as [clause.fit] does.
-func onlyFit[T any](cases []Case[T], n node, room []node) (only int, fields []node, fitting int) {
+func onlyFit(cases []clause, n node, room []node) (only int, fields []node, fitting int) {
 	for i := range cases {
 		if found, fits := cases[i].fit(n, room); fits {
 			if fitting++; fitting > 1 {
@@ -157,9 +159,9 @@ func (c *clause) unifying(m *machine, n node) Goal {
 	return m.waking(goalOf(c.then, fields))
 }
 
-func (g *match[T]) size() uint64 { return uint64(len(g.cases)) }
+func (g *match) size() uint64 { return uint64(len(g.clauses)) }
 
-func (g *match[T]) branch(m *machine, i uint64) Goal { return g.cases[i].unifying(m, g.term.node) }
+func (g *match) branch(m *machine, i uint64) Goal { return g.clauses[i].unifying(m, g.term) }
 
-func (g *match[T]) String() string        { return format(g) }
-func (g *match[T]) describe() description { return call("Match", g.term, elided) }
+func (g *match) String() string        { return format(g) }
+func (g *match) describe() description { return call("Match", term.Text(g.term), elided) }

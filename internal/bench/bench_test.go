@@ -5,13 +5,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/samber/lo"
 	"github.com/stretchr/testify/require"
 )
 
 func TestEverySideGivesTheKnownAnswer(t *testing.T) {
 	known := map[string]string{
-		"knapsack.pl": "16098", "queens.pl": "724", "money.pl": "10652", "zebra.pl": "Japanese", "closure.pl": "250000", "reverse.pl": "30",
-		"tak.pl": "7", "grammar.pl": "-6690",
+		"knapsack.pl": "16098", "queens.pl": "724", "money.pl": "10652", "zebra.pl": "Japanese", "closure.pl": "250000",
+		"tak.pl": "7", "grammar.pl": "-6690", "reverse.pl": written[[]int]{lo.RangeWithSteps(30, 0, -1)}.String(),
 	}
 	for _, w := range slices.Concat(works(), classics(), restyled()) {
 		if testing.Short() && w.onlySWI {
@@ -39,7 +40,8 @@ func TestAPrologThatDisagreesIsAnError(t *testing.T) {
 
 // BenchmarkWorks is for profiling ramify's side of each row.
 func BenchmarkWorks(b *testing.B) {
-	for _, w := range slices.Concat(works(), classics(), restyled()) {
+	defined := lo.Map(classics(), func(w work, _ int) work { return work{name: "Defined/" + w.name, ours: w.defined} })
+	for _, w := range slices.Concat(works(), classics(), restyled(), defined) {
 		b.Run(w.name, func(b *testing.B) {
 			w, err := w.loaded(b.Context())
 			require.NoError(b, err)

@@ -123,15 +123,17 @@ func (w work) measure(ctx context.Context) ([]float64, error) {
 	return times, nil
 }
 
-// answer returns what both Go sides agree on.
+// answer returns what all the Go sides agree on.
 func (w work) answer(ctx context.Context) (string, error) {
 	ours, err := w.ours(ctx)
-	if err != nil || w.plain == nil {
-		return fmt.Sprint(ours), err
-	}
-	plain, err := w.plain(ctx)
-	if err == nil && plain != ours {
-		err = fmt.Errorf("ramify answers %v, and plain Go %v", ours, plain)
+	for name, s := range map[string]side{"plain Go": w.plain, "its defined relations": w.defined} {
+		if err != nil || s == nil {
+			continue
+		}
+		var other any
+		if other, err = s(ctx); err == nil && fmt.Sprint(other) != fmt.Sprint(ours) {
+			err = fmt.Errorf("ramify answers %v, and %s %v", ours, name, other)
+		}
 	}
 	return fmt.Sprint(ours), err
 }

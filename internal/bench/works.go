@@ -24,6 +24,7 @@ import (
 type work struct {
 	name        string
 	ours, plain side
+	defined     side // ours, with relations made by logic.Define2 and its like
 	// program is a file that defines run/1, given the facts.
 	program, facts string
 	onlySWI        bool

@@ -34,52 +34,56 @@ var (
 
 type expr = logic.Term[Expr]
 
-// Derivative holds when d is the derivative of e, with nothing simplified.
-func Derivative(e, d expr) logic.Goal {
-	return logic.Match(e,
-		logic.ValCase[Expr](X{}, logic.Eq(d, logic.Val[Expr](Num{1}))),
-		num.Case(func(number) logic.Goal { return logic.Eq(d, logic.Val[Expr](Num{0})) }),
-		add.Case(func(u, v expr) logic.Goal {
-			return logic.Fresh2(func(du, dv expr) logic.Goal {
-				return logic.Conj(logic.Eq(d, add.Of(du, dv)), Derivative(u, du), Derivative(v, dv))
+// Derivatives returns the relation in which ds are the derivatives of es, with
+// nothing simplified.
+func Derivatives(s Style) func(es, ds logic.Term[[]Expr]) logic.Goal {
+	var derive func(e, d expr) logic.Goal
+	var each func(es, ds logic.Term[[]Expr]) logic.Goal
+	derive = relation(s, logic.Define2, "derive", func(e, d expr) logic.Goal {
+		return logic.Match(e,
+			logic.ValCase[Expr](X{}, logic.Eq(d, logic.Val[Expr](Num{1}))),
+			num.Case(func(number) logic.Goal { return logic.Eq(d, logic.Val[Expr](Num{0})) }),
+			add.Case(func(u, v expr) logic.Goal {
+				return logic.Fresh2(func(du, dv expr) logic.Goal {
+					return logic.Conj(logic.Eq(d, add.Of(du, dv)), derive(u, du), derive(v, dv))
+				})
+			}),
+			sub.Case(func(u, v expr) logic.Goal {
+				return logic.Fresh2(func(du, dv expr) logic.Goal {
+					return logic.Conj(logic.Eq(d, sub.Of(du, dv)), derive(u, du), derive(v, dv))
+				})
+			}),
+			mul.Case(func(u, v expr) logic.Goal {
+				return logic.Fresh2(func(du, dv expr) logic.Goal {
+					return logic.Conj(logic.Eq(d, add.Of(mul.Of(du, v), mul.Of(u, dv))), derive(u, du), derive(v, dv))
+				})
+			}),
+			quo.Case(func(u, v expr) logic.Goal {
+				return logic.Fresh2(func(du, dv expr) logic.Goal {
+					return logic.Conj(logic.Eq(d, quo.Of(sub.Of(mul.Of(du, v), mul.Of(u, dv)), pow.Of(v, logic.Val(2)))),
+						derive(u, du), derive(v, dv))
+				})
+			}),
+			pow.Case(func(u expr, n number) logic.Goal {
+				return logic.Fresh2(func(du expr, m number) logic.Goal {
+					return logic.Conj(logic.Eq(d, mul.Of(mul.Of(du, num.Of(n)), pow.Of(u, m))),
+						logic.Apply(func(n int) int { return n - 1 }, n, m), derive(u, du))
+				})
+			}),
+			log.Case(func(u expr) logic.Goal {
+				return logic.Fresh(func(du expr) logic.Goal {
+					return logic.Conj(logic.Eq(d, quo.Of(du, u)), derive(u, du))
+				})
+			}))
+	})
+	each = relation(s, logic.Define2, "each", func(es, ds logic.Term[[]Expr]) logic.Goal {
+		return logic.MatchList(es, logic.Eq(ds, es), func(e expr, rest logic.Term[[]Expr]) logic.Goal {
+			return logic.Fresh2(func(d expr, others logic.Term[[]Expr]) logic.Goal {
+				return logic.Conj(logic.Eq(ds, logic.Cons(d, others)), derive(e, d), each(rest, others))
 			})
-		}),
-		sub.Case(func(u, v expr) logic.Goal {
-			return logic.Fresh2(func(du, dv expr) logic.Goal {
-				return logic.Conj(logic.Eq(d, sub.Of(du, dv)), Derivative(u, du), Derivative(v, dv))
-			})
-		}),
-		mul.Case(func(u, v expr) logic.Goal {
-			return logic.Fresh2(func(du, dv expr) logic.Goal {
-				return logic.Conj(logic.Eq(d, add.Of(mul.Of(du, v), mul.Of(u, dv))), Derivative(u, du), Derivative(v, dv))
-			})
-		}),
-		quo.Case(func(u, v expr) logic.Goal {
-			return logic.Fresh2(func(du, dv expr) logic.Goal {
-				return logic.Conj(logic.Eq(d, quo.Of(sub.Of(mul.Of(du, v), mul.Of(u, dv)), pow.Of(v, logic.Val(2)))),
-					Derivative(u, du), Derivative(v, dv))
-			})
-		}),
-		pow.Case(func(u expr, n number) logic.Goal {
-			return logic.Fresh2(func(du expr, m number) logic.Goal {
-				return logic.Conj(logic.Eq(d, mul.Of(mul.Of(du, num.Of(n)), pow.Of(u, m))),
-					logic.Apply(func(n int) int { return n - 1 }, n, m), Derivative(u, du))
-			})
-		}),
-		log.Case(func(u expr) logic.Goal {
-			return logic.Fresh(func(du expr) logic.Goal {
-				return logic.Conj(logic.Eq(d, quo.Of(du, u)), Derivative(u, du))
-			})
-		}))
-}
-
-// Derivatives is [Derivative] for each of a list.
-func Derivatives(es, ds logic.Term[[]Expr]) logic.Goal {
-	return logic.MatchList(es, logic.Eq(ds, es), func(e expr, rest logic.Term[[]Expr]) logic.Goal {
-		return logic.Fresh2(func(d expr, others logic.Term[[]Expr]) logic.Goal {
-			return logic.Conj(logic.Eq(ds, logic.Cons(d, others)), Derivative(e, d), Derivatives(rest, others))
 		})
 	})
+	return each
 }
 
 // WarrensFormulas returns the four that Prologs are timed on: ops8, times10,
