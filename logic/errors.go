@@ -11,6 +11,10 @@ import (
 
 // A run ends with an error that wraps one of these, with its context's error,
 // or with the argument of [Error].
+//
+// ErrUnbound and ErrMisuse end with a file and line where that costs nothing to
+// know: of the call that built a bad goal, or of the function that was to get a
+// value or has returned nil. [Backtrace] finds the rest.
 var (
 	// ErrUnhandledShift reports an effect that no Reset or Intercept takes.
 	ErrUnhandledShift = errors.New("logic: unhandled shift")
@@ -29,6 +33,8 @@ var (
 )
 
 var errZeroTerm = fmt.Errorf("%w: a zero Term; make one with Var, Val or Fresh", ErrMisuse)
+
+var errNilReturned = fmt.Errorf("%w: a function returned a nil Goal", ErrMisuse)
 
 func misuse(what string) Goal { return Error(fmt.Errorf("%w: %s", ErrMisuse, what)) }
 

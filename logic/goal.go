@@ -52,18 +52,31 @@ func When(cond bool) Goal {
 	return failGoal{}
 }
 
-// Error ends the run with err. No handler can stop it.
+// Error ends the run with err. No handler can stop it. An [ErrMisuse] or
+// [ErrUnbound] from one of this module's handlers gains the line that called that.
 func Error(err error) Goal {
 	if err == nil {
 		return misuse("a nil error passed to Error")
 	}
-	return &errorGoal{err}
+	if wantsLocation(err) {
+		return &errorGoal{err, callers()}
+	}
+	return &errorGoal{err: err}
 }
 
-type errorGoal struct{ err error }
+type errorGoal struct {
+	err   error
+	built callStack
+}
 
 func (g *errorGoal) run(m *machine) Goal {
 	m.err, m.goal = g.err, g // an Explorer still has this branch to do
+	if g.built != nil {
+		// The user's own error stays as it is, to be compared with ==.
+		if at, direct := g.built.position(); !direct {
+			m.err = located(g.err, at)
+		}
+	}
 	return nil
 }
 

@@ -2,6 +2,7 @@ package logic
 
 import (
 	"errors"
+	"reflect"
 
 	"github.com/ramify/ramify/logic/internal/term"
 )
@@ -42,7 +43,9 @@ func valueIn[T any](m *machine, t Term[T]) (T, error) {
 // unreadable ends a run in which a term had no value to give a user's function.
 //
 //go:noinline // to keep its callers small
-func unreadable(err error, _ any) Goal { return Error(err) }
+func unreadable(err error, f any) Goal {
+	return &errorGoal{err: located(err, positionOf(reflect.ValueOf(f)))}
+}
 
 // With2 is [With] for two terms.
 func With2[A, B any](a Term[A], b Term[B], f func(A, B) Goal) Goal {

@@ -36,6 +36,8 @@ type machine struct {
 	attention atomic.Bool // set from any goroutine, to force a poll
 	state     state
 	err       error
+
+	ports *ports // nil until the run meets a Watch
 }
 
 const (
@@ -51,6 +53,7 @@ const (
 	answered
 	exhausted
 	interrupted
+	switching // to the loop that observes
 )
 
 func newMachine(ctx context.Context, opts []Option) *machine {
@@ -61,8 +64,18 @@ func newMachine(ctx context.Context, opts []Option) *machine {
 
 // advance runs to the next answer, the end, an interruption or an error.
 func (m *machine) advance() {
-	g := m.goal
-	m.goal, m.state, m.err = failGoal{}, running, nil
+	for again := true; again; again = m.state == switching {
+		g := m.goal
+		m.goal, m.state, m.err = failGoal{}, running, nil
+		if m.ports == nil && !m.limits.backtrace {
+			m.loop(g)
+		} else if m.observe(g); m.err != nil {
+			m.err = m.withBacktrace(m.err)
+		}
+	}
+}
+
+func (m *machine) loop(g Goal) {
 	for {
 		if m.fuel--; m.fuel < 0 || m.attention.Load() {
 			if !m.poll() {
@@ -72,12 +85,17 @@ func (m *machine) advance() {
 		}
 		next := g.run(m)
 		if next == nil {
-			if m.state == running && m.err == nil {
-				m.err = fmt.Errorf("%w: a function returned a nil Goal", ErrMisuse)
-			}
+			m.checkStop(g)
 			return
 		}
 		g = next
+	}
+}
+
+// checkStop blames a step that gave no goal, and no reason, on the function in source.
+func (m *machine) checkStop(source any) {
+	if m.state == running && m.err == nil {
+		m.err = located(errNilReturned, positionOf(builderOf(source)))
 	}
 }
 

@@ -16,14 +16,15 @@ import (
 // caller's. Each range over the sequence is a new run.
 func Run[T any](ctx context.Context, x Term[T], g Goal, opts ...Option) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		var unreadable error
+		var unread error
 		err := search(ctx, g, opts, func(m *machine) bool {
 			var v T
-			v, unreadable = valueIn(m, x)
-			return unreadable == nil && yield(v, nil)
+			v, unread = valueIn(m, x)
+			return unread == nil && yield(v, nil)
 		})
-		if err == nil {
-			err = unreadable
+		if err == nil && unread != nil {
+			at, _ := callers().position()
+			err = located(unread, at)
 		}
 		if err != nil {
 			var zero T
@@ -76,7 +77,8 @@ func search(ctx context.Context, g Goal, opts []Option, found func(*machine) boo
 	}
 }
 
-// An Option sets a limit on a run. If one is given twice, the tighter holds.
+// An Option sets a limit on a run, or asks for a [Backtrace]. If a limit is given
+// twice, the tighter holds.
 type Option struct{ apply func(*limits) }
 
 // DefaultMaxPending is the limit on pending work when [MaxPending] sets none.
@@ -102,6 +104,7 @@ func MaxPending(n int) Option {
 type limits struct {
 	steps, granted int64
 	pending        int
+	backtrace      bool
 }
 
 func limitsOf(opts []Option) limits {

@@ -64,6 +64,7 @@ var layers = []layer{
 	{"Findall", always(gathered), 0},
 	{"Reset", ticking(resumeTicks), 0},
 	{"Intercept", ticking(answerTicks), seeThrough},
+	{"Trace", always(traced), seeThrough},
 	{"Waiting", always(waiting), seeThrough},
 }
 
