@@ -16,8 +16,8 @@ import (
 // counts as pending work, so use it to look into an error.
 func Backtrace() Option { return Option{func(l *limits) { l.backtrace = true }} }
 
-// A function marks the goal that a function of the user's has returned.
-type function struct {
+// A builtBy marks the goal that a function of the user's has returned.
+type builtBy struct {
 	mark
 	at string
 }
@@ -31,6 +31,14 @@ func (m *machine) sourceOfNext(g Goal) any {
 		}
 	case *remainder:
 		return g.of
+	case *matched:
+		if len(g.fields) > 0 {
+			return g.then
+		}
+	case *match:
+		if body := g.onlyBody(m); body != nil {
+			return body
+		}
 	case shifter:
 		if in, level := m.handlerOf(g, false); in != nil {
 			return handling{in}
@@ -42,6 +50,16 @@ func (m *machine) sourceOfNext(g Goal) any {
 		return handling{m.delimiterAt(m.level)} // which g may succeed into
 	}
 	return g
+}
+
+// onlyBody returns the function of the one case that fits, if there is such.
+func (g *match) onlyBody(m *machine) (body caseBody) {
+	if known := m.bindings.Deref(g.term); known != nil {
+		if only, _, fitting := onlyFit(g.clauses, known, nil); fitting == 1 {
+			body, _ = g.clauses[only].then.(caseBody)
+		}
+	}
+	return body
 }
 
 // handling is a handler as the source of a goal. That gets no mark, which would
@@ -62,11 +80,11 @@ func (m *machine) enterFunction(source any, next Goal) {
 		return
 	}
 	if len(m.pending) == 0 && m.frames == nil && m.scope != nil {
-		if _, lastCall := m.scope.interceptor.(*function); lastCall {
+		if _, lastCall := m.scope.interceptor.(*builtBy); lastCall {
 			m.leaveMark()
 		}
 	}
-	m.enterMark(&function{at: at})
+	m.enterMark(&builtBy{at: at})
 }
 
 const (
@@ -87,7 +105,7 @@ func (m *machine) withBacktrace(err error) error {
 			break
 		}
 		switch around := around.(type) {
-		case *function:
+		case *builtBy:
 			lines = append(lines, "in the function at "+around.at)
 		case *box:
 			if around.named != nil {

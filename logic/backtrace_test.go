@@ -103,6 +103,8 @@ func TestBacktraceFindsTheRest(t *testing.T) {
 		here(logic.Delay(func() goal { return cut.Cut() })),
 		here(logic.MatchList(logic.Val([]int{1}), logic.True(), func(logic.Term[int], logic.Term[[]int]) goal { return zero })),
 		here(logic.MatchList(logic.Var[[]int](), logic.Fail(), func(logic.Term[int], logic.Term[[]int]) goal { return zero })),
+		here(logic.Match(logic.PairOf(x, x), logic.PairCase(func(_, _ logic.Term[int]) goal { return zero }))),
+		here(logic.Match(logic.Var[logic.Pair[int, int]](), logic.PairCase(func(_, _ logic.Term[int]) goal { return zero }))),
 		here(logic.Range(0, 2, func(i int) goal { return []goal{elsewhere, zero}[i] })),
 		here(logic.Range(0, 2, func(i int) goal { return []goal{elsewhere, nil}[i] })),
 		here(logic.Reset(elsewhere, func(logic.Result[int]) goal { return nil })),

@@ -3,7 +3,8 @@ package trace
 import "github.com/ramify/ramify/logic"
 
 // Relation returns body, with each call named. A call builds its goal only when it
-// is entered, so a recursive one needs no [logic.Delay] around it.
+// is entered, so a recursive one needs no [logic.Delay] around it. Put it inside a
+// table.Relation that table.Not is to take.
 func Relation[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.Term[A]) logic.Goal {
 	return func(a logic.Term[A]) logic.Goal {
 		if body == nil {
