@@ -14,6 +14,7 @@ type Bindings struct {
 	// spares are stores left at other versions, so that switching between a
 	// few deep ones, as an engine and its caller do, does not rebuild each.
 	spares []store
+	shelf  *shelf     // nil until the spares overflow
 	wasted int        // bindings undone in long moves since the last spare was made
 	route  []*Version // scratch
 

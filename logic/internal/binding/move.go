@@ -12,14 +12,16 @@ func (b *Bindings) sync() {
 // moveTo brings the store to a version, through its nearest known ancestor.
 func (b *Bindings) moveTo(target *Version) {
 	shared, route := b.nearest(target)
+	if len(route) >= spareWorth && b.shelf != nil {
+		b.shelf.regret(route)
+	}
 	undone := b.frozen - shared.depth
 	if min(undone, len(route)) > spareWorth {
 		b.wasted += undone
 	}
 	if max(undone, b.wasted) > target.depth+spareWorth {
 		b.wasted = 0
-		b.spares = slices.Insert(b.spares[:min(len(b.spares), maxSpares-1)], 0, b.store)
-		b.store = newStore()
+		b.switchTo(newStore())
 		for ; shared != Unbound; shared = shared.parent {
 			route = append(route, shared)
 		}
@@ -44,7 +46,34 @@ func (b *Bindings) nearest(target *Version) (*Version, []*Version) {
 				return target, route
 			}
 		}
+		if b.shelf != nil && target.depth%landmarkEvery == 0 {
+			if s, ok := b.shelf.take(target); ok {
+				b.switchTo(s)
+				return b.descend(target, route)
+			}
+		}
 		route = append(route, target)
 	}
 	return target, route
+}
+
+// descend goes back along a route for as long as the store holds it.
+func (b *Bindings) descend(shared *Version, route []*Version) (*Version, []*Version) {
+	for last := len(route) - 1; last >= 0 && b.holds(route[last]); last-- {
+		shared, route[last], route = route[last], nil, route[:last]
+	}
+	return shared, route
+}
+
+// switchTo takes up s, and makes the present store a spare.
+func (b *Bindings) switchTo(s store) {
+	if len(b.spares) == maxSpares {
+		if b.shelf == nil {
+			b.shelf = new(shelf)
+		}
+		b.shelf.put(b.spares[maxSpares-1])
+		b.spares = b.spares[:maxSpares-1]
+	}
+	b.spares = slices.Insert(b.spares, 0, b.store)
+	b.store = s
 }

@@ -12,6 +12,7 @@ type store struct {
 	// shadows holds the trail positions that bind a settled variable whose own
 	// binding is hidden.
 	shadows []int
+	shelved *shelved // if it has been on a shelf
 }
 
 type entry struct {

@@ -1,14 +1,19 @@
 package binding
 
-import "github.com/ramify/ramify/logic/internal/term"
+import (
+	"sync/atomic"
+
+	"github.com/ramify/ramify/logic/internal/term"
+)
 
 // A Version is an immutable set of bindings: its parent's, and one more.
 type Version struct {
 	term.Opaque
-	parent *Version
-	v      *term.Variable
-	value  term.Node
-	depth  int
+	parent  *Version
+	v       *term.Variable
+	value   term.Node
+	depth   int
+	dropped atomic.Bool // a hint for a shelf, which changes no binding
 }
 
 // Unbound is the root of all versions.
