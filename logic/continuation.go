@@ -96,6 +96,14 @@ func (m *machine) continuation() continuation {
 	return continuation{m.pending[0], m.frames, m.scope}
 }
 
+// reservePending doubles the room for a long row of pending goals before the next
+// poll can fill it, where append would copy it five times over.
+func (m *machine) reservePending() {
+	if n := len(m.pending); n >= pollEvery && n <= m.limits.pending && cap(m.pending)-n <= pollEvery {
+		m.pending = append(make([]Goal, 0, min(2*n, m.limits.pending)+2*pollEvery), m.pending...)
+	}
+}
+
 // spill moves all pending goals but the next to the heap.
 func (m *machine) spill() {
 	last := len(m.pending) - 1

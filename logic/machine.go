@@ -126,6 +126,7 @@ func (m *machine) checkLimits() error {
 		m.limits.granted += grant
 		m.fuel += grant
 	}
+	m.reservePending()
 	return m.checkPending(len(m.pending) + m.frames.count() + m.scope.count() + len(m.choices))
 }
 
