@@ -31,7 +31,7 @@ func isApart(d delimiter) bool {
 func (g *apart) run(m *machine) Goal {
 	m.bindings.Capture()
 	m.enter(g)
-	m.opaque = true
+	m.enclose()
 	m.bindings.Jump(binding.Unbound)
 	return g.goal
 }

@@ -81,8 +81,8 @@ func (m *machine) restore(c *choice) {
 
 // backtrack returns the next alternative.
 func (m *machine) backtrack() Goal {
-	if m.replay != nil && !m.opaque {
-		return m.strayed("fails")
+	if m.tracing && !m.traceFailure() {
+		return nil
 	}
 	top := len(m.choices) - 1
 	if top < 0 {

@@ -73,6 +73,9 @@ func (m *machine) commitTo(at int) Goal {
 		for i := at + 1; i < end; i++ {
 			m.choices[i].kind, m.choices[i].level = dead, int32(at)
 		}
+		if end > at+1 {
+			m.forbidSkips(end)
+		}
 	} else if end > at+1 {
 		m.cutTo(at + 1)
 	}

@@ -23,6 +23,10 @@ func (g *decide) run(m *machine) Goal {
 		return g.then(value)
 	}
 	recorded := m.replay.moves[0]
+	if m.opaque && recorded.size > 0 {
+		m.followSkip()
+		return m.rejected()
+	}
 	if !recorded.isValue() {
 		return m.strayed("decides where it did not")
 	}

@@ -30,6 +30,7 @@
 //   - [Apart] runs a goal in bindings of its own.
 //   - [Commit] and [IfFirst] are two common Resets that need capture nothing, and
 //     [CommitReset] is a Reset and a Commit in one.
+//   - A [Keeper] is a Reset with a state, which effects read and change in place.
 //
 // # Schedulers
 //

@@ -74,7 +74,7 @@ func (x *Explorer[E]) Start(b Branch[E]) {
 	m.setContinuation(&continuation{})
 	m.bindings.Jump(binding.Unbound)
 	m.bindings.Capture()
-	m.level, m.goal, m.opaque, m.replay = rootLevel, b.goal, false, nil
+	m.level, m.goal, m.opaque, m.skipping, m.replay = rootLevel, b.goal, false, false, nil
 	m.position = position{&shift[E]{b.label}, b.at.after}
 	if b.at.after == nil {
 		m.path = origin
@@ -140,6 +140,9 @@ func (x *Explorer[E]) Replaying() bool { return x.m.replay != nil }
 // branch, such as on what other branches have done.
 func (x *Explorer[E]) Decide(decide func() bool) bool {
 	m := x.m
+	if m.skipping {
+		return false
+	}
 	accepted := m.replay != nil || decide()
 	if m.tracing && m.opaque {
 		return m.traceVerdict(accepted, 0)
@@ -169,10 +172,8 @@ func (x *Explorer[E]) answer(s shifter) Goal {
 		accepted = m.traceVerdict(accepted, x.policy.Digest(visited.effect))
 	}
 	switch {
-	case !accepted && m.err != nil:
-		return nil
 	case !accepted:
-		return failGoal{}
+		return m.rejected()
 	case label == visited.effect:
 		m.label = visited
 	case label != before:
@@ -188,8 +189,8 @@ func (x *Explorer[E]) answerOther(s shifter) Goal {
 	}
 	reply := x.reply(effect)
 	switch {
-	case x.m.err != nil:
-		return nil
+	case x.m.err != nil || x.m.skipping:
+		return x.m.rejected()
 	case reply == nil:
 		return unhandled(s)
 	}

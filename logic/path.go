@@ -15,11 +15,12 @@ var ErrReplay = errors.New("logic: the path does not replay")
 // them belong to it. It does not depend on what was rejected elsewhere, and
 // stays valid in later releases. The empty Path is the whole goal.
 //
-// What a [Reset] does next can depend on all that its goal has done, so inside
-// one a path holds every verdict given there, and a replay runs it all again.
+// What the handler of a [Reset] does can depend on every outcome that it has had,
+// so inside one a path leads through each of those, and through each change of a
+// [Keeper]'s state. It skips the subtrees that failed with neither.
 type Path []byte
 
-// A step is the last of an immutable list: a choice, a run of verdicts, a note or a value.
+// A step is the last of an immutable list: a choice, a skip, a run of verdicts, a note or a value.
 type step struct {
 	parent *step
 	move
@@ -55,7 +56,7 @@ func (s *step) value(value uint64) *step {
 }
 
 func (s *step) verdict(accepted bool, digest uint64) *step {
-	next := &step{s, move{index: 1}, s.depth + 1, s.version, (bits.RotateLeft64(s.digest, 23) ^ digest) * 0x9E3779B97F4A7C15}
+	next := &step{s, move{index: 1}, s.depth + 1, s.version, mix(s.digest, digest)}
 	if s.isVerdicts() && s.index < 1<<62 {
 		next.parent, next.index, next.depth = s.parent, s.index, s.depth
 	}
@@ -63,6 +64,10 @@ func (s *step) verdict(accepted bool, digest uint64) *step {
 		next.index |= 1
 	}
 	return next
+}
+
+func mix(digest, more uint64) uint64 {
+	return (bits.RotateLeft64(digest, 23) ^ more) * 0x9E3779B97F4A7C15
 }
 
 // An untried is the alternatives that are left of the choice after a path.

@@ -32,7 +32,7 @@ func (g *reset[E]) run(m *machine) Goal { return m.enterOpaque(g, g.goal) }
 
 func (m *machine) enterOpaque(d delimiter, inner Goal) Goal {
 	m.enter(d)
-	m.opaque = true
+	m.enclose()
 	return inner
 }
 

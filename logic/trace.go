@@ -16,9 +16,11 @@ type tracer struct {
 	position
 	tracing bool
 	// Inside a Reset or an Apart the path records no choice, and backtracking
-	// takes nothing off it.
-	opaque bool
-	replay *replay
+	// leaves a skip for what it takes off.
+	opaque    bool
+	skipping  bool // a skip has been replayed, and the branch has yet to fail
+	enclosure int  // the level of the outermost of them, while opaque
+	replay    *replay
 }
 
 // A replay is the part of a Path that is yet to be followed.
@@ -39,6 +41,14 @@ func (m *machine) returnTo(c *choice) {
 func (m *machine) strayed(how string) Goal {
 	m.err = fmt.Errorf("%w: after %d steps, the goal %s", ErrReplay, m.path.depth, how)
 	return nil
+}
+
+// rejected is what follows a verdict against the branch.
+func (m *machine) rejected() Goal {
+	if m.err != nil {
+		return nil
+	}
+	return failGoal{}
 }
 
 // followed drops the move that has just been replayed, and any notes after it.
@@ -121,6 +131,10 @@ func (m *machine) traceVerdict(accepted bool, digest uint64) bool {
 	if r == nil {
 		m.path = m.path.verdict(accepted, digest)
 		return accepted
+	}
+	if m.opaque && r.moves[0].size > 0 {
+		m.followSkip()
+		return false
 	}
 	if !r.moves[0].isVerdicts() {
 		m.strayed("shifts where it made a choice")

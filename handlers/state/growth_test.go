@@ -1,0 +1,50 @@
+package state_test
+
+import (
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/handlers/state"
+	. "github.com/ramify/ramify/logic"
+)
+
+func liveHeap() int {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int(stats.HeapAlloc)
+}
+
+func TestALoopUnderKeepRunsInConstantMemory(t *testing.T) {
+	const rounds = 20_000
+	var early, late int
+	var loop Goal
+	loop = Fresh(func(v Term[int]) Goal {
+		return Conj(cell.Get(v), With(v, func(n int) Goal {
+			switch n {
+			case rounds / 10:
+				early = liveHeap()
+			case rounds:
+				late = liveHeap()
+				return Eq(x, v)
+			}
+			return Conj(cell.Put(Val(n+1)), loop)
+		}))
+	})
+	for name, g := range map[string]Goal{
+		"alone":             loop,
+		"past another Keep": state.NewCell[int]().Keep(0, loop),
+		"past an Undo":      state.NewCell[int]().Undo(0, loop),
+	} {
+		var got []int
+		for v, err := range Run(t.Context(), x, cell.Keep(0, g)) {
+			require.NoError(t, err)
+			got = append(got, v)
+		}
+		assert.Equal(t, []int{rounds}, got, name)
+		assert.Less(t, late-early, 4*rounds, "%s: under a word a round", name)
+	}
+}
