@@ -59,7 +59,7 @@ func (d *Diagram) Nodes() int {
 
 func (d *Diagram) evaluation(ctx context.Context) *evaluation[mdd.Node] {
 	if d.memos == nil {
-		d.worlds, d.memos = worlds{Diagram: mdd.New(0), levels: map[Variable]int32{}, variables: []level{{}}, allowed: firstNodes}, map[subgoal]*memo[mdd.Node]{}
+		d.worlds, d.memos = worlds{Diagram: mdd.New(0), levels: map[version[Variable]]int32{}, variables: []level{{}}, allowed: firstNodes}, map[subgoal]*memo[mdd.Node]{}
 	}
 	w := &d.worlds
 	w.most, w.Limit, w.Poll, w.Err = d.maxNodes(), d.maxNodes(), ctx.Err, nil
@@ -70,7 +70,7 @@ func (d *Diagram) evaluation(ctx context.Context) *evaluation[mdd.Node] {
 // worlds is the algebra in which a branch has the set of worlds that reach it.
 type worlds struct {
 	*mdd.Diagram
-	levels    map[Variable]int32
+	levels    map[version[Variable]]int32
 	variables []level
 	mass      mdd.Notes[weight] // of each node that has been counted
 	// The Limit is most, or else what the branches so far and a race have allowed.
@@ -137,10 +137,10 @@ func eachTested[W any](d *draw, possible []int, is func(i int) W) logic.Goal {
 	})
 }
 
-func levelFor(d *draw, everyValue bool) level {
+func levelFor(d *draw) level {
 	l := level{draw: d}
 	for i, p := range d.weights {
-		if p > 0 || everyValue {
+		if p > 0 {
 			l.possible = append(l.possible, i)
 		}
 	}
@@ -148,11 +148,11 @@ func levelFor(d *draw, everyValue bool) level {
 }
 
 func (w *worlds) levelOf(d *draw, at mdd.Node) int32 {
-	variable, known := w.levels[d.variable]
+	variable, known := w.levels[d.version()]
 	if !known {
-		l := levelFor(d, false)
+		l := levelFor(d)
 		variable, w.variables = w.AddVariable(len(l.possible), at), append(w.variables, l)
-		w.levels[d.variable] = variable
+		w.levels[d.version()] = variable
 	}
 	if err := d.agreesWith(w.variables[variable].weights); err != nil {
 		w.Err = err

@@ -15,6 +15,7 @@ type draw struct {
 	redrawn  bool // it is of a switch
 	outcome  func(i int) logic.Goal
 	value    func(i int) any
+	by       reweighing // what gave it its weights, if they are not the declared ones
 }
 
 // agreesWith checks that a fact or a choice has the weights that it had before.
@@ -54,7 +55,11 @@ func (r random[T]) Draw(x logic.Term[T]) logic.Goal {
 		}
 		return values[i]
 	}
-	if r.redrawn {
+	return d.shift()
+}
+
+func (d *draw) shift() logic.Goal {
+	if d.redrawn {
 		return logic.Shift(switchDraw{d})
 	}
 	return logic.Shift(choiceDraw{d})

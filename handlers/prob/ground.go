@@ -15,10 +15,9 @@ import (
 // rests on, as a formula that nothing simplifies. It keeps what each call comes to.
 type grounding struct {
 	network.Circuit
-	everyValue bool // a value of weight 0 is followed too, since it may gain some
-	mostNodes  int
+	mostNodes int
 
-	numbers map[Variable]int32
+	numbers map[version[Variable]]int32
 	levels  []level
 	firsts  []network.Formula // of each level
 	weights []float64         // of the possible values of each level in turn
@@ -34,7 +33,7 @@ var (
 )
 
 func newGrounding() *grounding {
-	return &grounding{numbers: map[Variable]int32{}, memos: map[subgoal]*memo[network.Formula]{}, alike: map[uint64]int32{}}
+	return &grounding{numbers: map[version[Variable]]int32{}, memos: map[subgoal]*memo[network.Formula]{}, alike: map[uint64]int32{}}
 }
 
 // ground returns the answers of a query, under the bindings that here makes.
@@ -119,11 +118,11 @@ func (g *grounding) draw(e *evaluation[network.Formula], r logic.Result[effect],
 }
 
 func (g *grounding) numberOf(d *draw) int32 {
-	variable, known := g.numbers[d.variable]
+	variable, known := g.numbers[d.version()]
 	if !known {
-		l := levelFor(d, g.everyValue)
+		l := levelFor(d)
 		variable = int32(len(g.levels))
-		g.numbers[d.variable], g.levels, g.firsts = variable, append(g.levels, l), append(g.firsts, g.AddChoice(len(l.possible)))
+		g.numbers[d.version()], g.levels, g.firsts = variable, append(g.levels, l), append(g.firsts, g.AddChoice(len(l.possible)))
 		for _, index := range l.possible {
 			g.weights = append(g.weights, d.weights[index])
 		}

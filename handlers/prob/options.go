@@ -6,7 +6,8 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// An Option changes how a query is answered. The zero Option changes nothing.
+// An Option changes how a query is answered, or how [Learn] works. The zero Option
+// changes nothing, and nor does one of Learn's on a query.
 type Option struct{ apply func(*settings) }
 
 type settings struct {
@@ -17,6 +18,8 @@ type settings struct {
 	seed     uint64
 	// overlaps is set once a chart has found that the evidence has proofs that do.
 	overlaps *bool
+	using    *table
+	learning
 }
 
 // Given conditions a query on evidence. The result is the probability that some
@@ -35,7 +38,10 @@ func Given(evidence logic.Goal) Option {
 }
 
 func (s settings) withEvidence(g logic.Goal) logic.Goal {
-	return logic.Conj(logic.Conj(s.evidence...), g)
+	if g = logic.Conj(logic.Conj(s.evidence...), g); s.using != nil {
+		return reweighed(g, s.using)
+	}
+	return g
 }
 
 // Compiled answers a query over facts and choices on d, whether or not it calls a
@@ -53,6 +59,7 @@ func Limits(limits ...logic.Option) Option {
 }
 
 func settle(opts []Option) (s settings) {
+	s.learning = defaultLearning
 	for _, o := range opts {
 		if o.apply != nil {
 			o.apply(&s)

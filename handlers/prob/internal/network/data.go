@@ -40,6 +40,9 @@ func (c *Circuit) Data(observations []Formula, times []float64, limit float64, p
 	return d, nil
 }
 
+// Dense is as for a [Query].
+func (d *Data) Dense() bool { return d.network.dense() }
+
 // Expect returns the natural logarithm of the observations' likelihood, and adds to
 // counts how often each weight is expected to have been used. If an observation
 // has probability 0 it returns the index of the first that has, and otherwise -1.

@@ -39,10 +39,12 @@ func (c *Circuit) Query(formulas []Formula, limit float64, poll func() error) (*
 }
 
 // Dense reports whether no table has a zero, and so nothing that a diagram could gain from.
-func (q *Query) Dense() bool {
-	return lo.EveryBy(q.network.variables, func(v variable) bool {
+func (q *Query) Dense() bool { return q.network.dense() }
+
+func (n *network) dense() bool {
+	return lo.EveryBy(n.variables, func(v variable) bool {
 		filled := lo.UniqBy(v.cells, func(c cell) int { return c.entry })
-		return float64(len(filled)) == q.network.rows(v.inputs)*float64(v.values)
+		return float64(len(filled)) == n.rows(v.inputs)*float64(v.values)
 	})
 }
 

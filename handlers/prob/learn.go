@@ -1,0 +1,157 @@
+package prob
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/logic"
+)
+
+// An Observation is a goal that was seen to hold. Make one with [Observe].
+type Observation struct {
+	goal  logic.Goal
+	times float64
+}
+
+// Observe says that g held once, in a world of its own. What g leaves open is
+// hidden, so an observation may be partial.
+func Observe(g logic.Goal) Observation { return Observation{g, 1} }
+
+// Times returns o counted n times over. n may be a fraction. If it is 0 the
+// observation is left out, and if it is negative or not finite, [Learn] gives
+// [ErrWeights].
+func (o Observation) Times(n float64) Observation { return Observation{o.goal, o.times * n} }
+
+// A Round is a report from [Learn]; see [OnRound].
+type Round struct {
+	// Number is how many times the weights have been improved: 0 at the start.
+	Number int
+	// LogLikelihood is the natural logarithm of the probability of all the
+	// observations, under those weights. With no pseudo-counts it never falls,
+	// except by rounding.
+	LogLikelihood float64
+	// LogPosterior adds the pseudo-count times the logarithm of each weight that is
+	// being learned. It never falls, with pseudo-counts or without.
+	LogPosterior float64
+}
+
+// Learn fits the weights of facts, choices and switches to independent
+// observations, by expectation-maximisation. It starts from the declared weights,
+// and climbs to a maximum of the likelihood, which may be only a local one if
+// something is hidden. Hidden values that start alike stay alike, and a weight of
+// 0 stays 0 unless there is a [PseudoCount]. The model itself is not changed.
+//
+// Each goal is run at the start, and a round only does arithmetic. [Limits] bounds
+// each of those runs, and [Compiled] lends its Diagram's MaxNodes and nothing else.
+// With [Using] it goes on from an earlier result. [Given] is [logic.ErrMisuse].
+//
+// An observation that has probability 0 under the starting weights is
+// [ErrImpossible], named by its index and its goal. One that is merely less likely
+// than a float64 can say is not. If ctx is cancelled, Learn returns the error
+// together with the weights of the last round that was reported.
+func Learn(ctx context.Context, observations []Observation, opts ...Option) (Learned, error) {
+	s := settle(opts)
+	if err := s.checkLearning(observations); err != nil {
+		return Learned{}, err
+	}
+	l, err := newLesson(ctx, observations, s)
+	if err != nil {
+		return Learned{table: s.using}, err
+	}
+	return l.learn(ctx)
+}
+
+func (s settings) checkLearning(observations []Observation) error {
+	isAmount := func(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+	switch {
+	case len(s.evidence) > 0:
+		return fmt.Errorf("%w: prob.Given on Learn; make the evidence part of each observation", logic.ErrMisuse)
+	case !isAmount(s.pseudoCount):
+		return fmt.Errorf("%w: the pseudo-count is %v", ErrWeights, s.pseudoCount)
+	case !isAmount(s.tolerance):
+		return fmt.Errorf("%w: the tolerance is %v", logic.ErrMisuse, s.tolerance)
+	case s.maxRounds < 0:
+		return fmt.Errorf("%w: at most %d rounds", logic.ErrMisuse, s.maxRounds)
+	case slices.ContainsFunc(s.fixed, func(d Declared) bool { return d == nil || d.identity().declared == nil }):
+		return errUndeclared
+	}
+	total := s.pseudoCount
+	for i, o := range observations {
+		if o.goal == nil {
+			return fmt.Errorf("%w: observation %d has no goal", logic.ErrMisuse, i)
+		}
+		if !isAmount(o.times) {
+			return fmt.Errorf("%w: observation %d is counted %v times", ErrWeights, i, o.times)
+		}
+		total += o.times
+	}
+	if total > mostCounted {
+		return fmt.Errorf("%w: the observations and the pseudo-count come to %v, more than %v", ErrWeights, total, mostCounted)
+	}
+	return nil
+}
+
+// mostCounted leaves room for sums of counts not to overflow.
+const mostCounted = 1e250
+
+func (l *lesson) learn(ctx context.Context) (Learned, error) {
+	var result Learned
+	weights, next := l.start, make([]float64, len(l.start))
+	reported := slices.Clone(weights)
+	finish := func(err error) (Learned, error) {
+		result.table = l.tableOf(reported)
+		return result, err
+	}
+	for moved := math.Inf(1); ; weights, next = next, weights {
+		clear(next)
+		log, err := l.expect(weights, next)
+		if err = lo.CoalesceOrEmpty(err, ctx.Err()); err != nil {
+			return finish(err)
+		}
+		round := Round{len(result.Rounds), log, log + l.logPrior(weights)}
+		result.Rounds, result.Converged = append(result.Rounds, round), moved <= l.tolerance
+		if copy(reported, weights); l.onRound != nil {
+			l.onRound(round)
+		}
+		if result.Converged || round.Number == l.maxRounds {
+			return finish(nil)
+		}
+		moved = l.maximise(weights, next)
+	}
+}
+
+// faint is as far as a weight falls while some observation may use it. One that
+// is on its way to 0 would otherwise underflow, and slow every round.
+const faint = 0x1p-100
+
+// maximise turns counts into the next weights, and returns how far those have moved.
+func (l *lesson) maximise(weights, counts []float64) (moved float64) {
+	for _, p := range l.parameters {
+		before, after := p.in(weights), p.in(counts)
+		total := lo.Sum(after) + l.pseudoCount*float64(len(after))
+		if p.fixed || total == 0 {
+			copy(after, before)
+			continue
+		}
+		for i, count := range after {
+			if count += l.pseudoCount; count > 0 {
+				after[i] = max(count/total, min(before[i], faint))
+			}
+			moved = max(moved, math.Abs(after[i]-before[i]))
+		}
+	}
+	return moved
+}
+
+func (l *lesson) logPrior(weights []float64) (log float64) {
+	for _, p := range l.parameters {
+		if l.pseudoCount > 0 && !p.fixed {
+			log += l.pseudoCount * lo.SumBy(p.in(weights), math.Log)
+		}
+	}
+	return log
+}
