@@ -207,12 +207,12 @@ func TestWaitingRefusesMisuse(t *testing.T) {
 func ExampleDif() {
 	x, y := Var[string](), Var[string]()
 	colours := Val([]string{"red", "green"})
-	for pair := range Run(context.Background(), PairOf(x, y), Conj(Dif(x, y), Member(x, colours), Member(y, colours))) {
-		fmt.Println(pair.First, pair.Second)
+	for pair, err := range Run(context.Background(), PairOf(x, y), Conj(Dif(x, y), Member(x, colours), Member(y, colours))) {
+		fmt.Println(pair.First, pair.Second, err)
 	}
 	// Output:
-	// red green
-	// green red
+	// red green <nil>
+	// green red <nil>
 }
 
 func ExampleWhenBound() {

@@ -14,12 +14,12 @@
 //
 // # Terms
 //
-//   - Making: [Var], [Fresh], [Val], [Nil], [Cons], [List], [PairOf], [Declare2].
+//   - Making: [Var], [Fresh], [Val], [Nil], [Cons], [List], [PairOf], [Variant2], [Declare2].
 //   - Unifying: [Eq], [EqFinite]; [Match] and [MatchList] branch on a shape.
 //   - Waiting: [Dif], [WhenBound]; [Waiting] lists what an answer still waits for.
 //   - To Go code: [With], [Guard], [Apply], [IfBound], [IfGround], [WithCopy], [WithContext].
 //   - Reading: [Term.Value], [Term.Copy], [Term.Key], [Term.String].
-//   - Relations: [Member], [Append], [Select], [Length], [Between].
+//   - Relations: [Member], [Append], [Select], [Length], [Between]; [Facts2] indexes your own rows.
 //   - Speed: [Define2] builds a relation's body once.
 //
 // # Delimited control

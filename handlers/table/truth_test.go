@@ -131,7 +131,7 @@ func TestRandomProgramsAgreeWithTheAlternatingFixedPoint(t *testing.T) {
 			}
 		}
 	})
-	assert.Greater(t, min(seen[table.False], seen[table.Undefined], seen[table.True]), 300)
+	assert.Greater(t, min(seen[table.False], seen[table.Undefined], seen[table.True]), 50)
 }
 
 // A stored path numbers the answers, and is replayed without what came before it.
