@@ -84,7 +84,7 @@ func pathsOf(t *rapid.T, g Goal) (paths []string) {
 	x.Start(NewBranch(Commit[snip](g), id(0), nil))
 	for event, err := x.Next(); event != Exhausted && len(paths) < 30; event, err = x.Next() {
 		require.NoError(t, err)
-		paths = append(paths, fmt.Sprint(x.Here()))
+		paths = append(paths, string(x.Here()))
 	}
 	return paths
 }

@@ -218,8 +218,10 @@ func ExampleDif() {
 func ExampleWhenBound() {
 	x := Var[int]()
 	even := WhenBound(x, Guard(x, func(n int) bool { return n%2 == 0 }))
-	for answer := range Solve(context.Background(), Conj(even, Disj(Between(1, 3, x), True()))) {
-		if waiting := Waiting(answer); len(waiting) > 0 {
+	for answer, err := range Solve(context.Background(), Conj(even, Disj(Between(1, 3, x), True()))) {
+		if err != nil {
+			fmt.Println(err)
+		} else if waiting := Waiting(answer); len(waiting) > 0 {
 			fmt.Println("undecided goals:", len(waiting))
 		} else {
 			fmt.Println(x.Value(answer))

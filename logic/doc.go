@@ -11,6 +11,7 @@
 //
 //   - Control: [True], [Fail], [When], [Error], [Conj], [Disj], [Range], [Each], [Delay].
 //   - Running: [Run] for one term, [Solve] for several; [MaxSteps], [MaxPending].
+//   - Debugging: [Backtrace] locates an error; [Named] and [Watch] are what package trace is built on.
 //
 // # Terms
 //
