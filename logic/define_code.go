@@ -120,12 +120,10 @@ func (m *machine) execute(code *instruction, r *registers) Goal {
 				return stop
 			}
 			if only == nil {
-				row, size := code.closure(r), uint64(len(code.parts))
-				if m.tracing {
-					return m.choose(row, 0, size)
+				if m.tracing { // a path numbers every part
+					return m.choose(code.closure(r), 0, uint64(len(code.parts)))
 				}
-				m.pushChoice(row, alternatives, 1, size)
-				only = code.parts[0]
+				only = m.firstPart(code, r)
 			}
 			code = only
 		case opTest:
@@ -224,6 +222,47 @@ func (m *machine) narrow(code *instruction, r *registers) (only *instruction, st
 		r[code.first+i] = field
 	}
 	return code.bodies[at], nil
+}
+
+// firstPart starts a choice, passing over the first parts if they plainly fail.
+func (m *machine) firstPart(code *instruction, r *registers) *instruction {
+	at, last := 0, len(code.parts)-1
+	for at < last && m.clashes(code.parts[at], code.first, r) {
+		at++
+	}
+	if at < last {
+		m.pushChoice(code.closure(r), alternatives, uint64(at+1), uint64(last+1))
+	}
+	return code.parts[at]
+}
+
+// clashes reports whether code starts by unifying one of the filled registers with
+// a pattern whose first field it cannot have, as a grammar's rule for another token does.
+func (m *machine) clashes(code *instruction, filled int, r *registers) bool {
+	for code.op == opFresh {
+		code = code.next
+	}
+	if code.op != opUnify {
+		return false
+	}
+	subject, pattern := code.operands[0].register, &code.operands[1]
+	if subject == noRegister || subject >= filled || len(pattern.fields) == 0 || !pattern.fields[0].isPlain() {
+		return false
+	}
+	known := m.bindings.Deref(r[subject])
+	if known == nil {
+		return false
+	}
+	fields, fits := (&clause{shape: pattern.shape}).fit(known, m.bindings.Scratch())
+	if !fits || fields == nil {
+		return !fits
+	}
+	first := m.bindings.Deref(fields[0])
+	if !term.IsPlain(first) {
+		return false
+	}
+	equal, butFor := term.Equal(host{}, pattern.fields[0].constant, first)
+	return !equal && butFor == nil
 }
 
 func (code *instruction) remade(r *registers) Goal {

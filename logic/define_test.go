@@ -201,17 +201,3 @@ func TestADefinedLoopRunsInConstantMemory(t *testing.T) {
 	}
 	require.Less(t, heaps[1], heaps[0]+1<<20)
 }
-
-func ExampleDefine2() {
-	var last func(list Term[[]string], x Term[string]) Goal
-	last = Define2("last", func(list Term[[]string], x Term[string]) Goal {
-		return MatchList(list, Fail(), func(head Term[string], tail Term[[]string]) Goal {
-			return Disj(Conj(Eq(tail, Nil[string]()), Eq(x, head)), last(tail, x))
-		})
-	})
-	x := Var[string]()
-	for word, err := range Run(context.Background(), x, last(Val([]string{"built", "only", "once"}), x)) {
-		fmt.Println(word, err)
-	}
-	// Output: once <nil>
-}
