@@ -2,7 +2,6 @@ package logic_test
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
 	"testing"
