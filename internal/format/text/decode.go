@@ -14,8 +14,10 @@ func decode(data []byte) (string, error) {
 	switch {
 	case begins("PK\x03\x04"), begins("\xd0\xcf\x11\xe0"):
 		return "", errors.New("this is a workbook or an archive; save it as plain text or CSV")
-	case begins("\x1f\x8b"):
-		return "", errors.New("this file is compressed; unpack it first")
+	case isGzip(data):
+		return "", errors.New("this file is compressed twice; unpack it first")
+	case begins("\xfd7zXZ\x00"), begins("\x28\xb5\x2f\xfd"), begins("BZh91AY&SY"):
+		return "", errors.New("this file is compressed, and not by gzip; unpack it first")
 	case begins("\xff\xfe\x00\x00"):
 		return decodeUTF32(data, binary.LittleEndian)
 	case begins("\x00\x00\xfe\xff"):

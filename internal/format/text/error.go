@@ -10,7 +10,7 @@ import (
 // An Error is a fault in a file.
 type Error struct {
 	File  string
-	Line  int // 0 if the file could not be read at all
+	Line  int // 0 if the file could not be read or written at all
 	Cause error
 }
 
@@ -39,7 +39,7 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-func unreadable(name string, err error) error {
+func fileError(name string, err error) error {
 	var pathErr *fs.PathError
 	if errors.As(err, &pathErr) {
 		err = pathErr.Err // or the path would be printed twice

@@ -55,10 +55,7 @@ func (s separator) findsNumbers(line Line) bool {
 // split returns the trimmed, unquoted fields of text, up to any # comment.
 func (s separator) split(text string) ([]string, error) {
 	var fields []string
-	padding := strings.ReplaceAll(string(blanks), string(s), "")
-	if s == blanks {
-		padding = string(blanks)
-	}
+	padding := s.padding()
 	for more := true; more; {
 		text = strings.TrimLeft(text, padding)
 		quoted, rest, err := cutQuoted(text)
@@ -71,21 +68,34 @@ func (s separator) split(text string) ([]string, error) {
 		if wasQuoted && plain != "" {
 			return nil, errAfterQuote
 		}
-		fields = append(fields, quoted+plain)
+		fields = append(fields, strings.TrimSpace(quoted)+plain)
 	}
 	return lo.DropRightWhile(fields, lo.IsEmpty), nil
+}
+
+// padding returns the characters that may stand before a field.
+func (s separator) padding() string {
+	if s == blanks {
+		return string(blanks)
+	}
+	return strings.ReplaceAll(string(blanks), string(s), "")
+}
+
+// cut takes text up to the next separator. A run of blanks is left as padding.
+func (s separator) cut(text string) (field, rest string, more bool) {
+	if s != blanks {
+		return strings.Cut(text, string(s))
+	}
+	if end := strings.IndexAny(text, string(s)); end >= 0 {
+		return text[:end], text[end:], true
+	}
+	return text, "", false
 }
 
 // cutPlain takes unquoted text up to the next separator or comment. The row has
 // the earlier fields so far.
 func (s separator) cutPlain(text string, earlier []string) (field, rest string, more bool) {
-	field = text
-	if end := strings.IndexAny(text, string(s)); end >= 0 {
-		field, rest, more = text[:end], text[end:], true
-		if s != blanks {
-			rest = rest[len(s):]
-		}
-	}
+	field, rest, more = s.cut(text)
 	// Blanks on both sides tell a comment from a label such as "Store #12".
 	if field == "#" && s == blanks {
 		return "", "", false
@@ -117,7 +127,7 @@ func cutQuoted(text string) (content, rest string, err error) {
 		case strings.HasPrefix(text[i:], `""`):
 			i++
 		case text[i] == '"':
-			return strings.TrimSpace(strings.ReplaceAll(text[1:i], `""`, `"`)), text[i+1:], nil
+			return strings.ReplaceAll(text[1:i], `""`, `"`), text[i+1:], nil
 		}
 	}
 	return "", "", errOpenQuote

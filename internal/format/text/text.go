@@ -3,18 +3,19 @@
 //
 // [Read] decodes a file into lines. [File.Table] splits lines into fields and
 // settles how the file writes its numbers. What a file leaves ambiguous is an
-// error that says how to mend it.
+// error that says how to mend it. [Save] replaces a file whole or not at all.
 package text
 
 import (
 	"io"
 	"os"
 	"strings"
+	"unicode/utf8"
 )
 
 // Limits on a file, so that a wrong one cannot exhaust memory.
 const (
-	MaxBytes = 64 << 20
+	MaxBytes = 64 << 20  // packed or unpacked
 	MaxLines = 2_000_000 // not counting blank ones
 )
 
@@ -39,14 +40,14 @@ func Load[T any](path string, read func(name string, r io.Reader) (T, error)) (T
 	f, err := os.Open(path)
 	if err != nil {
 		var none T
-		return none, unreadable(path, err)
+		return none, fileError(path, err)
 	}
 	defer func() { _ = f.Close() }() // nothing was written, so nothing can be lost
 	return read(path, f)
 }
 
 // Read decodes r, which may be UTF-8, UTF-16, UTF-32 or Latin-1, with lines
-// that end in LF, CRLF or CR. The name is used in errors.
+// that end in LF, CRLF or CR, and packed by gzip or not. The name is used in errors.
 func Read(name string, r io.Reader) (*File, error) {
 	return read(name, r, Line.IsComment)
 }
@@ -60,18 +61,23 @@ func ReadWithComments(name string, r io.Reader) (*File, error) {
 func read(name string, r io.Reader, skip func(Line) bool) (*File, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
 	if err != nil {
-		return nil, unreadable(name, err)
+		return nil, fileError(name, err)
 	}
 	f := &File{Name: name}
 	if len(data) > MaxBytes {
 		return nil, f.Errorf(1, "the file is larger than the limit of %d MiB", MaxBytes>>20)
+	}
+	if isGzip(data) {
+		if data, err = unpack(data); err != nil {
+			return nil, f.Errorf(1, "%w", err)
+		}
 	}
 	text, err := decode(data)
 	if err != nil {
 		return nil, f.Errorf(1, "%w", err)
 	}
 	number := 0
-	for line := range strings.SplitSeq(normalizer.Replace(text), "\n") {
+	for line := range strings.SplitSeq(normalize(text), "\n") {
 		number++
 		switch {
 		case strings.ContainsRune(line, 0):
@@ -105,6 +111,21 @@ var normalizer = strings.NewReplacer(
 	"\x1a", "", // DOS end of file
 	"\u2212", "-", // typographic minus
 )
+
+func normalize(text string) string {
+	// Most files are ASCII with nothing to replace: spare those the copy.
+	for i := range len(text) {
+		if c := text[i]; c == '\r' || c == '\x1a' || c >= utf8.RuneSelf {
+			return normalizer.Replace(text)
+		}
+	}
+	return text
+}
+
+// Survives reports whether text, written as part of a line, is read unchanged.
+func Survives(text string) bool {
+	return utf8.ValidString(text) && !strings.ContainsAny(text, "\n\x00") && normalize(text) == text
+}
 
 // IsComment reports whether l begins with # or //, or is a Markdown fence.
 func (l Line) IsComment() bool {

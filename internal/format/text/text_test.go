@@ -50,7 +50,8 @@ func TestReadDecodesTextHoweverItWasSaved(t *testing.T) {
 func TestReadRefusesWhatIsNotText(t *testing.T) {
 	for data, want := range map[string]string{
 		"PK\x03\x04":     "f:1: this is a workbook",
-		"\x1f\x8b\x08":   "f:1: this file is compressed",
+		"\x1f\x8b\x08":   "f:1: the compressed file is cut short",
+		"\xfd7zXZ\x00":   "f:1: this file is compressed, and not by gzip",
 		"\xff\xfe1\x002": "f:1: the UTF-16 text ends",
 		"1 2\n3 \x00 4":  "f:2: this is not text",
 	} {
