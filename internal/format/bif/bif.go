@@ -1,6 +1,6 @@
-// Package bif reads Bayesian networks in the Bayesian Interchange Format. A
-// network that it returns has no cycle and a whole table for every variable;
-// any other file is an error of the form "file:line: cause".
+// Package bif reads and writes Bayesian networks in the Bayesian Interchange
+// Format. A network that it returns has no cycle and a whole table for every
+// variable; any other file is an error of the form "file:line: cause".
 //
 // Blocks come in any order, names may be quoted, and commas and bars count as
 // blanks. Comments and properties are skipped. A probability block holds rows

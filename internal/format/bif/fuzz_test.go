@@ -36,6 +36,9 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 		require.NotContains(t, lo.Values(ordered), false, "the network has a cycle")
+		if lo.SumBy(network, func(v bif.Variable) int { return len(v.Rows) }) < 1000 { // a default can stand for more than fits a file
+			requireReadsBack(t, network)
+		}
 	})
 }
 

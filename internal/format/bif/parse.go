@@ -1,6 +1,7 @@
 package bif
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/samber/lo"
@@ -31,7 +32,8 @@ type parser struct {
 	scanner
 	variables []variableBlock
 	tables    []probabilityBlock
-	values    int // read so far
+	values    int           // read so far
+	row       []probability // room to read one, so that its copy is made once
 }
 
 func (p *parser) blocks() {
@@ -108,7 +110,8 @@ func (p *parser) probability() {
 	p.tables = append(p.tables, block)
 }
 
-func (p *parser) probabilities() (values []probability) {
+func (p *parser) probabilities() []probability {
+	values := p.row[:0]
 	for t := p.next(); p.err == nil && !t.is(";"); t = p.next() {
 		value, ok := parseProbability(t.text)
 		if !ok {
@@ -119,7 +122,8 @@ func (p *parser) probabilities() (values []probability) {
 		}
 		values = append(values, value)
 	}
-	return values
+	p.row = values
+	return slices.Clone(values)
 }
 
 // attribute returns the first token of a block's next item that is no property.

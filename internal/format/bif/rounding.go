@@ -3,8 +3,8 @@ package bif
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/samber/lo"
 )
@@ -17,10 +17,24 @@ type probability struct {
 
 func parseProbability(text string) (p probability, ok bool) {
 	value, err := strconv.ParseFloat(text, 64)
-	mantissa, exponent, _ := strings.Cut(strings.ToLower(text), "e")
-	whole, fraction, _ := strings.Cut(mantissa, ".")
-	shift, _ := strconv.ParseInt(exponent, 10, 16) // 0 if there is none
-	p = probability{value, int32(len(fraction)) - int32(shift), int32(len(strings.TrimLeft(whole+fraction, "+0")))}
+	p.value = value
+	pastPoint := false
+	for i := range len(text) {
+		c := text[i]
+		if c == 'e' || c == 'E' {
+			shift, _ := strconv.ParseInt(text[i+1:], 10, 16) // ParseFloat has checked it
+			p.places -= int32(shift)
+			break
+		}
+		if pastPoint {
+			p.places++
+		}
+		if c == '.' {
+			pastPoint = true
+		} else if p.digits > 0 || c != '0' && c != '+' {
+			p.digits++
+		}
+	}
 	return p, err == nil && value >= 0 && value <= 1+leastSlack
 }
 
@@ -54,9 +68,13 @@ func scaled(row []probability, states int) ([]float64, error) {
 		return nil, fmt.Errorf("%d probabilities for %d states", len(row), states)
 	}
 	const noise = 1e-12 // lets in 0.1428 and 0.8571, which are on the edge
+	const epsilon = 0x1p-52
 	sum := lo.SumBy(row, func(p probability) float64 { return p.value })
-	if math.Abs(sum-1) > slack(row, sum < 1)+noise {
+	switch miss := math.Abs(sum - 1); {
+	case miss > leastSlack && miss > slack(row, sum < 1)+noise:
 		return nil, fmt.Errorf("the probabilities sum to %.9g, not 1", sum)
+	case miss <= float64(len(row))*epsilon && !slices.ContainsFunc(row, func(p probability) bool { return p.value > 1 }):
+		sum = 1 // scaling could do no better, and would change a row that was written exactly
 	}
 	return lo.Map(row, func(p probability, _ int) float64 { return p.value / sum }), nil
 }

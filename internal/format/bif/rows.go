@@ -85,10 +85,15 @@ func (b *builder) rowName(v *Variable, row int) string {
 	if len(v.Parents) == 0 {
 		return "the table"
 	}
+	return "row (" + b.network.labels(*v, row) + ")"
+}
+
+// labels returns the states of v's parents that pick a row.
+func (n Network) labels(v Variable, row int) string {
 	labels := make([]string, len(v.Parents))
 	for i, parent := range slices.Backward(v.Parents) {
-		states := b.network[parent].States
+		states := n[parent].States
 		labels[i], row = states[row%len(states)], row/len(states)
 	}
-	return "row (" + strings.Join(labels, ", ") + ")"
+	return strings.Join(labels, ", ")
 }

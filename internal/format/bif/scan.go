@@ -25,7 +25,9 @@ type token struct {
 }
 
 // is reports whether t is the given mark or keyword.
-func (t token) is(text string) bool { return t.kind != quoted && strings.EqualFold(t.text, text) }
+func (t token) is(text string) bool {
+	return t.kind != quoted && len(t.text) == len(text) && strings.EqualFold(t.text, text)
+}
 
 func (t token) isName() bool { return t.kind == word || t.kind == quoted }
 
@@ -115,6 +117,9 @@ func isBlank(r rune) bool { return r == ',' || r == '|' || unicode.IsSpace(r) }
 // wordLength is generous, as published networks have states like >=7.5 and a/b.
 func wordLength(text string) int {
 	for i, r := range text {
+		if r >= '0' && r <= '9' || r == '.' { // most of a large file
+			continue
+		}
 		if isBlank(r) || strings.ContainsRune(punctuation+`"`, r) || strings.HasPrefix(text[i:], "//") || strings.HasPrefix(text[i:], "/*") {
 			return i
 		}
