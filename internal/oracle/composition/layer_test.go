@@ -167,9 +167,19 @@ func best(p problem, inside body) logic.Goal {
 
 func gathered(p problem, inside body) logic.Goal {
 	return logic.Fresh2(func(x logic.Term[trip], all logic.Term[[]trip]) logic.Goal {
-		return logic.Conj(findall.Into(x, inside(p.into(x)), all), logic.Member(p.answer, all))
+		return logic.Conj(findall.Into(x, inside(p.into(x)), all), among(p.answer, all))
 	})
 }
+
+// among is Member, as a relation whose body is built once.
+var among = func() (among func(logic.Term[trip], logic.Term[[]trip]) logic.Goal) {
+	among = logic.Define2("among", func(x logic.Term[trip], list logic.Term[[]trip]) logic.Goal {
+		return logic.MatchList(list, logic.Fail(), func(head logic.Term[trip], tail logic.Term[[]trip]) logic.Goal {
+			return logic.Disj(logic.Eq(x, head), among(x, tail))
+		})
+	})
+	return among
+}()
 
 const highToll = 7
 
