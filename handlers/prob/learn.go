@@ -141,7 +141,10 @@ func (l *lesson) maximise(weights, counts []float64) (moved float64) {
 			if count += l.pseudoCount; count > 0 {
 				after[i] = max(count/total, min(before[i], faint))
 			}
-			moved = max(moved, math.Abs(after[i]-before[i]))
+			if moved = max(moved, math.Abs(after[i]-before[i])); after[i] > before[i] {
+				growth := after[i]/before[i] - 1
+				moved = max(moved, growth*growth)
+			}
 		}
 	}
 	return moved

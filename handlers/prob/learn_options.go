@@ -9,7 +9,7 @@ type learning struct {
 	onRound     func(Round)
 }
 
-var defaultLearning = learning{maxRounds: 1000, tolerance: 1e-9}
+var defaultLearning = learning{maxRounds: 1000, tolerance: 1e-8}
 
 // PseudoCount makes [Learn] count each value of each variable that the
 // observations reach as seen n more times, so that none ends with a weight of 0.
@@ -21,8 +21,9 @@ func PseudoCount(n float64) Option { return Option{func(s *settings) { s.pseudoC
 // error. With 0 it only weighs the observations. The default is 1000.
 func MaxRounds(n int) Option { return Option{func(s *settings) { s.maxRounds = n }} }
 
-// Tolerance stops [Learn] after a round that moves no weight by more than t. The
-// default is 1e-9.
+// Tolerance stops [Learn] after a round that moves no weight by more than t, and
+// multiplies none by more than 1+√t, as a tiny one on its way up would be. The
+// default is 1e-8. What is left to move is some times more, as rounds are many.
 func Tolerance(t float64) Option { return Option{func(s *settings) { s.tolerance = t }} }
 
 // Fixed makes [Learn] leave the weights of some variables, or of whole families,

@@ -19,6 +19,9 @@ type part struct {
 	*junction.Plan
 	share float64
 	first int // the first question that has it
+	// Where its sum is, if it is on a tape.
+	sum   int
+	taped bool
 }
 
 // A mask is a table that leaves a variable some of its values.
