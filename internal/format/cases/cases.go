@@ -5,6 +5,9 @@
 // later line has a state of each, or a blank or ? where the value is missing. A
 // state that is itself called ? is written in quotes. NA, None and the like are
 // states if the variable has them, and otherwise errors.
+//
+// Other columns are allowed only if every variable has its own, since a heading
+// could otherwise be a misspelt one.
 package cases
 
 import (
@@ -33,9 +36,17 @@ type Case struct {
 	Line   int     // of the first of them
 }
 
-// Read returns the different rows of r, leaving out those with no value, which
-// say nothing. There is at least one. The name is used in errors.
-func Read(name string, r io.Reader, network bif.Network) ([]Case, error) {
+// A Table is what a file has observed.
+type Table struct {
+	// Cases has the different rows, less those with no value, which say nothing.
+	// There is at least one.
+	Cases []Case
+	// Unused has the headings that are no variables.
+	Unused []string
+}
+
+// Read reads observations of the network from r. The name is used in errors.
+func Read(name string, r io.Reader, network bif.Network) (*Table, error) {
 	file, err := text.ReadWithComments(name, r)
 	if err != nil {
 		return nil, err
@@ -68,7 +79,7 @@ func Read(name string, r io.Reader, network bif.Network) ([]Case, error) {
 	if len(all) == 0 {
 		return nil, file.Errorf(file.LastLine(), "no row under the header has a value")
 	}
-	return all, nil
+	return &Table{Cases: all, Unused: h.unused}, nil
 }
 
 func keyOf(values []Value) string {
@@ -93,6 +104,9 @@ func (h header) values(line string) ([]Value, error) {
 			}
 			continue
 		}
+		if h.columns[i].index == unused {
+			continue
+		}
 		state, err := h.columns[i].state(cell)
 		if err != nil {
 			return nil, err
@@ -109,7 +123,10 @@ func (h header) values(line string) ([]Value, error) {
 	return values, nil
 }
 
-const missing = -1
+const (
+	missing = -1 // as a state
+	unused  = -1 // as the index of a column
+)
 
 // A column is the variable that a heading names.
 type column struct {

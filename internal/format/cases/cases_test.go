@@ -23,7 +23,8 @@ var network = bif.Network{
 }
 
 func read(input string) ([]cases.Case, error) {
-	return cases.Read("d.csv", strings.NewReader(input), network)
+	table, err := cases.Read("d.csv", strings.NewReader(input), network)
+	return lo.FromPtr(table).Cases, err
 }
 
 // described has a row of names for each row that the cases stand for.
@@ -73,6 +74,13 @@ func TestStatesThatLookLikeSomethingElse(t *testing.T) {
 	assert.Equal(t, want, described(all))
 }
 
+func TestOtherColumnsBesideEveryVariable(t *testing.T) {
+	table, err := cases.Read("d.csv", strings.NewReader("id,B,A,note\n#1,0,True,\"x, y\"\n#2,1,,"), network[:2])
+	require.NoError(t, err)
+	assert.Equal(t, []string{"id", "note"}, table.Unused)
+	assert.Equal(t, []string{"A=True B=0", "B=1"}, described(table.Cases))
+}
+
 func TestErrors(t *testing.T) {
 	for input, want := range map[string]string{
 		"":                       "1: the file is empty",
@@ -80,6 +88,7 @@ func TestErrors(t *testing.T) {
 		"A\n\n?\n\n":             "3: no row under the header has a value",
 		"True,1\nFalse,0":        `1: expected a header that names variables, such as "A", but found "True,1"`,
 		"A,C\nTrue,1":            `1: column 2: unknown variable "C"; the variables are A, B, Odd one`,
+		"A,B,Odd one,_weight\n":  `1: column 4: "_weight" is no variable, and may count the rows`,
 		"A,B,a\nTrue,1,True":     `1: columns 1 and 3 are both "A"`,
 		"True,1\nA,B\nTrue,1":    "1: this looks like a row, but the header is on line 2",
 		"A,B\n\nTrue,2":          `3: unknown state "2"; the states of B are 0, 1, none`,

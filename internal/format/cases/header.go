@@ -15,7 +15,8 @@ import (
 type header struct {
 	text.Splitter
 	columns        []*column // nil where there is no heading, which the last has
-	allowsComments bool      // false if a row could begin as a comment does
+	unused         []string
+	allowsComments bool // false if a row could begin as a comment does
 }
 
 // A candidate is one way to read a line as the header.
@@ -97,6 +98,8 @@ func (c candidate) isSound() bool { return c.known > 0 && c.unknown == 0 }
 
 func isUnheaded(cell text.Cell) bool { return cell.Text == "" }
 
+var countWords = strings.Fields("n count counts freq frequency times weight weights wt")
+
 func (c candidate) header(network bif.Network, variables names) (header, error) {
 	h := header{Splitter: c.Splitter, columns: make([]*column, len(c.cells))}
 	places := map[int]int{}
@@ -105,9 +108,16 @@ func (c candidate) header(network bif.Network, variables names) (header, error) 
 			continue
 		}
 		v, ok := variables.find(cell.Text)
-		if !ok {
+		switch {
+		case !ok && c.known < len(network):
 			_, err := network.Variable(cell.Text)
 			return h, fmt.Errorf("column %d: %w", i+1, err)
+		case !ok && lo.Some(text.Words(cell.Text), countWords):
+			return h, fmt.Errorf("column %d: %s is no variable, and may count the rows; write a row for each time it was seen, or drop the column",
+				i+1, text.Quote(cell.Text))
+		case !ok:
+			h.columns[i], h.unused = &column{index: unused}, append(h.unused, cell.Text)
+			continue
 		}
 		if first, twice := places[v]; twice {
 			return h, fmt.Errorf("columns %d and %d are both %s", first+1, i+1, text.Quote(network[v].Name))
@@ -115,7 +125,7 @@ func (c candidate) header(network bif.Network, variables names) (header, error) 
 		places[v] = i
 		h.columns[i] = &column{Variable: network[v], index: v, states: newNames(network[v].States)}
 	}
-	h.allowsComments = h.columns[0] == nil ||
+	h.allowsComments = h.columns[0] == nil || h.columns[0].index != unused &&
 		!slices.ContainsFunc(h.columns[0].States, func(state string) bool { return text.Line{Text: state}.IsComment() })
 	return h, nil
 }
