@@ -1,9 +1,9 @@
 // Bayes prints the exact posterior of each variable of a Bayesian network.
 //
-//	bayes [-json] [-given A=a,B=b] [-timeout D] [-max-nodes N] [FILE]
+//	bayes [-json] [-given A=a,B=b] [-learn CSV [-out BIF]] [-timeout D] [-max-nodes N] [FILE]
 //
 // Read model.go first: it states the network as goals, and package prob does
-// the inference.
+// the inference and the learning.
 package main
 
 import (
@@ -12,7 +12,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"strings"
 
@@ -24,11 +23,12 @@ import (
 )
 
 var about = fmt.Sprintf(`Prints the exact probability of each state of each variable of a Bayesian
-network, given what is observed.
+network, given what is observed. With -learn it first fits the tables to data.
 
-FILE is in the Bayesian Interchange Format (BIF), with up to %d
-probabilities. Each row must sum to 1, to within its rounding. With no FILE, a
-small network about baking is used: try -given Loaf=flat,Foam=yes.`, bif.MaxProbabilities)
+FILE is in the Bayesian Interchange Format (BIF), packed by gzip or not, with
+up to %d probabilities. Each row must sum to 1, to within its rounding.
+With no FILE, a small network about baking is used: try
+-given Loaf=flat,Foam=yes.`, bif.MaxProbabilities)
 
 //go:embed bakery.bif
 var bakery string
@@ -42,12 +42,26 @@ func run(args []string, stdout, stderr io.Writer) int {
 	var timeout cli.Timeout
 	command.Flags.Var(&timeout, "timeout", "give up after `D`, such as 500ms or 2m")
 	var diagram prob.Diagram
-	command.Flags.IntVar(&diagram.MaxNodes, "max-nodes", prob.DefaultMaxNodes, "give up when the decision diagram has `N` nodes")
+	command.Flags.IntVar(&diagram.MaxNodes, "max-nodes", prob.DefaultMaxNodes, "cap the memory at `N` nodes of a decision diagram, and 8N entries of elimination's tables")
+	learning := learningFlags(command.Flags)
 	command.Check = func() error {
-		if diagram.MaxNodes < 1 || diagram.MaxNodes > math.MaxInt32 {
-			return fmt.Errorf("-max-nodes must be from 1 to %d", math.MaxInt32)
+		if diagram.MaxNodes < 1 || diagram.MaxNodes > mostNodes {
+			return fmt.Errorf("-max-nodes must be from 1 to %d", mostNodes)
 		}
-		return nil
+		return learning.check(command.Flags)
+	}
+	explain := func(err error) error {
+		switch {
+		case errors.Is(err, prob.ErrImpossible):
+			return fmt.Errorf("-given: the evidence %s is impossible in this network", &given)
+		case errors.Is(err, prob.ErrTooLarge):
+			return tooLarge(err, diagram.MaxNodes, "estimate with -samples N")
+		case errors.Is(err, logic.ErrPendingLimit):
+			return errors.New("the network is too deep: a variable has too long a chain of ancestors")
+		case errors.Is(err, context.DeadlineExceeded):
+			return fmt.Errorf("no result within the timeout of %s", &timeout)
+		}
+		return err
 	}
 	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
 		network, err := load(path)
@@ -58,18 +72,19 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if err != nil {
 			return nil, fmt.Errorf("-given: %w", err)
 		}
+		data, err := learning.read(network)
+		if err != nil {
+			return nil, err
+		}
 		ctx, cancel := timeout.Start(context.Background())
 		defer cancel()
+		if network, err = learning.learn(ctx, network, data, diagram.MaxNodes, stderr); err != nil {
+			return nil, explain(err)
+		}
 		probabilities, err := posteriors(ctx, network, observations, &diagram)
-		switch {
-		case errors.Is(err, prob.ErrImpossible):
-			return nil, fmt.Errorf("-given: the evidence %s is impossible in this network", &given)
-		case errors.Is(err, prob.ErrTooLarge):
-			return nil, fmt.Errorf("the network is too large for a diagram of %d nodes; raise -max-nodes, if there is memory for more", diagram.MaxNodes)
-		case errors.Is(err, logic.ErrPendingLimit):
-			return nil, errors.New("the network is too deep: a variable has too long a chain of ancestors")
-		case errors.Is(err, context.DeadlineExceeded):
-			return nil, fmt.Errorf("no result within the timeout of %s", &timeout)
+		// A query that fails does not waste the learning, but nor does it cost the input.
+		if err = explain(err); err == nil || !sameFile(learning.out, path) {
+			err = errors.Join(err, learning.save(network))
 		}
 		return report{network: network, probabilities: probabilities, bars: isTerminal(stdout)}, err
 	})

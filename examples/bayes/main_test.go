@@ -2,7 +2,10 @@ package main
 
 import (
 	"encoding/json"
+	"flag"
 	"os"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -11,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/bif"
 	"github.com/ramify/ramify/internal/oracle/dataset"
@@ -78,22 +82,57 @@ func TestBars(t *testing.T) {
   c     1.00e-09  ······························`, r.String())
 }
 
-func TestPublishedNetworks(t *testing.T) {
-	table, err := os.ReadFile(dataset.Path(t, "bif", "marginals.tsv"))
+func TestTheAdviceOnSizeLeadsToAnAnswer(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.WriteFile("grid.bif", lo.Must(bif.Marshal(grid(10))), 0o600))
+	advice := regexp.MustCompile(`tables of at least .* entries \(.*B\), so raise -max-nodes to (\d+) or more, or estimate with -samples`)
+	for nodes, refusals := "2000", 0; ; refusals++ {
+		var output strings.Builder
+		if run([]string{"-max-nodes", nodes, "grid.bif"}, &output, &output) == cli.ExitOK {
+			require.Positive(t, refusals)
+			break
+		}
+		require.Regexp(t, advice, output.String())
+		require.Less(t, refusals, 10)
+		nodes = advice.FindStringSubmatch(output.String())[1]
+	}
+
+	beyond := tooLarge(&prob.SizeError{Entries: 1e12, Limit: 800}, 100, "sample")
+	assert.EqualError(t, beyond, "the network is too large for any -max-nodes; it needs tables of at least 1e+12 entries (16 TB), so sample")
+}
+
+// grid has the parents of each variable above it and to its left.
+func grid(side int) bif.Network {
+	return lo.Times(side*side, func(i int) bif.Variable {
+		parents := lo.Filter([]int{i - side, lo.Ternary(i%side > 0, i-1, -1)}, func(parent, _ int) bool { return parent >= 0 })
+		rows := [][]float64{{0.25, 0.75}, {0.5, 0.5}, {0.875, 0.125}, {0.625, 0.375}}
+		return bif.Variable{Name: "V" + strconv.Itoa(i), States: []string{"y", "n"}, Parents: parents, Rows: rows[:1<<len(parents)]}
+	})
+}
+
+var long = flag.Bool("long", false, "check the published networks that take half a second or more")
+
+func TestPublishedNetworks(t *testing.T) { checkMarginals(t, "bif", ".bif", 8) }
+
+func TestLargePublishedNetworks(t *testing.T) { checkMarginals(t, "bif/large", ".bif.gz", 13) }
+
+func checkMarginals(t *testing.T, dir, extension string, networks int) {
+	table, err := os.ReadFile(dataset.Path(t, dir, "marginals.tsv"))
 	require.NoError(t, err)
 	rows := lo.Map(strings.Split(strings.TrimSpace(string(table)), "\n")[1:], func(line string, _ int) []string {
 		return strings.Split(line, "\t")
 	})
 	queries := lo.PartitionBy(rows, func(row []string) [2]string { return [2]string(row) })
-	require.Len(t, queries, 16, "eight networks, with and without evidence")
+	require.Len(t, queries, 2*networks, "each with and without evidence")
+	slow := []string{"barley", "diabetes", "link", "mildew", "munin", "munin1", "pathfinder"}
 	for _, want := range queries {
 		name, given := want[0][0], strings.TrimPrefix(want[0][1], "-")
 		t.Run(name+"/"+lo.Ternary(given == "", "prior", "given"), func(t *testing.T) {
-			if testing.Short() && (name == "alarm" || name == "insurance") {
-				t.Skip("a large network")
+			if slices.Contains(slow, name) && !*long {
+				t.Skip("run with -long")
 			}
 			var stdout, stderr strings.Builder
-			args := []string{"-json", "-given", given, dataset.Path(t, "bif", name+".bif")}
+			args := []string{"-json", "-given", given, dataset.Path(t, dir, name+extension)}
 			require.Equal(t, cli.ExitOK, run(args, &stdout, &stderr), stderr.String())
 			var got map[string]map[string]float64
 			require.NoError(t, json.Unmarshal([]byte(stdout.String()), &got))

@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/format/bif"
+	"github.com/ramify/ramify/internal/format/cases"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -15,13 +17,21 @@ type observation struct{ variable, state int }
 
 type tableRow struct{ variable, row int }
 
-// relation states a network as value(variable, state). Each row of each table
-// is a choice, and a variable takes the value of the row that its parents pick.
-func relation(network bif.Network) func(variable, state logic.Term[int]) logic.Goal {
-	rows := prob.NewChoices("row", func(key tableRow) ([]int, []float64) {
+// tables states each row of each table as a choice of a state.
+func tables(network bif.Network) prob.Family[tableRow, prob.Choice[int]] {
+	return prob.NewChoices("row", func(key tableRow) ([]int, []float64) {
 		weights := network[key.variable].Rows[key.row]
 		return lo.Range(len(weights)), weights
 	})
+}
+
+// relation states a network as value(variable, state).
+func relation(network bif.Network) func(variable, state logic.Term[int]) logic.Goal {
+	return relationOver(network, tables(network))
+}
+
+// relationOver gives a variable the value of the row that its parents pick.
+func relationOver(network bif.Network, rows prob.Family[tableRow, prob.Choice[int]]) func(variable, state logic.Term[int]) logic.Goal {
 	var value func(variable, state logic.Term[int]) logic.Goal
 	value = prob.Shared2("value", func(variable, state logic.Term[int]) logic.Goal {
 		return logic.With(variable, func(v int) logic.Goal {
@@ -60,4 +70,24 @@ func posteriors(ctx context.Context, network bif.Network, given []observation, d
 		result[outcome.Value.First][outcome.Value.Second] = outcome.Probability
 	}
 	return result, err
+}
+
+// fit returns the network with tables learned from the data. A case is the goal
+// that its values hold, so what it leaves out is hidden.
+func fit(ctx context.Context, network bif.Network, data []cases.Case, opts ...prob.Option) (bif.Network, prob.Learned, error) {
+	rows := tables(network)
+	value := relationOver(network, rows)
+	learned, err := prob.Learn(ctx, lo.Map(data, func(c cases.Case, _ int) prob.Observation {
+		holds := lo.Map(c.Values, func(v cases.Value, _ int) logic.Goal { return value(logic.Val(v.Variable), logic.Val(v.State)) })
+		return prob.Observe(logic.Conj(holds...)).Times(float64(c.Count))
+	}), opts...)
+	fitted := lo.Map(network, func(v bif.Variable, _ int) bif.Variable {
+		v.Rows = slices.Clone(v.Rows)
+		return v
+	})
+	for _, key := range rows.LearnedKeys(learned) {
+		outcomes, _ := rows.At(key).Learned(learned)
+		fitted[key.variable].Rows[key.row] = lo.Map(outcomes, func(o prob.Outcome[int], _ int) float64 { return o.Probability })
+	}
+	return fitted, learned, err
 }
