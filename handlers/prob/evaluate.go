@@ -75,6 +75,8 @@ type frame[W any] struct {
 	// The caller, and where it waits.
 	outer   *frame[W]
 	waiting logic.Result[effect]
+	// dispensable says that the query may hold even if this frame has no answer.
+	dispensable bool
 }
 
 type branchAt[W any] struct {

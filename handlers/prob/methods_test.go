@@ -51,6 +51,7 @@ var methods = []method{
 	{"Shared distribution", ofFacts | ofSwitches, shared(byDistribution)},
 	{"Estimate", ofAny, byEstimate},
 	{"Shared estimate", ofAny, shared(byEstimate)},
+	{"Weighted", ofAny, byWeighting},
 	{"Sample", ofAny, bySample},
 }
 

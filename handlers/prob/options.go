@@ -16,6 +16,7 @@ type settings struct {
 	diagram  *Diagram
 	spare    *Diagram // for a query that turns out to need one
 	seed     uint64
+	weighted bool
 	// overlaps is set once a chart has found that the evidence has proofs that do.
 	overlaps *bool
 	using    *table
@@ -48,7 +49,7 @@ func (s settings) withEvidence(g logic.Goal) logic.Goal {
 // [Shared] relation, and leaves the work there for later queries.
 func Compiled(d *Diagram) Option { return Option{func(s *settings) { s.diagram = d }} }
 
-// Seed sets the random numbers of [Sample] and [Estimate]. The default is 0.
+// Seed sets the random numbers of [Sample] and the estimates. The default is 0.
 func Seed(seed uint64) Option { return Option{func(s *settings) { s.seed = seed }} }
 
 // Limits bounds the run that a call from Go starts, as with [logic.MaxSteps]. A

@@ -15,6 +15,7 @@ import (
 // value that was drawn in each place, so that all its proofs hold together.
 type run struct {
 	numbers *rand.Rand
+	guide   *guide // of the draws before the evidence has a proof, if any
 	chosen  map[Variable]pick
 	places  map[place]int
 	isTied  bool
@@ -79,14 +80,15 @@ func (w *run) draw(e *evaluation[bool], r logic.Result[effect], d *draw, at bool
 		w.drawSwitch(e, r, d)
 		return !w.endless
 	}
-	known, ok := w.chosen[d.variable]
-	if ok {
+	if known, ok := w.chosen[d.variable]; ok {
 		w.err = d.agreesWith(known.weights)
-	} else {
-		known = pick{d.weights, w.spin(d.weights)}
-		w.chosen[d.variable] = known
+		e.later(r.Resume(d.outcome(known.index)), at)
+		return true
 	}
-	e.later(r.Resume(d.outcome(known.index)), at)
+	w.pick(e, r, d, false, func(index int) {
+		w.chosen[d.variable] = pick{d.weights, index}
+		e.later(r.Resume(d.outcome(index)), at)
+	})
 	return true
 }
 
@@ -102,28 +104,64 @@ func (w *run) drawSwitch(e *evaluation[bool], r logic.Result[effect], d *draw) {
 	w.drawnAfter[step.given]++
 	step.id = mix(step.id, w.drawnAfter[step.given])
 	first, known := w.places[step.place]
-	index, replayed := w.replayed[step.id]
-	switch {
+	take := func(index int) {
+		if !known {
+			w.places[step.place] = index
+		}
+		if step.given != nil {
+			w.replayed[step.id] = index
+		}
+		w.draws, w.disagrees, w.endless = w.draws+1, w.disagrees || known && index != first, w.patience < 0
+		taken, outcome := step.taking(index)
+		e.laterOn(taken, r.Resume(outcome), true)
+	}
+	switch index, replayed := w.replayed[step.id]; {
 	case replayed:
+		take(index)
 	case w.isTied && known:
-		index, w.patience = first, w.patience-1
+		w.patience--
+		take(first)
 	default:
-		index = w.spin(d.weights)
+		w.pick(e, r, d, known, take)
 	}
-	if !known {
-		w.places[step.place] = index
+}
+
+// pick hands take a new value for d. For a guide, it first runs each value as far
+// as the next effect, to see which fail.
+func (w *run) pick(e *evaluation[bool], r logic.Result[effect], d *draw, knownPlace bool, take func(index int)) {
+	if w.guide == nil || len(w.evidence.all) > 0 || !w.guide.hasPatience() {
+		take(spin(w.numbers, d.weights))
+		return
 	}
-	if step.given != nil {
-		w.replayed[step.id] = index
+	// Once a place has two values, the tied run may succeed where this one fails.
+	fatal := !knownPlace && !w.disagrees && e.top.isLastHope()
+	fails, i := make([]bool, len(d.weights)), -1
+	var tryNext func(logic.Result[effect]) logic.Goal
+	tryNext = func(tried logic.Result[effect]) logic.Goal {
+		if i >= 0 {
+			fails[i] = tried.Kind() == logic.Failure
+		}
+		for i++; i < len(fails); i++ {
+			if d.weights[i] > 0 {
+				return logic.Reset(r.Resume(d.outcome(i)), tryNext)
+			}
+		}
+		take(w.guide.pick(d, fails, fatal))
+		return logic.Fail()
 	}
-	w.draws, w.disagrees, w.endless = w.draws+1, w.disagrees || known && index != first, w.patience < 0
-	taken, outcome := step.taking(index)
-	e.laterOn(taken, r.Resume(outcome), true)
+	e.later(tryNext(r), e.top.current.at)
+}
+
+// isLastHope reports whether nothing more can be proved if f's current branch fails:
+// neither it nor any caller has another branch, an answer, or a cycle to run again,
+// and no handler, such as a negation, is around a call.
+func (f *frame[W]) isLastHope() bool {
+	return !f.dispensable && len(f.agenda) == 0 && len(f.memo.answers) == 0 && f.oldest > f.memo.position
 }
 
 // spin never picks a weight of zero, however the others round.
-func (w *run) spin(weights []float64) (index int) {
-	left := w.numbers.Float64()
+func spin(numbers *rand.Rand, weights []float64) (index int) {
+	left := numbers.Float64()
 	for i, p := range weights {
 		if p > 0 && left >= 0 {
 			index, left = i, left-p

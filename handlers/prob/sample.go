@@ -16,10 +16,14 @@ import (
 // which g does; if the evidence fails in all, the error is [ErrImpossible].
 //
 // The result depends on [Seed] alone. Sampling takes every kind of model, at any
-// size, but rare evidence needs many worlds.
+// size, but rare evidence needs many worlds: see [Weighted].
 func Sample[T any](ctx context.Context, n int, x logic.Term[T], g logic.Goal, opts ...Option) ([]T, error) {
+	s := settle(opts)
+	if s.weighted {
+		return []T{}, fmt.Errorf("%w: the values of Sample have no weights; use EstimateDistribution with Weighted", logic.ErrMisuse)
+	}
 	var values [readings][]T
-	chosen, err := sample(ctx, n, query[T]{x: x}, g, settle(opts), func(as reading, _ float64, found []sampled[T]) {
+	chosen, err := sample(ctx, n, query[T]{x: x}, g, s, func(as reading, _ weight, _ float64, found []sampled[T]) {
 		for _, s := range found {
 			for range int(s.count) {
 				values[as] = append(values[as], s.value)
@@ -32,40 +36,11 @@ func Sample[T any](ctx context.Context, n int, x logic.Term[T], g logic.Goal, op
 	return values[chosen], nil
 }
 
-// An Estimated probability is the mean of random samples.
-type Estimated struct {
-	Probability float64
-	// StandardError is itself estimated from the samples, so it is 0 if they all
-	// agree, however few they are.
-	StandardError float64
-	// Samples is the number of worlds in which the evidence held.
-	Samples int
-}
-
-// Estimate approximates [Probability] from n random worlds, as [Sample] draws them.
-func Estimate(ctx context.Context, n int, g logic.Goal, opts ...Option) (Estimated, error) {
-	type sums struct {
-		samples          int
-		g, e, gg, ge, ee float64
-	}
-	var all [readings]sums
-	chosen, err := sample(ctx, n, unit, g, settle(opts), func(as reading, evidence float64, found []sampled[bool]) {
-		s, goal := &all[as], lo.FirstOrEmpty(found).count
-		*s = sums{s.samples + 1, s.g + goal, s.e + evidence, s.gg + goal*goal, s.ge + goal*evidence, s.ee + evidence*evidence}
-	})
-	if err != nil {
-		return Estimated{}, err
-	}
-	// The error of a ratio of two means, by the delta method.
-	s := all[chosen]
-	p := s.g / s.e
-	return Estimated{min(p, 1), math.Sqrt(max(0, s.gg-2*p*s.ge+p*p*s.ee)) / s.e, s.samples}, nil
-}
-
 // A sampled value is found once in a world of facts. Branches over switches draw
 // independently and are summed, so there it may be found several times.
 type sampled[T any] struct {
 	value T
+	key   logic.Key
 	count float64
 }
 
@@ -86,39 +61,51 @@ type survey struct {
 	overlap, freshOverlap bool
 	// endless says that a run with one value in each place did not end.
 	endless bool
-	// The sums of how many more proofs the free runs had, and of its square.
-	more, squares [2]float64
+	// The weighted sums of how many more proofs the free runs had, how many fewer,
+	// and the square of either.
+	more, fewer, squares [2]weight
 }
 
 // sample calls found for each world in which the evidence holds, in each reading,
 // and returns the reading that is right.
-func sample[T any](ctx context.Context, n int, q query[T], g logic.Goal, s settings, found func(_ reading, evidence float64, _ []sampled[T])) (reading, error) {
+func sample[T any](ctx context.Context, n int, q query[T], g logic.Goal, s settings, found func(_ reading, _ weight, evidence float64, _ []sampled[T])) (reading, error) {
 	if n <= 0 || s.diagram != nil {
 		return summed, fmt.Errorf("%w: sampling needs a positive number of worlds, and no Diagram", logic.ErrMisuse)
 	}
 	var seen survey
-	report := func(as reading, r *run) {
+	report := func(as reading, r *run, w weight) {
 		if evidence := r.evidence.count(as); evidence > 0 {
 			seen.accepted[as]++
-			found(as, evidence, lo.Map(r.answers, func(a answer[bool], _ int) sampled[T] {
+			found(as, w, evidence, lo.Map(r.answers, func(a answer[bool], _ int) sampled[T] {
 				value, _ := a.term.(T)
-				return sampled[T]{value, lo.Ternary(a.at, a.proofs.count(as), 1)}
+				return sampled[T]{value, a.key, lo.Ternary(a.at, a.proofs.count(as), 1)}
 			}))
 		}
 	}
 	site := &asked[T]{q.x, s.withEvidence(g)}
 	// The second runs have numbers of their own, so that they change no first one.
 	first, second := rand.New(rand.NewPCG(s.seed, 0)), rand.New(rand.NewPCG(s.seed, 1))
+	var guided *guide
+	if s.weighted && len(s.evidence) > 0 {
+		guided = newGuide(first)
+	}
 	world := func(int) logic.Goal {
 		free := newRun(first, len(s.evidence))
+		if free.guide = guided; guided != nil {
+			guided.begin()
+		}
 		return free.evaluate(site, q.oneValue, func() logic.Goal {
-			report(summed, free)
+			w := sure
+			if guided != nil {
+				w = guided.end(len(free.evidence.all) > 0)
+			}
+			report(summed, free, w)
 			finish := func(tied *run) logic.Goal {
 				if seen.endless = seen.endless || tied.endless; tied.endless {
 					return logic.Fail()
 				}
-				report(united, tied)
-				if clash := seen.note(free, tied); clash != nil {
+				report(united, tied, w)
+				if clash := seen.note(free, tied, w); clash != nil {
 					value, _ := clash.term.(T)
 					return logic.Error(notExclusive(q.branchesOf(value) + " overlap in a sampled world"))
 				}
@@ -145,9 +132,10 @@ func sample[T any](ctx context.Context, n int, q query[T], g logic.Goal, s setti
 }
 
 // note adds a world, and returns any answer whose proofs clash in it.
-func (s *survey) note(free, tied *run) *answer[bool] {
+func (s *survey) note(free, tied *run, w weight) *answer[bool] {
 	for i, more := range [...]int{len(free.evidence.all) - len(tied.evidence.all), free.proofCount() - tied.proofCount()} {
-		s.more[i], s.squares[i] = s.more[i]+float64(more), s.squares[i]+float64(more*more)
+		by, side := w.times(weightOf(math.Abs(float64(more)))), lo.Ternary(more > 0, &s.more[i], &s.fewer[i])
+		*side, s.squares[i] = side.plus(by), s.squares[i].plus(by.times(by))
 	}
 	s.noteOverlap(tied.evidence)
 	for i, a := range tied.answers {
@@ -176,7 +164,10 @@ func (s *survey) verdict() (reading, error) {
 	// The tied runs stand for the free ones if they have as many proofs, to within
 	// so many standard errors.
 	const leeway = 4.5
-	alike := func(i int) bool { return math.Abs(s.more[i]) <= leeway*math.Sqrt(s.squares[i]) }
+	alike := func(i int) bool {
+		errors := func(sum weight) float64 { return math.Sqrt(effectiveCount(sum, s.squares[i])) }
+		return math.Abs(errors(s.more[i])-errors(s.fewer[i])) <= leeway
+	}
 	switch {
 	case s.overlap && !s.endless && alike(0) && alike(1):
 		return united, nil

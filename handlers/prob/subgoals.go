@@ -24,7 +24,7 @@ func (e *evaluation[W]) call(r logic.Result[effect], c sharedCall) logic.Goal {
 		e.open[c.subgoal] = m
 	}
 	if m.position == stale {
-		called := &frame[W]{memo: m, site: c.site, depth: f.depth + 1, outer: f, waiting: r}
+		called := &frame[W]{memo: m, site: c.site, depth: f.depth + 1, outer: f, waiting: r, dispensable: r.Nested() || !f.isLastHope()}
 		if p := f.current.path; e.sampled != nil && p != nil {
 			called.start = p.settled(p.lastOwn(r))
 		}
