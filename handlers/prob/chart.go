@@ -29,21 +29,31 @@ type score struct {
 var errCutAfterDraw = fmt.Errorf("%w: a cut after a switch, in a model with shared relations; put it in a cut.Scope", logic.ErrMisuse)
 
 func (c *chart) evaluation() *evaluation[score] {
-	return &evaluation[score]{algebra: c, memos: map[subgoal]*memo[score]{}, sumsBranches: true, compare: c.compare}
+	return &evaluation[score]{algebra: c, memos: map[subgoal]*memo[score]{}, sumsBranches: true, compare: c.compare, ranInPlace: map[subgoal]*path{}}
 }
 
 func (*chart) one() score           { return score{sum: sure, best: sure} }
 func (*chart) certain(s score) bool { return s.draws == nil }
 func (c *chart) failure() error     { return c.err }
 
-func (*chart) times(a, b score) (score, bool) {
+func (*chart) times(a, b score) (score, bool) { return a.then(b), true }
+
+func (a score) then(b score) score {
 	both := score{a.sum.times(b.sum), a.best.times(b.best), a.draws}
 	if a.draws == nil {
 		both.draws = b.draws
 	} else if b.draws != nil {
 		both.draws = &derivation{first: a.draws, then: b.draws}
 	}
-	return both, true
+	return both
+}
+
+// or is for two that exclude each other, so neither is certain.
+func (a score) or(b score) score {
+	if a.best.less(b.best) {
+		a, b = b, a
+	}
+	return score{a.sum.plus(b.sum), a.best, &derivation{first: a.draws, or: b.draws}}
 }
 
 func (c *chart) unless(a, b score) (score, bool) {
@@ -59,10 +69,8 @@ func (c *chart) plus(a, b score) (score, bool) {
 		return a, false
 	case c.certain(b):
 		return b, true
-	case a.best.less(b.best):
-		a, b = b, a
 	}
-	if a.sum, a.draws = a.sum.plus(b.sum), (&derivation{first: a.draws, or: b.draws}); !exclusive(a.sum) {
+	if a = a.or(b); !exclusive(a.sum) {
 		c.exceeds(notExclusive(fmt.Sprintf("those of one answer sum to %.12g", a.sum.float())))
 	}
 	return a, true
@@ -94,14 +102,19 @@ func (c *chart) compare(site source, all []proof, at score) {
 }
 
 func (c *chart) draw(e *evaluation[score], r logic.Result[effect], d *draw, at score) bool {
+	if d.redrawn {
+		drawSwitch(c, e, r, d, at, func(s score) score { return s })
+	}
+	return d.redrawn
+}
+
+func drawSwitch[W any](c *chart, e *evaluation[W], r logic.Result[effect], d *draw, at score, lift func(score) W) {
 	c.doubt = c.doubt || r.Nested()
 	step := e.top.current.path.drawing(d, r, r.Nested(), false)
 	for i, p := range slices.Backward(d.weights) {
 		if p > 0 {
 			taken, outcome := step.taking(i)
-			next, _ := c.times(at, score{weightOf(p), weightOf(p), &derivation{step: taken}})
-			e.laterOn(taken, r.Resume(outcome), next)
+			e.laterOn(taken, r.Resume(outcome), lift(at.then(score{weightOf(p), weightOf(p), &derivation{step: taken}})))
 		}
 	}
-	return d.redrawn
 }

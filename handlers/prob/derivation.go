@@ -30,12 +30,23 @@ const mostCompared = 256
 // overlap reports whether it can show that a and b hold together: that each has a
 // branch, with no enclosed draw, and the two agree in every place that they share.
 func overlap(a, b *derivation) bool {
-	steps := mostCompared
-	return agree(cursor{todo: &unread{next: a}}, cursor{todo: &unread{next: b}}, &steps)
+	c := comparison{steps: mostCompared}
+	return c.agree(cursor{todo: &unread{next: a}}, cursor{todo: &unread{next: b}})
 }
 
-func agree(a, b cursor, steps *int) bool {
-	for ; *steps > 0; *steps-- {
+// apart reports whether it can show that a and b never hold together.
+func apart(a, b *derivation) bool {
+	c := comparison{steps: mostCompared}
+	return !c.agree(cursor{todo: &unread{next: a}}, cursor{todo: &unread{next: b}}) && c.steps > 0 && !c.metEnclosed
+}
+
+type comparison struct {
+	steps       int // that are left
+	metEnclosed bool
+}
+
+func (c *comparison) agree(a, b cursor) bool {
+	for ; c.steps > 0; c.steps-- {
 		if a.todo == nil || b.todo != nil && a.count > b.count {
 			a, b = b, a
 		}
@@ -48,8 +59,8 @@ func agree(a, b cursor, steps *int) bool {
 		case a.count+b.count == 0 && b.todo != nil && b.todo.next == d:
 			b.todo = b.todo.rest
 		case d.or != nil:
-			*steps--
-			if a.todo = (&unread{d.first, rest}); agree(a, b, steps) {
+			c.steps--
+			if a.todo = (&unread{d.first, rest}); c.agree(a, b) {
 				return true
 			}
 			a.todo = &unread{d.or, rest}
@@ -59,6 +70,7 @@ func agree(a, b cursor, steps *int) bool {
 				a, b = b, a
 			}
 		case d.step.isEnclosed():
+			c.metEnclosed = true
 			return false
 		default:
 			v := d.step.draw.variable

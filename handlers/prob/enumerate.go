@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -42,9 +43,10 @@ func enumerate[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) 
 	})
 }
 
-// enumerateUnshared is enumerate with each shared call run in its place. If that
-// takes more than a little work, it runs otherwise.
-func enumerateUnshared[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
+// enumerateUnshared is enumerate with each shared call run in its place, or
+// read from d if it is there, as one with a cycle is. If that takes more than a
+// little work, it runs otherwise.
+func enumerateUnshared[T any](q query[T], g logic.Goal, d *Diagram, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
 	q.allowance = &allowance{mostUnshared}
 	var unshared func(logic.Goal) logic.Goal
 	unshared = func(g logic.Goal) logic.Goal {
@@ -52,10 +54,30 @@ func enumerateUnshared[T any](q query[T], g logic.Goal, done func([]weighed[T], 
 			if !q.allowance.spend() {
 				return logic.Shift(c)
 			}
+			if compiled := d.memos[c.subgoal]; compiled != nil {
+				return eachAnswer(compiled, c.site, d.worlds.drawing)
+			}
 			return unshared(cut.Scope(c.site.inPlace()))
 		})
 	}
 	return enumerate(q, unshared(g), done, otherwise)
+}
+
+// drawing returns a goal that holds in a set of worlds, and draws to find out.
+func (w *worlds) drawing(n mdd.Node) logic.Goal {
+	if n == mdd.True || n == mdd.False {
+		return logic.When(n == mdd.True)
+	}
+	variable, children := w.Split(n)
+	l := w.variables[variable]
+	d := *l.draw
+	d.outcome = func(index int) logic.Goal {
+		if i := slices.Index(l.possible, index); i >= 0 {
+			return w.drawing(children[i])
+		}
+		return logic.Fail()
+	}
+	return d.shift()
 }
 
 // mostUnshared is the branches and calls that enumerateUnshared may run.

@@ -43,6 +43,6 @@ var (
 	errUndeclared     = fmt.Errorf("%w: a zero Switch, Choice, Fact or Family", logic.ErrMisuse)
 	errGoalLimits     = fmt.Errorf("%w: prob.Limits on a goal, which has the limits of its run", logic.ErrMisuse)
 	errCompiledSwitch = fmt.Errorf("%w: a switch in a query that is compiled to a Diagram", logic.ErrMisuse)
-	errMixed          = fmt.Errorf("%w: both switches and facts or choices, which only enumeration and sampling can mix", logic.ErrMisuse)
+	errTooManyCases   = fmt.Errorf("%w: the switches depend on too many cases of the facts; put each condition in a Shared relation that draws no switch, or sample with Estimate", ErrTooLarge)
 	errTooDeep        = fmt.Errorf("%w: more than %d draws or calls wait on one branch", logic.ErrPendingLimit, maxDepth)
 )

@@ -7,6 +7,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -29,6 +30,17 @@ type algebra[W any] interface {
 	failure() error
 }
 
+// A splitter runs each subgoal once for each case of the facts that it tests.
+type splitter[W any] interface {
+	share(r logic.Result[effect], c sharedCall) logic.Goal
+	holds(test mdd.Node) bool
+	// goesOn is asked before each branch. If not, the evaluation is unfit.
+	goesOn() bool
+	// again takes the answers of a round. Unless there is to be another, it leaves
+	// those of them all.
+	again(*memo[W]) bool
+}
+
 // An evaluation is the handler of shared subgoals. It runs a goal's branches one
 // by one, each with its W, and each new subgoal at once in a frame of its own.
 // A subgoal that leads back to itself sees the answers found so far, and the
@@ -47,10 +59,15 @@ type evaluation[W any] struct {
 	// sampled, if set, says that the branches are those of one run. A subgoal that
 	// draws a switch is then its caller's alone, and hands on each of its proofs.
 	sampled *run
+	byCases splitter[W] // set if facts are mixed with switches
+	// unfitCalls are known to make a draw of the wrong kind.
+	unfitCalls map[subgoal]bool
 	// If set, these are told of a call that leads back to itself, and shown each
 	// subgoal that is complete.
 	onCycle  func()
 	onFinish func(*memo[W])
+
+	ranInPlace map[subgoal]*path // in a plain chart, where each call last did
 
 	open     map[subgoal]*memo[W]
 	stack    []*memo[W] // the open ones that have run in this round, oldest first
@@ -128,6 +145,9 @@ func (e *evaluation[W]) next() logic.Goal {
 		e.settle(f.memo)
 	}
 	switch err := e.algebra.failure(); {
+	case e.byCases != nil && !e.byCases.goesOn():
+		e.unfitted = true
+		return logic.True()
 	case err != nil && e.outgrown != nil && errors.Is(err, ErrTooLarge):
 		e.unfit, e.unfitted = e.outgrown, true
 		return logic.True()
@@ -157,6 +177,9 @@ func (e *evaluation[W]) handle(r logic.Result[effect]) logic.Goal {
 	fits := true
 	switch effect := r.Effect().(type) {
 	case sharedCall:
+		if e.byCases != nil {
+			return e.byCases.share(r, effect)
+		}
 		return e.call(r, effect)
 	case nextPart:
 		e.nextPart(r, at)
@@ -168,6 +191,8 @@ func (e *evaluation[W]) handle(r logic.Result[effect]) logic.Goal {
 		fits = e.algebra.draw(e, r, effect.draw, at)
 	case choiceDraw:
 		fits = e.algebra.draw(e, r, effect.draw, at)
+	case worldTest:
+		e.later(r.Resume(logic.When(e.byCases.holds(effect.holds))), at)
 	}
 	if e.unfitted = !fits; e.unfitted {
 		return logic.True()

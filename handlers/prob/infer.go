@@ -83,7 +83,7 @@ func weigh[T any](q query[T], g logic.Goal, s settings, done func(found []weighe
 					return done(weighAnswers[T](m, func(s score) weight { return s.sum }), weight{})
 				})
 				if *s.overlaps = *s.overlaps || c.excess != nil; c.doubt || *s.overlaps {
-					return enumerateUnshared(q, g, done, summed)
+					return enumerateUnshared(q, g, s.spare, done, summed)
 				}
 				return summed
 			})
@@ -102,15 +102,16 @@ func weighAnswers[T, W any](m *memo[W], weigh func(W) weight) []weighed[T] {
 }
 
 // withSharing runs compiled or, once that finds that the query draws a switch,
-// evaluates it on a chart.
+// evaluates it on a chart or, once that meets a fact or a cycle, on a mixture.
 func withSharing(s settings, q source, oneValue bool, c *chart, compiled func(d *Diagram, unfit logic.Goal) logic.Goal, charted func(*memo[score]) logic.Goal) logic.Goal {
 	return logic.Delay(func() logic.Goal {
-		return compiled(lo.CoalesceOrEmpty(s.diagram, s.spare, new(Diagram)), logic.Delay(func() logic.Goal {
+		d := lo.CoalesceOrEmpty(s.diagram, s.spare, new(Diagram))
+		return compiled(d, logic.Delay(func() logic.Goal {
 			if s.diagram != nil {
 				return logic.Error(errCompiledSwitch)
 			}
 			e := c.evaluation()
-			e.oneValue, e.done, e.unfit = oneValue, charted, logic.Error(errMixed)
+			e.oneValue, e.done, e.unfit = oneValue, charted, c.mixture(d, q, oneValue, charted)
 			return e.evaluate(q)
 		}))
 	})

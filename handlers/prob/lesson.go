@@ -110,7 +110,7 @@ func newLesson(ctx context.Context, observations []Observation, s settings) (*le
 		left, err = l.compile(ctx, d, left, tooWide)
 	}
 	if err == nil {
-		err = l.chart(ctx, left)
+		err = l.chart(ctx, d, left)
 	}
 	return l, lo.CoalesceOrEmpty(ctx.Err(), err)
 }

@@ -123,16 +123,16 @@ func (l *lesson) gateOfWorlds(w *worlds, root mdd.Node, gates map[mdd.Node]gate)
 }
 
 // chart adds derivations to the circuit.
-func (l *lesson) chart(ctx context.Context, all []int) error {
+func (l *lesson) chart(ctx context.Context, d *Diagram, all []int) error {
 	c, memos, gates := new(chart), map[subgoal]*memo[score]{}, map[*derivation]gate{nil: always}
 	for _, i := range all {
 		e := c.evaluation()
 		e.memos = memos
 		found, fits, err := answerOf(ctx, l, e, i)
-		if err = lo.CoalesceOrEmpty(err, c.excess); err == nil && !fits {
-			err = errMixed
+		if err == nil && !fits {
+			found, err = l.mixed(ctx, c, d, i)
 		}
-		if err != nil {
+		if err = lo.CoalesceOrEmpty(err, c.excess); err != nil {
 			return l.about(i, err)
 		}
 		g, err := l.gateOfDerivation(found.answers[0].at.draws, gates)
@@ -142,6 +142,17 @@ func (l *lesson) chart(ctx context.Context, all []int) error {
 		l.circuit.observe(g, i, l.observations[i].times)
 	}
 	return nil
+}
+
+// mixed evaluates an observation that draws both switches and facts.
+func (l *lesson) mixed(ctx context.Context, c *chart, d *Diagram, i int) (found *memo[score], err error) {
+	_, err = solve(ctx, unit.x, c.mixture(d, l.query(i), true, func(m *memo[score]) logic.Goal {
+		if found = m; len(m.answers) == 0 {
+			return logic.Error(errNoWorld)
+		}
+		return logic.True()
+	}), l.settings)
+	return found, err
 }
 
 func (l *lesson) gateOfDerivation(root *derivation, gates map[*derivation]gate) (gate, error) {

@@ -38,10 +38,12 @@ func (d Drawn) String() string { return fmt.Sprintf("%v=%v", d.Variable, d.Value
 // Likeliest returns the likeliest way for g, and any evidence, to hold; if there
 // is none, the error is [ErrImpossible]. For facts and choices that is a world: a
 // value for each variable that the goal can draw. For switches it is the draws of
-// one branch, which in a hidden Markov model is Viterbi's path. g may not draw both.
+// one branch, which in a hidden Markov model is Viterbi's path. For both it is the
+// world and the branch that are likeliest together, the world first.
 func Likeliest(ctx context.Context, g logic.Goal, opts ...Option) (Explanation, error) {
 	s, result := settle(opts), logic.Var[Explanation]()
 	found := func(e Explanation) logic.Goal { return logic.Eq(result, logic.Val(e)) }
+	s.spare = new(Diagram)
 	q := &asked[bool]{unit.x, s.withEvidence(g)}
 	return solve(ctx, result, withSharing(s, q, false, &chart{bestOnly: true},
 		func(d *Diagram, unfit logic.Goal) logic.Goal {
@@ -58,7 +60,7 @@ func Likeliest(ctx context.Context, g logic.Goal, opts ...Option) (Explanation, 
 			if len(m.answers) == 0 {
 				return logic.Error(errUnexplained)
 			}
-			return found(m.answers[0].at.explanation())
+			return found(s.spare.worlds.withWorld(m.answers[0].at.explanation()))
 		}), s)
 }
 
@@ -143,4 +145,25 @@ func (w *worlds) route(n mdd.Node, known map[mdd.Node]route) route {
 	}
 	known[n] = best
 	return best
+}
+
+// withWorld puts first, in the explanation of a mixed query, a value for every fact
+// and choice: the likeliest, unless it has another.
+func (w *worlds) withWorld(e Explanation) Explanation {
+	var world []Drawn
+	places := map[Variable]int{}
+	for i, l := range lo.Drop(w.variables, 1) {
+		most := slices.Max(l.weights)
+		world, places[l.variable] = append(world, l.drawn(slices.Index(l.weights, most))), i
+		e.LogProbability += math.Log(most)
+	}
+	e.Draws = slices.DeleteFunc(e.Draws, func(d Drawn) bool {
+		i, isFact := places[d.Variable]
+		if isFact {
+			world[i] = d
+		}
+		return isFact
+	})
+	e.Draws = slices.Insert(e.Draws, 0, world...)
+	return e
 }

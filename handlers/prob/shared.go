@@ -10,7 +10,9 @@ import (
 // Shared returns body as a relation whose calls are each worked out once, for
 // all their callers. That is what takes a model past a few dozen draws: a query
 // that calls one is answered with a [Diagram] if it draws facts and choices, and
-// by dynamic programming if it draws switches. It may not draw both.
+// by dynamic programming if it draws switches. If it draws both, the calls that
+// draw no switch go to the diagram, and the others are worked out once for each
+// case of the facts and of those calls that they test.
 //
 // Calls that are the same up to renaming share their work, and give each answer
 // once. body must depend on its argument alone, and a cut in it is local. A call
@@ -18,7 +20,7 @@ import (
 //
 // With facts and choices a call may lead back to itself, and then holds only
 // where there is a proof that does not rest on itself. Doing so through
-// negation or another handler, or with switches, is [ErrCycle].
+// negation or another handler, or in a call that draws a switch, is [ErrCycle].
 func Shared[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.Term[A]) logic.Goal {
 	r := &relation[A]{name, body}
 	return func(args logic.Term[A]) logic.Goal {

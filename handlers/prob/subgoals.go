@@ -13,7 +13,13 @@ import (
 func (e *evaluation[W]) call(r logic.Result[effect], c sharedCall) logic.Goal {
 	f := e.top
 	if r.Nested() && (e.sumsBranches || e.sampled != nil && e.sampled.random[c.subgoal.relation]) {
+		if e.unfitted = e.isPlainChart() && e.comesBack(c.subgoal); e.unfitted {
+			return logic.True()
+		}
 		return e.inPlace(r, c.site)
+	}
+	if e.unfitted = e.unfitCalls != nil && e.unfitCalls[c.subgoal]; e.unfitted {
+		return logic.True()
 	}
 	m := e.memos[c.subgoal]
 	if m == nil {
@@ -36,6 +42,18 @@ func (e *evaluation[W]) call(r logic.Result[effect], c sharedCall) logic.Goal {
 	return e.resume(r, m)
 }
 
+// isPlainChart reports whether a cycle makes e unfit: a mixture can take one that
+// draws no switch.
+func (e *evaluation[W]) isPlainChart() bool { return e.sumsBranches && e.byCases == nil }
+
+// comesBack reports whether nothing has been drawn since a call last ran in place,
+// as when it is in a cycle.
+func (e *evaluation[W]) comesBack(called subgoal) bool {
+	last, ran := e.ranInPlace[called]
+	e.ranInPlace[called] = e.top.current.path
+	return ran && last == e.top.current.path
+}
+
 // inPlace runs a call as if it were not shared, for a handler that must see its draws.
 func (e *evaluation[W]) inPlace(r logic.Result[effect], site caller) logic.Goal {
 	e.later(r.Resume(cut.Scope(site.inPlace())), e.top.current.at)
@@ -47,6 +65,9 @@ func (e *evaluation[W]) resume(r logic.Result[effect], m *memo[W]) logic.Goal {
 	f, site := e.top, r.Effect().(sharedCall).site
 	f.memo.calls = append(f.memo.calls, m)
 	if m.position != complete {
+		if e.unfitted = e.isPlainChart(); e.unfitted {
+			return logic.True()
+		}
 		if e.sumsBranches || r.Nested() {
 			return logic.Error(e.cycleError(site))
 		}
@@ -62,9 +83,7 @@ func (e *evaluation[W]) resume(r logic.Result[effect], m *memo[W]) logic.Goal {
 		return e.inPlace(r, site)
 	}
 	if r.Nested() {
-		e.later(r.Resume(logic.Each(m.answers, func(a answer[W]) logic.Goal {
-			return logic.Conj(site.unify(a.term), logic.Shift(test[W]{a.at}))
-		})), f.current.at)
+		e.later(r.Resume(eachAnswer(m, site, func(at W) logic.Goal { return logic.Shift(test[W]{at}) })), f.current.at)
 		return e.next()
 	}
 	for i := range slices.Backward(m.answers) {
@@ -87,6 +106,11 @@ func (e *evaluation[W]) resume(r logic.Result[effect], m *memo[W]) logic.Goal {
 	return e.next()
 }
 
+// eachAnswer gives a call the answers of m that pass a test.
+func eachAnswer[W any](m *memo[W], site caller, holds func(W) logic.Goal) logic.Goal {
+	return logic.Each(m.answers, func(a answer[W]) logic.Goal { return logic.Conj(site.unify(a.term), holds(a.at)) })
+}
+
 // leave is reached when f has no branch left.
 func (e *evaluation[W]) leave(f *frame[W]) logic.Goal {
 	position := f.memo.position
@@ -96,6 +120,7 @@ func (e *evaluation[W]) leave(f *frame[W]) logic.Goal {
 		return e.resume(f.waiting, f.memo)
 	}
 	cycle, again := e.stack[position:], f.oldest == position && e.changes != f.changes
+	again = again || e.byCases != nil && e.byCases.again(f.memo)
 	e.stack = e.stack[:position]
 	for _, m := range cycle {
 		if m.position = stale; !again {
@@ -147,7 +172,7 @@ func (e *evaluation[W]) cycleError(called caller) error {
 	slices.Reverse(way)
 	through := "through negation or another handler"
 	if e.sumsBranches {
-		through = "in a model with switches"
+		through = "in a call with switches"
 	}
 	return fmt.Errorf("%w: %s leads back to itself %s", ErrCycle, strings.Join(way, " -> "), through)
 }

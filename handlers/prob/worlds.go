@@ -28,6 +28,8 @@ func (q query[T]) sumWorlds(g logic.Goal, inWorld logic.Term[*tally[T]], w world
 		return logic.Delay(func() logic.Goal { return then(total.leave(w.mass)) })
 	case w.depth > maxDepth:
 		return logic.Error(errTooDeep)
+	case !q.allowance.spend():
+		return logic.Shift(sharedCall{})
 	}
 	return logic.Reset(g, func(r logic.Result[choiceDraw]) logic.Goal {
 		switch r.Kind() {
