@@ -1,12 +1,13 @@
 // Bayes prints the exact posterior of each variable of a Bayesian network.
 //
-//	bayes [-json] [-given A=a,B=b] [-learn CSV [-out BIF]] [-timeout D] [-max-nodes N] [FILE]
+//	bayes [-json] [-given A=a,B=b] [-learn CSV [-out BIF]] [-samples N [-seed S]] [-timeout D] [-max-nodes N] [FILE]
 //
 // Read model.go first: it states the network as goals, and package prob does
 // the inference and the learning.
 package main
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -24,6 +25,7 @@ import (
 
 var about = fmt.Sprintf(`Prints the exact probability of each state of each variable of a Bayesian
 network, given what is observed. With -learn it first fits the tables to data.
+With -samples it estimates instead, and says on stderr how far to trust that.
 
 FILE is in the Bayesian Interchange Format (BIF), packed by gzip or not, with
 up to %d probabilities. Each row must sum to 1, to within its rounding.
@@ -44,11 +46,12 @@ func run(args []string, stdout, stderr io.Writer) int {
 	var diagram prob.Diagram
 	command.Flags.IntVar(&diagram.MaxNodes, "max-nodes", prob.DefaultMaxNodes, "cap the memory at `N` nodes of a decision diagram, and 8N entries of elimination's tables")
 	learning := learningFlags(command.Flags)
+	sampling := samplingFlags(command.Flags)
 	command.Check = func() error {
 		if diagram.MaxNodes < 1 || diagram.MaxNodes > mostNodes {
 			return fmt.Errorf("-max-nodes must be from 1 to %d", mostNodes)
 		}
-		return learning.check(command.Flags)
+		return cmp.Or(learning.check(command.Flags), sampling.check(command.Flags))
 	}
 	explain := func(err error) error {
 		switch {
@@ -81,7 +84,12 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if network, err = learning.learn(ctx, network, data, diagram.MaxNodes, stderr); err != nil {
 			return nil, explain(err)
 		}
-		probabilities, err := posteriors(ctx, network, observations, &diagram)
+		var probabilities [][]float64
+		if sampling.worlds > 0 {
+			probabilities, err = sampling.posteriors(ctx, network, observations, stderr)
+		} else {
+			probabilities, err = posteriors(ctx, network, observations, &diagram)
+		}
 		// A query that fails does not waste the learning, but nor does it cost the input.
 		if err = explain(err); err == nil || !sameFile(learning.out, path) {
 			err = errors.Join(err, learning.save(network))
