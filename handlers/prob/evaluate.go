@@ -94,6 +94,8 @@ type frame[W any] struct {
 	waiting logic.Result[effect]
 	// dispensable says that the query may hold even if this frame has no answer.
 	dispensable bool
+	// mayBeNegated says that an odd number of the calls that led here are inside handlers.
+	mayBeNegated bool
 }
 
 type branchAt[W any] struct {

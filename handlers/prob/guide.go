@@ -37,13 +37,14 @@ const (
 	plain    leaning = iota // by their weights, which is likelihood weighting
 	eager                   // the same, among those that do not fail their branch at once
 	wavering                // either of those, anew at each draw
+	contrary                // eager, but among those that do fail in a call that may be negated
 	even                    // all alike, which finds rare causes in a small model
 	learned                 // as the earlier worlds did, by their weights
 	straying                // the same, but even for about one draw, which finds them in a large one
 	leanings
 )
 
-var shares = [leanings]float64{plain: 0.1, eager: 0.1, wavering: 0.1, even: 0.1, learned: 0.45, straying: 0.15}
+var shares = [leanings]float64{plain: 0.1, eager: 0.06, wavering: 0.08, contrary: 0.06, even: 0.1, learned: 0.45, straying: 0.15}
 
 const (
 	leastSpare, firstSpare, mostSpare = 1 << 6, 1 << 12, 1 << 18
@@ -84,9 +85,9 @@ func (g *guide) hasPatience() bool { return len(g.taken) < 2*g.length+g.spare }
 
 // pick draws a value. Those that fail at once are ruled out if that is fatal to the
 // evidence, and there are others.
-func (g *guide) pick(d *draw, fails []bool, fatal bool) int {
+func (g *guide) pick(d *draw, fails []bool, fatal, mayBeNegated bool) int {
 	known := g.habit(d, fails)
-	g.lean(d.weights, fails, fatal, known)
+	g.lean(d.weights, fails, fatal, mayBeNegated, known)
 	index := spin(g.numbers, g.odds[g.follows])
 	g.taken, g.prior = append(g.taken, taken{known, index}), g.prior.times(weightOf(d.weights[index]))
 	for l, odds := range g.odds {
@@ -111,10 +112,10 @@ func (g *guide) habit(d *draw, fails []bool) *habit {
 }
 
 // lean sets the odds of each value under each leaning.
-func (g *guide) lean(weights []float64, fails []bool, fatal bool, known *habit) {
-	hopeless := true
+func (g *guide) lean(weights []float64, fails []bool, fatal, mayBeNegated bool, known *habit) {
+	var canFail, canPass bool
 	for i, p := range weights {
-		hopeless = hopeless && (p == 0 || fails[i])
+		canFail, canPass = canFail || p > 0 && fails[i], canPass || p > 0 && !fails[i]
 	}
 	for l := range g.odds {
 		g.odds[l] = slices.Grow(g.odds[l][:0], len(weights))[:len(weights)]
@@ -122,14 +123,15 @@ func (g *guide) lean(weights []float64, fails []bool, fatal bool, known *habit) 
 	}
 	odds := &g.odds
 	for i, p := range weights {
-		avoided := fails[i] && !hopeless
+		avoided := fails[i] && canPass
 		if p > 0 && (!avoided || !fatal) {
 			odds[plain][i], odds[eager][i], odds[even][i] = p, lo.Ternary(avoided, 0, p), 1
+			odds[contrary][i] = lo.Ternary(mayBeNegated && canFail, lo.Ternary(fails[i], p, 0), odds[eager][i])
 		}
 	}
-	normalize(odds[plain])
-	normalize(odds[eager])
-	normalize(odds[even])
+	for _, l := range [...]leaning{plain, eager, contrary, even} {
+		normalize(odds[l])
+	}
 	seen := effectiveCount(known.total, known.squares)
 	for i, p := range odds[plain] {
 		odds[wavering][i] = (p + odds[eager][i]) / 2

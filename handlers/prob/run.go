@@ -146,7 +146,7 @@ func (w *run) pick(e *evaluation[bool], r logic.Result[effect], d *draw, knownPl
 				return logic.Reset(r.Resume(d.outcome(i)), tryNext)
 			}
 		}
-		take(w.guide.pick(d, fails, fatal))
+		take(w.guide.pick(d, fails, fatal, e.top.mayBeNegated))
 		return logic.Fail()
 	}
 	e.later(tryNext(r), e.top.current.at)

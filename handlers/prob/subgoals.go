@@ -30,7 +30,8 @@ func (e *evaluation[W]) call(r logic.Result[effect], c sharedCall) logic.Goal {
 		e.open[c.subgoal] = m
 	}
 	if m.position == stale {
-		called := &frame[W]{memo: m, site: c.site, depth: f.depth + 1, outer: f, waiting: r, dispensable: r.Nested() || !f.isLastHope()}
+		called := &frame[W]{memo: m, site: c.site, depth: f.depth + 1, outer: f, waiting: r}
+		called.dispensable, called.mayBeNegated = r.Nested() || !f.isLastHope(), f.mayBeNegated != r.Nested()
 		if p := f.current.path; e.sampled != nil && p != nil {
 			called.start = p.settled(p.lastOwn(r))
 		}

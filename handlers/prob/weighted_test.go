@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/samber/lo"
@@ -108,6 +109,7 @@ func rareCases() map[string]rareCase {
 		"a caller's branch":      {a, Disj(sharing(a), sharing(b)), 0.25},
 		"a negation":             {cause, Disj(Conj(cause, cut.Not(almostSure)), rare(0x1p-50)), 0.6 / 1.3},
 		"a negated call":         {cause, Conj(cut.Not(sharing(almostSure)), cut.Not(sharing(Conj(cause, rare(0.5))))), 0.15 / 0.85},
+		"many negated calls":     {cause, Conj(lo.Times(20, func(int) Goal { return cut.Not(sharing(rare(0.999))) })...), 0.3},
 		"a cycle":                {a, around(Val(0)), 0.25},
 		"a rare cause":           {a, cut.If(a, True(), b), 0.25},
 		"a cause among many":     {a, Conj(noise, cut.If(a, rare(0.5), b)), 1.0 / 7},
@@ -122,7 +124,7 @@ func rareCases() map[string]rareCase {
 func TestWeightingFindsRareEvidence(t *testing.T) {
 	for name, c := range rareCases() {
 		t.Run(name, func(t *testing.T) {
-			got, err := prob.Estimate(t.Context(), lo.Ternary(name == "a cause among many", 1500, 400), c.g, prob.Given(c.given), prob.Weighted())
+			got, err := prob.Estimate(t.Context(), lo.Ternary(strings.Contains(name, "many"), 1500, 400), c.g, prob.Given(c.given), prob.Weighted())
 			require.NoError(t, err)
 			assert.InDelta(t, c.want, got.Probability, 4*got.StandardError)
 			assert.Less(t, got.StandardError, 0.06)
