@@ -160,7 +160,7 @@ func TestCompleteDataIsCounted(t *testing.T) {
 	proptest.Check(t, 100, func(t *rapid.T) {
 		network := randomNetwork(t)
 		data := sampleCases(network, 20, 0, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)))
-		got, _, err := fit(ctx, network, data, prob.Tolerance(1e-12))
+		got, _, err := fit(ctx, network, data, prob.MaxRounds(1))
 		require.NoError(t, err)
 		requireSameTables(t, reestimated(network, func(add func(int, []int, float64)) {
 			for _, c := range data {
@@ -210,11 +210,6 @@ func TestLearningMatchesBruteForce(t *testing.T) {
 	ctx := t.Context()
 	proptest.Check(t, 100, func(t *rapid.T) {
 		want := randomNetwork(t)
-		for _, v := range want { // with zeros, Learn may take other steps to the same end
-			for i, row := range v.Rows {
-				v.Rows[i] = lo.Map(row, func(p float64, _ int) float64 { return 0.9*p + 0.1/float64(len(row)) })
-			}
-		}
 		data := sampleCases(want, 8, 0.4, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)))
 		data[0].Count = 3
 		got, learned, err := fit(ctx, want, data, prob.MaxRounds(3))

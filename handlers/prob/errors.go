@@ -26,13 +26,13 @@ var (
 // A SizeError is an [ErrTooLarge] that says what exact inference would need.
 type SizeError struct {
 	// Entries is the size of the tables that elimination would make, at 16 bytes
-	// each. Beyond 2^62 they are not counted. Limit is what MaxNodes allows.
+	// each, as far as the first query's answer that does not fit. Limit is what MaxNodes allows.
 	Entries, Limit float64
 }
 
 // Error returns the sizes, and what to do.
 func (e *SizeError) Error() string {
-	return fmt.Sprintf("%v: the model needs tables of %.3g entries, and the limit is %.3g; raise Diagram.MaxNodes, or sample with Estimate",
+	return fmt.Sprintf("%v: the model needs tables of at least %.3g entries, and the limit is %.3g; raise Diagram.MaxNodes, or sample with Estimate",
 		ErrTooLarge, e.Entries, e.Limit)
 }
 

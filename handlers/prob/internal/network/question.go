@@ -61,7 +61,7 @@ func (c *Circuit) unfold(todo []Formula) (literals []Formula) {
 		if todo = todo[:len(todo)-1]; f == True || unfolded[f] {
 			continue
 		}
-		if n := c.nodes[f]; n.operator != answer || c.nodes[n.a].operator == or {
+		if n := c.nodes[f]; n.operator != answer || c.nodes[n.a].operator == or || c.guardsDraw(Formula(n.a)) {
 			literals = append(literals, f)
 			continue
 		}
@@ -71,4 +71,15 @@ func (c *Circuit) unfold(todo []Formula) (literals []Formula) {
 		unfolded[f], todo = true, c.appendLiterals(todo, Formula(c.nodes[f].a))
 	}
 	return literals
+}
+
+// guardsDraw reports whether a cube has both an answer and a draw. Unfolded, that draw
+// would be a variable, which learning would count even where the answer does not hold.
+func (c *Circuit) guardsDraw(cube Formula) bool {
+	var draws, answers bool
+	for _, literal := range c.appendLiterals(nil, cube) {
+		f, _ := c.signed(literal)
+		draws, answers = draws || c.nodes[f].operator == is, answers || c.nodes[f].operator != is
+	}
+	return draws && answers
 }
