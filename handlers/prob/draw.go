@@ -12,11 +12,40 @@ import (
 type draw struct {
 	variable Variable
 	weights  []float64
-	redrawn  bool // it is of a switch
-	outcome  func(i int) logic.Goal
-	value    func(i int) any
+	redrawn  bool       // it is of a switch
 	by       reweighing // what gave it its weights, if they are not the declared ones
+	target
 }
+
+// A target is the term that is drawn into, with the values that it may be given.
+type target interface {
+	outcome(i int) logic.Goal
+	value(i int) any
+	term() fmt.Stringer
+}
+
+type into[T any] struct {
+	x      logic.Term[T]
+	values []T
+}
+
+func (t *into[T]) term() fmt.Stringer { return t.x }
+
+func (t *into[T]) outcome(i int) logic.Goal {
+	if i == len(t.values) {
+		return logic.Fail()
+	}
+	return logic.Eq(t.x, logic.Val(t.values[i]))
+}
+
+func (t *into[T]) value(i int) any {
+	if i == len(t.values) {
+		return nil
+	}
+	return t.values[i]
+}
+
+func (d *draw) String() string { return fmt.Sprintf("%v=%v", d.variable, d.term()) }
 
 // agreesWith checks that a fact or a choice has the weights that it had before.
 func (d *draw) agreesWith(before []float64) error {
@@ -41,20 +70,7 @@ func (r random[T]) Draw(x logic.Term[T]) logic.Goal {
 	if err := r.Err(); err != nil {
 		return logic.Error(err)
 	}
-	values := r.values
-	d := &draw{variable: r.variable, weights: r.weights, redrawn: r.redrawn}
-	d.outcome = func(i int) logic.Goal {
-		if i == len(values) {
-			return logic.Fail()
-		}
-		return logic.Eq(x, logic.Val(values[i]))
-	}
-	d.value = func(i int) any {
-		if i == len(values) {
-			return nil
-		}
-		return values[i]
-	}
+	d := &draw{variable: r.variable, weights: r.weights, redrawn: r.redrawn, target: &into[T]{x, r.values}}
 	return d.shift()
 }
 
