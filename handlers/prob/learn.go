@@ -49,6 +49,9 @@ type Round struct {
 // each of those runs, and [Compiled] lends its Diagram's MaxNodes and nothing else.
 // With [Using] it goes on from an earlier result. [Given] is [logic.ErrMisuse].
 //
+// Over switches an observation must have finitely many branches, which exclude each
+// other. An overlap that a query forgives may be [ErrNotExclusive] here.
+//
 // An observation that has probability 0 under the starting weights is
 // [ErrImpossible], named by its index and its goal. One that is merely less likely
 // than a float64 can say is not. If ctx is cancelled, Learn returns the error

@@ -23,7 +23,7 @@ func MaxRounds(n int) Option { return Option{func(s *settings) { s.maxRounds = n
 
 // Tolerance stops [Learn] after a round that moves no weight by more than t, and
 // multiplies none by more than 1+√t, as a tiny one on its way up would be. The
-// default is 1e-8. What is left to move is some times more, as rounds are many.
+// default is 1e-8. Where progress is slow, many times t may be left to go.
 func Tolerance(t float64) Option { return Option{func(s *settings) { s.tolerance = t }} }
 
 // Fixed makes [Learn] leave the weights of some variables, or of whole families,

@@ -102,7 +102,8 @@ func (l *lesson) tableOf(weights []float64) *table {
 // newLesson gives each observation to the first method that takes it: elimination,
 // a decision diagram, or a chart.
 func newLesson(ctx context.Context, observations []Observation, s settings) (*lesson, error) {
-	l := &lesson{settings: s, observations: observations, numbers: map[Variable]int{}, isFixed: lo.Keyify(lo.Map(s.fixed, func(d Declared, _ int) Variable { return d.identity() }))}
+	l := &lesson{settings: s, observations: observations, numbers: map[Variable]int{}}
+	l.isFixed = lo.Keyify(lo.Map(s.fixed, func(d Declared, _ int) Variable { return d.identity() }))
 	d := &Diagram{MaxNodes: lo.FromPtr(s.diagram).MaxNodes}
 	left := lo.Filter(lo.Range(len(observations)), func(i, _ int) bool { return observations[i].times > 0 })
 	left, tooWide, err := l.eliminate(ctx, d, left)
@@ -115,16 +116,13 @@ func newLesson(ctx context.Context, observations []Observation, s settings) (*le
 	return l, lo.CoalesceOrEmpty(ctx.Err(), err)
 }
 
-// answerOf runs an evaluation of the ith observation. It reports false if that
-// draws what the evaluation does not take.
-func answerOf[W any](ctx context.Context, l *lesson, e *evaluation[W], i int) (found *memo[W], fits bool, err error) {
+// answerOf runs an evaluation. It finds nil if q draws what that does not take.
+func answerOf[W any](ctx context.Context, e *evaluation[W], q source, s settings) (found *memo[W], err error) {
 	e.oneValue, e.unfit = true, logic.True()
 	e.done = func(m *memo[W]) logic.Goal {
 		found = m
 		return logic.True()
 	}
-	if _, err = solve(ctx, unit.x, e.evaluate(l.query(i)), l.settings); err == nil && found != nil && len(found.answers) == 0 {
-		err = errNoWorld
-	}
-	return found, found != nil, err
+	_, err = solve(ctx, unit.x, e.evaluate(q), s)
+	return found, err
 }

@@ -85,15 +85,17 @@ func (l *lesson) eliminate(ctx context.Context, d *Diagram, all []int) (left []i
 func (l *lesson) compile(ctx context.Context, d *Diagram, all []int, tooWide error) (left []int, _ error) {
 	gates := map[mdd.Node]gate{mdd.True: always}
 	for _, i := range all {
-		found, fits, err := answerOf(ctx, l, d.evaluation(ctx), i)
+		found, err := answerOf(ctx, d.evaluation(ctx), l.query(i), l.settings)
 		switch {
 		case errors.Is(err, ErrTooLarge) && tooWide != nil:
 			return nil, tooWide
 		case err != nil:
 			return nil, l.about(i, err)
-		case !fits:
+		case found == nil:
 			left = append(left, i)
 			continue
+		case len(found.answers) == 0:
+			return nil, l.about(i, errNoWorld)
 		}
 		g, err := l.gateOfWorlds(&d.worlds, found.answers[0].at, gates)
 		if err != nil {
@@ -119,52 +121,5 @@ func (l *lesson) gateOfWorlds(w *worlds, root mdd.Node, gates map[mdd.Node]gate)
 			}
 		}
 		return sum, err
-	})
-}
-
-// chart adds derivations to the circuit.
-func (l *lesson) chart(ctx context.Context, d *Diagram, all []int) error {
-	c, memos, gates := new(chart), map[subgoal]*memo[score]{}, map[*derivation]gate{nil: always}
-	for _, i := range all {
-		e := c.evaluation()
-		e.memos = memos
-		found, fits, err := answerOf(ctx, l, e, i)
-		if err == nil && !fits {
-			found, err = l.mixed(ctx, c, d, i)
-		}
-		if err = lo.CoalesceOrEmpty(err, c.excess); err != nil {
-			return l.about(i, err)
-		}
-		g, err := l.gateOfDerivation(found.answers[0].at.draws, gates)
-		if err != nil {
-			return l.about(i, err)
-		}
-		l.circuit.observe(g, i, l.observations[i].times)
-	}
-	return nil
-}
-
-// mixed evaluates an observation that draws both switches and facts.
-func (l *lesson) mixed(ctx context.Context, c *chart, d *Diagram, i int) (found *memo[score], err error) {
-	_, err = solve(ctx, unit.x, c.mixture(d, l.query(i), true, func(m *memo[score]) logic.Goal {
-		if found = m; len(m.answers) == 0 {
-			return logic.Error(errNoWorld)
-		}
-		return logic.True()
-	}), l.settings)
-	return found, err
-}
-
-func (l *lesson) gateOfDerivation(root *derivation, gates map[*derivation]gate) (gate, error) {
-	parts := func(d *derivation) []*derivation { return []*derivation{d.first, d.then, d.or} }
-	return translate(root, gates, parts, func(d *derivation) (gate, error) {
-		switch {
-		case d.step != nil:
-			first, err := l.firstWeight(d.step.draw)
-			return l.circuit.weight(first + d.step.index), err
-		case d.or != nil:
-			return l.circuit.plus(gates[d.first], gates[d.or]), nil
-		}
-		return l.circuit.times(gates[d.first], gates[d.then]), nil
 	})
 }
