@@ -39,13 +39,7 @@ func (c *chart) failure() error     { return c.err }
 func (*chart) times(a, b score) (score, bool) { return a.then(b), true }
 
 func (a score) then(b score) score {
-	both := score{a.sum.times(b.sum), a.best.times(b.best), a.draws}
-	if a.draws == nil {
-		both.draws = b.draws
-	} else if b.draws != nil {
-		both.draws = &derivation{first: a.draws, then: b.draws}
-	}
-	return both
+	return score{a.sum.times(b.sum), a.best.times(b.best), a.draws.andThen(b.draws)}
 }
 
 // or is for two that exclude each other, so neither is certain.
@@ -90,7 +84,7 @@ func (c *chart) compare(site source, all []proof, at score) {
 		return
 	}
 	for _, earlier := range all[max(0, last-mostEarlier):last] {
-		if earlier.repeat != fresh || earlier.path.orEmpty().strays || !overlap(earlier.draws, p.draws) {
+		if earlier.repeat != fresh || earlier.path.orEmpty().strays || !earlier.overlaps(p) {
 			continue
 		}
 		if err := notExclusive(fmt.Sprintf("two of %v overlap", site)); earlier.clashes(p) {
@@ -99,6 +93,37 @@ func (c *chart) compare(site source, all []proof, at score) {
 			c.exceeds(err)
 		}
 	}
+}
+
+// overlaps compares two proofs a part at a time, if they follow different proofs of
+// the evidence: each part of a query numbers its draws anew.
+func (p proof) overlaps(other proof) bool {
+	if p.path.orEmpty().given == other.path.orEmpty().given {
+		return overlap(p.draws, other.draws)
+	}
+	return slices.EqualFunc(p.parts(), other.parts(), overlap)
+}
+
+// excludes reports whether it can show that two proofs never hold together.
+func (p proof) excludes(other proof) bool {
+	together := func(a, b *derivation) bool { return !apart(a, b) }
+	return !slices.EqualFunc(p.parts(), other.parts(), together)
+}
+
+// parts returns what a proof has drawn in each part of the query.
+func (p proof) parts() []*derivation {
+	parts, rest := make([]*derivation, p.path.orEmpty().part+1), p.draws
+	for step := p.path; step != nil; step = step.before {
+		if !step.drew {
+			continue
+		}
+		last := rest
+		if step.length > 1 {
+			rest, last = rest.first, rest.then
+		}
+		parts[step.part] = last.andThen(parts[step.part])
+	}
+	return parts
 }
 
 func (c *chart) draw(e *evaluation[score], r logic.Result[effect], d *draw, at score) bool {

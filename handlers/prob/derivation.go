@@ -12,6 +12,16 @@ type derivation struct {
 	step        *path
 }
 
+func (d *derivation) andThen(next *derivation) *derivation {
+	switch {
+	case d == nil:
+		return next
+	case next == nil:
+		return d
+	}
+	return &derivation{first: d, then: next}
+}
+
 // A cursor is one of two derivations that are being compared.
 type cursor struct {
 	todo  *unread

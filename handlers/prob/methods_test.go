@@ -267,6 +267,8 @@ func TestProofsCountOnce(t *testing.T) {
 		"two proofs of facts":   {ofBoth, toss, Disj(a, b), 0.3},
 		"two bindings":          {ofSwitches, toss, Between(1, 2, x), 0.3},
 		"overlapping evidence":  {ofSwitches, toss, Disj(heads, other), 0.3},
+		"needless evidence":     {ofSwitches, tails, Disj(heads, True()), 0.5},
+		"a fact or a draw":      {ofBoth, tails, Disj(a, heads), 0.5},
 		"repeated evidence":     {ofSwitches, toss, Conj(twice, heads), 0.3},
 		"two proofs, then Once": {ofSwitches, cut.Once(Disj(heads, tails)), twice, 0.75},
 		"two proofs, then Not":  {ofSwitches, Conj(cut.Not(heads), heads), twice, 0.25},

@@ -197,13 +197,15 @@ func (m *mixture) plus(a, b mixed) (mixed, bool) {
 }
 
 func (m *mixture) compareProofs(site source, all []proof, at mixed) {
-	m.chart.compare(site, all, at.score)
 	last, loose := len(all)-1, m.round().loose
+	if m.chart.compare(site, all, at.score); m.chart.err != nil && m.top.outer != nil {
+		m.entangle(m.round().tested) // the call may not be made in this case
+	}
 	if loose == nil || m.chart.bestOnly || all[last].repeat == sureRepeat {
 		return
 	}
 	m.spent += last
-	if slices.ContainsFunc(all[:last], func(p proof) bool { return !apart(p.draws, at.draws) }) {
+	if slices.ContainsFunc(all[:last], func(p proof) bool { return !p.excludes(all[last]) }) {
 		m.entangle(loose)
 	}
 }

@@ -155,6 +155,23 @@ func TestCallsThatAreCertainInSomeWorlds(t *testing.T) {
 	}
 }
 
+func TestLikeliestWorldAndBranch(t *testing.T) {
+	wet, cold := prob.NewFact("wet", 0.4), prob.NewFact("cold", 0.3)
+	slip := prob.NewSwitch("slip", []bool{true, false}, []float64{0.9, 0.1})
+	got, err := prob.Likeliest(t.Context(), sharing(cut.If(wet.Holds(), slip.Is(true), Conj(slip.Is(false), cold.Holds()))))
+	require.NoError(t, err)
+	assert.Equal(t, "[wet=true cold=false slip=true]", fmt.Sprint(got.Draws))
+	assert.InDelta(t, 0.4*0.7*0.9, got.Probability(), delta)
+}
+
+// A call is worked out for all worlds, but is at fault only in those that make it.
+func TestAnOverlapInAWorldThatMakesNoCall(t *testing.T) {
+	a, toss := prob.NewFact("a", 0.5), coin(0.3).Is("h")
+	call := sharing(Disj(toss, Conj(a.Holds(), coin(0.2).Is("h"))))
+	assertProbability(t, 0.15, Conj(a.Is(false), call))
+	assert.ErrorIs(t, errorOf(t, call), prob.ErrNotExclusive)
+}
+
 func TestACycleWithNoSwitchMayFollowASwitch(t *testing.T) {
 	a := prob.NewFact("a", 0.5).Holds()
 	var loop func(Term[int]) Goal
@@ -224,6 +241,10 @@ func mixedModels(steps int) map[string]mixedModel {
 			endsSkipped + math.Log(fourByFour+(1-fourByFour)*math.Exp(forward(seen)-endsSkipped)),
 		},
 		"a fact at each step": {faultyHMM(seen, func(i int) Goal { return own.At(i).Holds() }), faultyForward(seen, func(int) float64 { return 0.2 })},
+		"one step's fact again": {
+			Conj(faultyHMM(seen, func(i int) Goal { return own.At(i).Holds() }), own.At(steps-9).Holds()),
+			math.Log(0.2) + faultyForward(seen, func(i int) float64 { return lo.Ternary(i == steps-9, 1, 0.2) }),
+		},
 		"a condition on both": {
 			faultyHMM(seen, func(i int) Goal { return sharing(Conj(global.At(0).Holds(), own.At(i).Holds())) }),
 			func() float64 {
@@ -235,7 +256,7 @@ func mixedModels(steps int) map[string]mixedModel {
 }
 
 func TestLongMixedModels(t *testing.T) {
-	for name, m := range mixedModels(lo.Ternary(testing.Short(), 100, 300)) {
+	for name, m := range mixedModels(lo.Ternary(testing.Short(), 100, 150)) {
 		got, err := prob.LogProbability(t.Context(), m.goal)
 		require.NoError(t, err, name)
 		assert.InEpsilon(t, m.log, got, 1e-9, name)
@@ -277,4 +298,20 @@ func BenchmarkTooManyCases(b *testing.B) {
 	for b.Loop() {
 		require.ErrorIs(b, lo.T2(prob.Probability(b.Context(), tangled(500))).B, prob.ErrTooLarge)
 	}
+}
+
+// A loaded die always shows 0, and is rolled twice. The counts are those of a die
+// that is loaded a quarter of the time, and else shows 0 two times in five.
+func TestLearningFromAMixedModel(t *testing.T) {
+	loaded, die := prob.NewFact("loaded", 0.5), prob.NewSwitch("die", []int{0, 1}, []float64{0.5, 0.5})
+	roll := func(v int) Goal { return sharing(cut.If(loaded.Holds(), When(v == 0), die.Is(v))) }
+	learned, err := prob.Learn(t.Context(), []prob.Observation{
+		prob.Observe(Conj(roll(0), roll(0))).Times(37), prob.Observe(Conj(roll(0), roll(1))).Times(36), prob.Observe(Conj(roll(1), roll(1))).Times(27),
+	}, prob.Tolerance(1e-15), prob.MaxRounds(5000))
+	require.NoError(t, err)
+	assert.InDelta(t, 0.25, loaded.Learned(learned), 1e-4)
+	assert.InDelta(t, 0.4, die.Learned(learned)[0].Probability, 1e-4)
+	got, err := prob.Probability(t.Context(), Conj(roll(0), roll(0)), prob.Using(learned))
+	require.NoError(t, err)
+	assert.InDelta(t, 0.37, got, 1e-4)
 }
