@@ -4,7 +4,8 @@
 //
 // [Probability] and [Distribution] are called from Go. Each has a twin that is a
 // goal. [Given] adds evidence, [LogProbability] does not underflow, [Likeliest]
-// explains, and [Sample] and [Estimate] sample. A cut in a model is local to it.
+// explains, [Sample] and [Estimate] sample, and [Learn] fits the weights to
+// observations. A cut in a model is local to it.
 //
 // # Size
 //
@@ -13,9 +14,10 @@
 // 2^-1022 times as likely as the evidence.
 //
 // To go further, declare the model's recursive relations with [Shared]. Facts
-// and choices are then compiled to a [Diagram], and switches summed by dynamic
-// programming. An effect that such a model does not handle itself is an error,
-// unless it can run without, as with search.Step.
+// and choices are then summed out along the model's structure, in time exponential
+// only in its treewidth, or compiled to a decision diagram if that is cheaper.
+// Switches are summed by dynamic programming. An effect that such a model does not
+// handle itself is an error, unless it can run without, as with search.Step.
 //
 // # Facts and choices
 //

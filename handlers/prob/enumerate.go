@@ -71,14 +71,22 @@ func (w *worlds) drawing(n mdd.Node) logic.Goal {
 	variable, children := w.Split(n)
 	l := w.variables[variable]
 	d := *l.draw
-	d.outcome = func(index int) logic.Goal {
+	d.target = redirected{d.target, func(index int) logic.Goal {
 		if i := slices.Index(l.possible, index); i >= 0 {
 			return w.drawing(children[i])
 		}
 		return logic.Fail()
-	}
+	}}
 	return d.shift()
 }
+
+// redirected is a target whose outcomes are other goals.
+type redirected struct {
+	target
+	instead func(index int) logic.Goal
+}
+
+func (r redirected) outcome(index int) logic.Goal { return r.instead(index) }
 
 // mostUnshared is the branches and calls that enumerateUnshared may run.
 const mostUnshared = 1 << 14

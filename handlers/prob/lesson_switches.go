@@ -41,7 +41,9 @@ func (l *lesson) checkedScore(ctx context.Context, d *Diagram, c *chart, memos m
 		found, err = l.score(ctx, d, c, memos, &asked[bool]{q.x, cut.Scope(q.goal)})
 	}
 	if err == nil && !known && c.doubt {
-		want, known, err = l.enumerated(ctx, q.goal, enumerateUnshared)
+		want, known, err = l.enumerated(ctx, q.goal, func(q query[bool], g logic.Goal, done func([]weighed[bool], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
+			return enumerateUnshared(q, g, d, done, otherwise)
+		})
 	}
 	if err == nil && known && !(math.Abs(found.sum.over(want).float()-1) <= tolerance) {
 		err = notExclusive(fmt.Sprintf("they sum to %.12g, and the probability is %.12g", found.sum.float(), want.float()))
