@@ -23,6 +23,24 @@ type Progress[C Number] struct {
 	Bounded bool
 	Gap     float64 // as Outcome.Gap
 	Done    bool    // this is the last report
+
+	// Searched is the estimated share of the whole search's nodes that is done,
+	// and Left the time that the rest will take at this call's Rate. Searched is 1
+	// only when nothing is left, and it may fall. Both are zero unless Estimated.
+	Searched  float64
+	Left      time.Duration
+	Estimated bool
+	// Depths is nil unless [Search.CountDepths] is set. Each report has its own.
+	Depths *Depths
+}
+
+// Depths counts a search's nodes by how many nodes lie above them. Index i covers
+// the depths from i*Step up to (i+1)*Step. Step grows with the depth of the
+// search, so that there are at most 256 entries.
+type Depths struct {
+	Nodes  []int64 // adds up to Progress.Nodes
+	Pruned []int64 // of those, the ones whose bound failed
+	Step   int
 }
 
 // Log returns an OnProgress that writes a table to w, a row for each report. A

@@ -75,6 +75,8 @@ type Search[S any, C Number] struct {
 	OnSolution    func(solution S, cost C)
 	OnProgress    func(Progress[C])
 	ProgressEvery time.Duration
+	// CountDepths adds [Depths] to each report.
+	CountDepths bool
 
 	// DOT, if set, gets a Graphviz picture of the first MaxDOTNodes nodes when
 	// the search ends. Zero means [DefaultMaxDOTNodes].
