@@ -69,7 +69,9 @@ func (c *coordinator[S, C]) conclude(ctx context.Context, err error) (bb.Outcome
 		out.Reason = bb.Failed
 	}
 	if c.Search.OnProgress != nil {
-		c.Search.OnProgress(c.progress(true))
+		last := c.progress(true)
+		last.Status, last.Reason = out.Status, out.Reason
+		c.Search.OnProgress(last)
 	}
 	return out, err
 }

@@ -23,6 +23,9 @@ type Progress[C Number] struct {
 	Bounded bool
 	Gap     float64 // as Outcome.Gap
 	Done    bool    // this is the last report
+	// Status and Reason are those of the Outcome, if Done.
+	Status Status
+	Reason Reason
 
 	// Searched is the estimated share of the whole search's nodes that is done,
 	// and Left the time that the rest will take at this call's Rate. Searched is 1

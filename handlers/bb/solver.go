@@ -109,7 +109,9 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 	}
 	out := s.outcome()
 	if s.OnProgress != nil {
-		s.OnProgress(s.progress(true))
+		last := s.progress(true)
+		last.Status, last.Reason = out.Status, out.Reason
+		s.OnProgress(last)
 	}
 	if s.picture != nil {
 		s.err = errors.Join(s.err, s.picture.Write(s.DOT, out.Status == Optimal))
