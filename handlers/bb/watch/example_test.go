@@ -1,0 +1,32 @@
+package watch_test
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/watch"
+)
+
+func Example() {
+	search := bb.Search[int, int]{Cost: func(x int) int { return (x - 7) * (x - 7) }}
+	mux := http.NewServeMux()
+
+	page := watch.Attach(&search, func(x int) string { return fmt.Sprint("x = ", x) })
+	page.Title = "Nearest to seven"
+	mux.Handle("/search", page)
+
+	_, err := search.MinimizeWalk(context.Background(), func(w *bb.Walk[int, int]) {
+		for x := range 10 {
+			w.Found(x)
+		}
+	})
+	var file strings.Builder
+	fmt.Println(err, page.WriteHTML(&file))
+	fmt.Println(strings.Contains(file.String(), "x = 7"), strings.Contains(file.String(), "Nearest to seven · optimal"))
+	// Output:
+	// <nil> <nil>
+	// true true
+}

@@ -1,0 +1,138 @@
+// Package watch shows a running [bb.Search] as a web page: the best cost and the
+// bound against time, the gap, the rate, an estimate of what is left, the nodes by
+// depth, and the best solution.
+//
+//	page := watch.Attach(&search, show)
+//	http.Handle("/search", page)
+//
+// No reader can hold the search up, and a page's memory is bounded however long the
+// search runs. The page only reads, and loads nothing from elsewhere. It asks for no
+// password, so serve it only to those who may see the solutions.
+package watch
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/ramify/ramify/handlers/bb"
+)
+
+// A Page shows one search at a time. [Attach] makes one that a search feeds; the
+// zero value is ready to be fed by hand, through Progress and Solution. Set the
+// fields before the page is fed or served. Its methods may be called concurrently.
+type Page[S any, C bb.Number] struct {
+	// Title heads the page.
+	Title string
+	// Show, if set, returns the text for a solution, of which 64 KiB are kept. It is
+	// called by whatever feeds the page, never by a reader. When it has had a
+	// twentieth of the time it is put off, and then called for the latest alone.
+	Show func(S) string
+	// FormatCost, if set, returns the text for a cost, a bound or a mark on their
+	// axis. Readers call it, concurrently.
+	FormatCost func(C) string
+
+	// published is all that readers touch, so they take no lock.
+	published atomic.Pointer[snapshot[C]]
+
+	mu      sync.Mutex
+	history history[C]
+	display display[S, C]
+	part    bool
+}
+
+// A snapshot is what is known at one report. It never changes.
+type snapshot[C bb.Number] struct {
+	bb.Progress[C]
+	received      time.Time // zero before the first report
+	bests, bounds series[C]
+	solution      *shown[C]
+	part          bool // the search has a Share, so it proves nothing of the whole
+}
+
+// Attach returns a page that follows search, with show as its Show. It sets
+// CountDepths, and adds to OnProgress and OnSolution, so call it when the other
+// fields are set. The page changes at each report; see ProgressEvery. If the
+// search is run again, the page starts afresh.
+func Attach[S any, C bb.Number](search *bb.Search[S, C], show func(S) string) *Page[S, C] {
+	p := &Page[S, C]{Show: show, part: search.Share != nil}
+	p.display.price, p.display.warm = search.Cost, search.WarmStart
+	onProgress, onSolution := search.OnProgress, search.OnSolution
+	search.CountDepths = true
+	search.OnProgress = func(report bb.Progress[C]) {
+		if p.Progress(report); onProgress != nil {
+			onProgress(report)
+		}
+	}
+	search.OnSolution = func(solution S, cost C) {
+		if p.improve(solution, cost); onSolution != nil {
+			onSolution(solution, cost)
+		}
+	}
+	return p
+}
+
+// Progress brings the page up to date, as a search's OnProgress. A report that
+// follows the last one, or whose Elapsed has gone back, starts a new search.
+func (p *Page[S, C]) Progress(report bb.Progress[C]) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.restartIfDone()
+	now := time.Now()
+	p.history.report(report, now)
+	if d := report.Depths; d != nil {
+		report.Depths = &bb.Depths{Nodes: slices.Clone(d.Nodes), Pruned: slices.Clone(d.Pruned), Step: max(d.Step, 1)}
+	}
+	p.published.Store(&snapshot[C]{
+		Progress: report, received: now, part: p.part, solution: p.display.at(report, p.Show),
+		bests: slices.Clone(p.history.bests), bounds: slices.Clone(p.history.bounds),
+	})
+}
+
+// Solution gives the page a new best solution, as a search's OnSolution. It appears
+// with the next report, and must not change before then.
+//
+// After the last report, the best solution appears at once. That is for one that came
+// from a checkpoint, which only the Outcome has.
+func (p *Page[S, C]) Solution(solution S, cost C) {
+	if !p.complete(solution, cost) {
+		p.improve(solution, cost)
+	}
+}
+
+// complete adds the best solution to a search that has ended, if this is it.
+func (p *Page[S, C]) complete(solution S, cost C) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	last := *p.snapshot()
+	if !last.Done || !last.Found || last.Best != cost {
+		return false
+	}
+	p.display.offer(solution, cost, p.Show)
+	last.solution = p.display.at(last.Progress, p.Show)
+	p.published.Store(&last)
+	return true
+}
+
+func (p *Page[S, C]) improve(solution S, cost C) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.restartIfDone()
+	p.history.solution(cost, time.Now())
+	p.display.offer(solution, cost, p.Show)
+}
+
+func (p *Page[S, C]) restartIfDone() {
+	if p.snapshot().Done {
+		p.history, p.display.shown = history[C]{}, nil
+		p.published.Store(nil)
+	}
+}
+
+func (p *Page[S, C]) snapshot() *snapshot[C] {
+	if s := p.published.Load(); s != nil {
+		return s
+	}
+	return &snapshot[C]{}
+}
