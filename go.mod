@@ -6,11 +6,12 @@ require (
 	github.com/gofrs/flock v0.12.1
 	github.com/samber/lo v1.53.0
 	github.com/stretchr/testify v1.12.1
+	golang.org/x/sys v0.22.0
+	golang.org/x/term v0.22.0
 	pgregory.net/rapid v1.3.0
 )
 
 require (
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
-	golang.org/x/sys v0.22.0 // indirect
 	golang.org/x/text v0.22.0 // indirect
 )

@@ -117,8 +117,9 @@ func TestAStoppedJobHasATrueBoundAndGoesOn(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	j := haystack(slowly)
 	j.Search.ProgressEvery = time.Millisecond
+	var last bb.Progress[int]
 	j.Search.OnProgress = func(p bb.Progress[int]) {
-		if p.Found && p.Bounded {
+		if last = p; p.Found && p.Bounded {
 			cancel()
 		}
 	}
@@ -126,6 +127,7 @@ func TestAStoppedJobHasATrueBoundAndGoesOn(t *testing.T) {
 	got, err := j.Solve(ctx, conn)
 	require.NoError(t, err)
 	assert.Equal(t, []any{bb.Feasible, bb.Canceled, 90, j.Search.Cost(got.Solution)}, []any{got.Status, got.Reason, got.Bound, got.Cost})
+	assert.Equal(t, []any{true, bb.Feasible, bb.Canceled, false}, []any{last.Done, last.Status, last.Reason, last.Estimated})
 	assert.NoError(t, wait()[0])
 
 	// Even with its queue lost.

@@ -37,12 +37,17 @@ func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 	return out
 }
 
-func (c *coordinator[S, C]) progress(done bool) bb.Progress[C] {
-	out, elapsed := c.outcome(), time.Since(c.started)
-	return bb.Progress[C]{
+// progress has no estimate, since a record does not say what share of its task is done.
+func (c *coordinator[S, C]) progress(out bb.Outcome[S, C], done bool) bb.Progress[C] {
+	elapsed := time.Since(c.started)
+	p := bb.Progress[C]{
 		Elapsed: elapsed, Nodes: out.Nodes, Rate: float64(out.Nodes-c.earlier) / elapsed.Seconds(), Open: int64(len(c.ledger.open)),
 		Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(), Done: done,
 	}
+	if done {
+		p.Status, p.Reason = out.Status, out.Reason
+	}
+	return p
 }
 
 // solution replays the incumbent, which also checks a worker's claim.
@@ -69,7 +74,7 @@ func (c *coordinator[S, C]) conclude(ctx context.Context, err error) (bb.Outcome
 		out.Reason = bb.Failed
 	}
 	if c.Search.OnProgress != nil {
-		last := c.progress(true)
+		last := c.progress(out, true)
 		last.Status, last.Reason = out.Status, out.Reason
 		c.Search.OnProgress(last)
 	}

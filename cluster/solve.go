@@ -138,7 +138,7 @@ func (c *coordinator[S, C]) follow(ctx context.Context) (stopped bool, err error
 			return true, nil
 		case <-c.report:
 			if c.ledger != nil {
-				c.Search.OnProgress(c.progress(false))
+				c.Search.OnProgress(c.progress(c.outcome(), false))
 			}
 		case m := <-c.full:
 			var notice ending

@@ -38,14 +38,8 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("clique", about)
 	flags := command.SearchFlags(1)
-	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
-		ctx, cancel := flags.Start()
-		defer cancel()
-		file, err := load(path)
-		if err != nil {
-			return nil, err
-		}
-		return solve(ctx, file, flags, stderr)
+	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
+		return solve(ctx, path, flags)
 	})
 }
 
@@ -58,11 +52,15 @@ func load(path string) (dimacs.Graph, error) {
 	return text.Load(path, dimacs.Read)
 }
 
-func solve(ctx context.Context, file dimacs.Graph, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.Stringer, error) {
+	file, err := load(path)
+	if err != nil {
+		return nil, err
+	}
 	graph := model.New(file.Vertices, file.Edges)
 	largest := search{Cost: model.Size, WarmStart: []model.Clique{graph.Greedy()}}
 	id := cli.ID("clique", file.Vertices, file.Edges)
-	out, err := cli.Optimize(flags, largest, id, stderr, func(s search) (outcome, error) {
+	out, err := cli.Optimize(flags, largest, id, view(file.First), func(s search) (outcome, error) {
 		return s.MaximizeWalk(ctx, graph.Search)
 	})
 	return newReport(out, graph.Bound(), file.First), err

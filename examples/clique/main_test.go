@@ -1,13 +1,10 @@
 package main
 
 import (
-	"encoding/json"
 	"flag"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/samber/lo"
@@ -16,6 +13,7 @@ import (
 
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/oracle/dataset"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 var long = flag.Bool("long", false, "prove the published graphs that take seconds or more")
@@ -26,18 +24,12 @@ type result struct {
 	Solution     []int
 }
 
-func execute(args ...string) (code int, stdout, stderr string) {
-	var out, errOut strings.Builder
-	code = run(args, &out, &errOut)
-	return code, out.String(), errOut.String()
-}
+var execute = program.Main(run).Execute
 
 // solveJSON also checks that the solution is a clique of the reported size.
 func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 	t.Helper()
-	code, stdout, stderr := execute(lo.Compact(append(flags, "-json", path))...)
-	require.Equal(t, cli.ExitOK, code, stderr)
-	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
+	r = program.JSON[result](t, run, append(flags, path)...)
 	require.Len(t, r.Solution, r.Value)
 	file := lo.Must(load(path))
 	joined := lo.Keyify(file.Edges)
@@ -51,9 +43,7 @@ func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 
 func save(t *testing.T, text string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "graph.clq")
-	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-	return path
+	return program.Save(t, "graph.clq", text)
 }
 
 const triangleWithATail = "p edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 2 4\n"

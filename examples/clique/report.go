@@ -2,11 +2,10 @@ package main
 
 import (
 	"fmt"
-	"strings"
 
-	"github.com/samber/lo"
-
+	"github.com/ramify/ramify/examples/clique/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/cli"
 )
 
 // A report is the outcome of a search, in the numbering of the file.
@@ -25,7 +24,7 @@ func newReport(out outcome, rootBound, firstVertex int) report {
 		Value:    out.Cost,
 		Bound:    rootBound,
 		Nodes:    out.Nodes,
-		Solution: lo.Map(out.Solution, func(v, _ int) int { return v + firstVertex }),
+		Solution: cli.From(firstVertex, out.Solution),
 	}
 	if out.Bounded {
 		r.Bound = min(r.Bound, out.Bound)
@@ -36,8 +35,14 @@ func newReport(out outcome, rootBound, firstVertex int) report {
 	return r
 }
 
+func view(firstVertex int) cli.View[model.Clique, int] {
+	return cli.View[model.Clique, int]{
+		Solution: func(c model.Clique) string { return "clique  " + cli.List(cli.From(firstVertex, c)) },
+	}
+}
+
 // String returns the report for a person, one fact a line.
 func (r report) String() string {
 	return fmt.Sprintf("status  %v\nvalue   %d\nclique  %s\nbound   %d\nnodes   %d",
-		r.Status, r.Value, strings.Trim(fmt.Sprint(r.Solution), "[]"), r.Bound, r.Nodes)
+		r.Status, r.Value, cli.List(r.Solution), r.Bound, r.Nodes)
 }

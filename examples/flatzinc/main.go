@@ -7,16 +7,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"math"
 	"os"
-	"os/signal"
 	"runtime"
-	"syscall"
 	"time"
 
 	"github.com/ramify/ramify/internal/cli"
@@ -37,12 +34,13 @@ type options struct {
 	solutions, workers                        int
 	seed, milliseconds                        int64
 	file                                      string
+	display                                   *cli.Display
 }
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
-	var o options
+	o := options{display: &cli.Display{NoRows: true}}
 	flags := o.flags()
 	switch err := o.parse(flags, args); {
 	case errors.Is(err, flag.ErrHelp):
@@ -54,26 +52,22 @@ func run(args []string, stdout, stderr io.Writer) int {
 		_, _ = fmt.Fprintf(stderr, "flatzinc: %v\nRun with -h for help.\n", err)
 		return cli.ExitUsage
 	}
-	if err := o.run(stdout); err != nil {
+	if err := o.run(stdout, stderr); err != nil {
 		_, _ = fmt.Fprintln(stderr, err)
 		return cli.ExitFailed
 	}
 	return cli.ExitOK
 }
 
-func (o options) run(stdout io.Writer) error {
+func (o options) run(stdout, stderr io.Writer) error {
 	if o.install {
 		return install(stdout)
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal kills
-	if o.milliseconds > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(o.milliseconds, math.MaxInt64/int64(time.Millisecond)))*time.Millisecond)
-		defer cancel()
-	}
-	return solve(ctx, o, stdout)
+	timeout := cli.Timeout(time.Duration(min(o.milliseconds, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond)
+	ctx, cancel := timeout.Interruptible()
+	defer cancel()
+	o.display.Open(stderr)
+	return solve(ctx, o, o.display.Beside(stdout))
 }
 
 // flags are those that MiniZinc passes to any solver.

@@ -32,7 +32,11 @@ func (p *printer) flush() error { return p.w.Flush() }
 
 // solution prints the values of p.outputs, and reports whether it could.
 func (p *printer) solution(values []int) bool {
-	b := p.w.AvailableBuffer()
+	_, _ = p.w.Write(append(p.appendValues(p.w.AvailableBuffer(), values), "----------\n"...))
+	return p.flush() == nil
+}
+
+func (p *printer) appendValues(b []byte, values []int) []byte {
 	for _, o := range p.model.File.Outputs {
 		if b = append(append(b, o.Name...), " = "...); o.Indexes != nil {
 			b = fmt.Appendf(b, "array%dd(", len(o.Indexes))
@@ -54,8 +58,7 @@ func (p *printer) solution(values []int) bool {
 		}
 		b, values = append(b, lo.Ternary(o.Indexes != nil, "]);\n", ";\n")...), values[len(o.Items):]
 	}
-	_, _ = p.w.Write(append(b, "----------\n"...))
-	return p.flush() == nil
+	return b
 }
 
 func (p *printer) status(r result) {

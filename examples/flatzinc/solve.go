@@ -13,6 +13,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/fd"
+	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/flatzinc"
 	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/logic"
@@ -104,11 +105,13 @@ func (s solver) optimize(ctx context.Context) (r result, err error) {
 			}
 		},
 	}
-	run, goal := search.Minimize, fd.Minimize
-	if item.Method == flatzinc.Maximize {
-		run, goal = search.Maximize, fd.Maximize
-	}
-	out, err := run(ctx, logic.Conj(s.model.Constraint, goal(s.model.Var(item.Objective), solution, slices.Concat(s.plan.Shown, s.plan.Hidden)...)))
+	out, err := cli.Show(s.display, search, s.view(), func(search bb.Search[fd.Solution, int]) (bb.Outcome[fd.Solution, int], error) {
+		run, goal := search.Minimize, fd.Minimize
+		if item.Method == flatzinc.Maximize {
+			run, goal = search.Maximize, fd.Maximize
+		}
+		return run(ctx, logic.Conj(s.model.Constraint, goal(s.model.Var(item.Objective), solution, slices.Concat(s.plan.Shown, s.plan.Hidden)...)))
+	})
 	if out.Found() && !each {
 		s.solution(out.Solution.Values(s.outputs))
 	}

@@ -44,21 +44,19 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command.Order = bb.Restarts
 	flags := command.SearchFlags(1)
 	svg := command.Flags.String("svg", "", "draw the schedule in `FILE`, as a Gantt chart")
-	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
-		ctx, cancel := flags.Start()
-		defer cancel()
+	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		jobs, err := load(path)
 		if err != nil {
 			return nil, err
 		}
 		if *svg == "" {
-			return solve(ctx, jobs, flags, stderr)
+			return solve(ctx, jobs, flags)
 		}
 		picture, err := os.Create(*svg) // first, so that a wrong name wastes no search
 		if err != nil {
 			return nil, err
 		}
-		r, err := solve(ctx, jobs, flags, stderr)
+		r, err := solve(ctx, jobs, flags)
 		return r, errors.Join(err, drawGantt(picture, path, jobs, r), picture.Close())
 	})
 }
@@ -71,13 +69,13 @@ func load(path string) (shop, error) {
 	return text.Load(path, jobshop.Read)
 }
 
-func solve(ctx context.Context, jobs shop, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+func solve(ctx context.Context, jobs shop, flags *cli.SearchFlags) (report, error) {
 	problem := model.New(jobs)
 	settings, err := problem.Search(ctx)
 	if err != nil {
 		return report{}, err
 	}
-	out, err := cli.Optimize(flags, settings, cli.ID("jobshop", jobs), stderr, func(s search) (outcome, error) {
+	out, err := cli.Optimize(flags, settings, cli.ID("jobshop", jobs), view(problem), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Schedules(s.Solution))
 	})
 	return newReport(out, problem, jobs), err

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"encoding/xml"
 	"os"
 	"path/filepath"
@@ -16,6 +15,7 @@ import (
 
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/oracle/dataset"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 type result struct {
@@ -25,25 +25,16 @@ type result struct {
 	Solution     [][]int
 }
 
-func execute(args ...string) (code int, stdout, stderr string) {
-	var out, errOut strings.Builder
-	code = run(args, &out, &errOut)
-	return code, out.String(), errOut.String()
-}
+var execute = program.Main(run).Execute
 
-func solveJSON(t *testing.T, path string, flags ...string) (r result) {
+func solveJSON(t *testing.T, path string, flags ...string) result {
 	t.Helper()
-	code, stdout, stderr := execute(lo.Compact(append(flags, "-json", path))...)
-	require.Equal(t, cli.ExitOK, code, stderr)
-	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
-	return r
+	return program.JSON[result](t, run, append(flags, path)...)
 }
 
 func save(t *testing.T, name, text string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	require.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(text, "/", "\n")), 0o600))
-	return path
+	return program.Save(t, name, strings.ReplaceAll(text, "/", "\n"))
 }
 
 // In the one best schedule, neither job waits.

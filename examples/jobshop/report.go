@@ -8,6 +8,8 @@ import (
 
 	"github.com/ramify/ramify/examples/jobshop/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/fd"
+	"github.com/ramify/ramify/internal/cli"
 )
 
 // A report is the outcome of a search.
@@ -38,14 +40,22 @@ func mostWork(jobs shop) int {
 	}))
 }
 
+func view(problem *model.Problem) cli.View[fd.Solution, int] {
+	return cli.View[fd.Solution, int]{Solution: func(s fd.Solution) string {
+		return "when each operation starts\n" + strings.Join(schedule(problem.Starts(s)), "\n")
+	}}
+}
+
+func schedule(jobs [][]int) []string {
+	return lo.Map(jobs, func(starts []int, j int) string { return fmt.Sprintf("job %-3d %s", j+1, cli.List(starts)) })
+}
+
 // String returns the report for a person, one fact a line.
 func (r report) String() string {
 	lines := []string{fmt.Sprint("status  ", r.Status)}
 	if r.Value != nil {
 		lines = append(lines, fmt.Sprint("value   ", *r.Value))
 	}
-	for j, starts := range r.Solution {
-		lines = append(lines, fmt.Sprintf("job %-3d %s", j+1, strings.Trim(fmt.Sprint(starts), "[]")))
-	}
+	lines = append(lines, schedule(r.Solution)...)
 	return strings.Join(append(lines, fmt.Sprint("bound   ", r.Bound), fmt.Sprint("nodes   ", r.Nodes)), "\n")
 }

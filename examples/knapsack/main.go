@@ -7,6 +7,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -35,9 +36,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 		}
 		return nil
 	}
-	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
-		ctx, cancel := flags.Start()
-		defer cancel()
+	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		instance, err := problem.Load(path, *nth)
 		if errors.Is(err, knapsack.ErrSeveral) {
 			return nil, fmt.Errorf("%w, or choose one with -instance", err)
@@ -46,8 +45,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 			return nil, err
 		}
 		search, goal := instance.Search(*dominance)
-		search.OnProgress = instance.Log(stderr)
-		outcome, err := cli.Optimize(flags, search, instance.ID(), stderr, func(s problem.Search) (problem.Outcome, error) {
+		outcome, err := cli.Optimize(flags, search, instance.ID(), instance.View(), func(s problem.Search) (problem.Outcome, error) {
 			return s.Maximize(ctx, goal)
 		})
 		return instance.Report(outcome), err

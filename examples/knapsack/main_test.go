@@ -20,6 +20,7 @@ import (
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/internal/oracle/dataset"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 type result struct {
@@ -28,25 +29,16 @@ type result struct {
 	Solution     []int
 }
 
-func execute(args ...string) (code int, stdout, stderr string) {
-	var out, errOut strings.Builder
-	code = run(args, &out, &errOut)
-	return code, out.String(), errOut.String()
-}
+var execute = program.Main(run).Execute
 
-func solveJSON(t *testing.T, args ...string) (r result) {
+func solveJSON(t *testing.T, args ...string) result {
 	t.Helper()
-	code, stdout, stderr := execute(append(args, "-json")...)
-	require.Equal(t, cli.ExitOK, code, stderr)
-	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
-	return r
+	return program.JSON[result](t, run, args...)
 }
 
 func save(t *testing.T, input string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "items.txt")
-	require.NoError(t, os.WriteFile(path, []byte(input), 0o600))
-	return path
+	return program.Save(t, "items.txt", input)
 }
 
 func TestBuiltInInstanceIsProven(t *testing.T) {

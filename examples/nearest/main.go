@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/ramify/ramify/examples/nearest/model"
+	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/points"
 	"github.com/ramify/ramify/internal/format/text"
@@ -27,6 +28,11 @@ FILE is a TSPLIB coordinate file or a CSV, of up to %d points. The CSV's
 coordinates are its columns headed x and y, or else its two columns of numbers
 in order. With no FILE, the paper's four points are searched.`, points.MaxPoints)
 
+type (
+	search  = bb.Search[points.Point, float64]
+	outcome = bb.Outcome[points.Point, float64]
+)
+
 var paperTarget = points.Point{X: 1, Y: 0.1}
 
 func paperPoints() []points.Point {
@@ -37,7 +43,8 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("nearest", about)
-	target := paperTarget
+	display, target := command.Display(), paperTarget
+	display.NoRows = true
 	command.Flags.Func("at", "the target `X,Y` (default 1,0.1)", func(input string) (err error) {
 		target, err = parseTarget(input)
 		return err
@@ -47,8 +54,10 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if err != nil {
 			return nil, err
 		}
-		outcome, err := model.Find(context.Background(), target, model.Partition(set, model.X))
-		return report{X: outcome.Solution.X, Y: outcome.Solution.Y, Distance: math.Sqrt(outcome.Cost), Nodes: outcome.Nodes}, err
+		out, err := cli.Show(display, model.Search(target), view(), func(s search) (outcome, error) {
+			return s.Minimize(context.Background(), model.Nearest(target, model.Partition(set, model.X), s.Solution))
+		})
+		return report{X: out.Solution.X, Y: out.Solution.Y, Distance: math.Sqrt(out.Cost), Nodes: out.Nodes}, err
 	})
 }
 

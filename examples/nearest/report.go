@@ -2,7 +2,11 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strconv"
+
+	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/format/points"
 )
 
 type report struct {
@@ -10,6 +14,14 @@ type report struct {
 	Y        float64 `json:"y"`
 	Distance float64 `json:"distance"`
 	Nodes    int64   `json:"nodes"`
+}
+
+// view gives distances, where the search has their squares.
+func view() cli.View[points.Point, float64] {
+	return cli.View[points.Point, float64]{
+		Cost:     func(squared float64) string { return plain(math.Sqrt(squared)) },
+		Solution: func(p points.Point) string { return "nearest  " + plain(p.X) + "," + plain(p.Y) },
+	}
 }
 
 // String returns the report for a person, one fact a line.

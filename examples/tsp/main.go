@@ -37,18 +37,16 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("tsp", about)
 	flags := command.SearchFlags(1)
-	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
-		ctx, cancel := flags.Start()
-		defer cancel()
-		file, err := load(path)
-		if err != nil {
-			return nil, err
-		}
-		return solve(ctx, file, flags, stderr)
+	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
+		return solve(ctx, path, flags)
 	})
 }
 
-func solve(ctx context.Context, file tsplib.Instance, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.Stringer, error) {
+	file, err := load(path)
+	if err != nil {
+		return nil, err
+	}
 	instance := model.Instance{Weights: file.Weights, Fixed: file.Fixed}
 	id := identify(instance)
 	known := instance.ShortTour(ctx)
@@ -62,7 +60,7 @@ func solve(ctx context.Context, file tsplib.Instance, flags *cli.SearchFlags, st
 	}
 	// If ctx has cut the preparation short, the search visits no node, so a
 	// checkpoint gets no path that another run could not replay.
-	out, err := cli.Optimize(flags, shortest, id, stderr, func(s search) (outcome, error) {
+	out, err := cli.Optimize(flags, shortest, id, view(file.First), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tree(tour).From(problem.Root()))
 	})
 	if cutShort && errors.Is(err, bb.ErrCheckpoint) {

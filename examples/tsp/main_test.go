@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,6 +16,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/oracle/dataset"
+	"github.com/ramify/ramify/internal/oracle/program"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -27,18 +26,12 @@ type result struct {
 	Solution     []int
 }
 
-func execute(args ...string) (code int, stdout, stderr string) {
-	var out, errOut strings.Builder
-	code = run(args, &out, &errOut)
-	return code, out.String(), errOut.String()
-}
+var execute = program.Main(run).Execute
 
 // solveJSON also checks that the solution is a tour of the reported length.
 func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 	t.Helper()
-	code, stdout, stderr := execute(lo.Compact(append(flags, "-json", path))...)
-	require.Equal(t, cli.ExitOK, code, stderr)
-	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
+	r = program.JSON[result](t, run, append(flags, path)...)
 	file, err := load(path)
 	require.NoError(t, err)
 	weights := model.Weights(file.Weights)
@@ -49,10 +42,8 @@ func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 
 func save(t *testing.T, n int, upperRows string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "cities.tsp")
 	text := fmt.Sprintf("DIMENSION: %d\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n%s", n, upperRows)
-	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-	return path
+	return program.Save(t, "cities.tsp", text)
 }
 
 // small returns a quick instance that still needs branching, and a file of it.
@@ -169,9 +160,7 @@ func TestFormsOfAFile(t *testing.T) {
 		plane + "1 0 0\n2 15 0\n3 15 8\n4 0 8\nFIXED_EDGES_SECTION\n1 3\n-1":       {"optimal", 50, 50, []int{1, 3, 2, 4}},
 		"EDGE_WEIGHT_TYPE: EUC_3D\nNODE_COORD_SECTION\n1 0 0 0\n2 2 3 6\n3 0 0 12": {"optimal", 26, 26, []int{1, 2, 3}},
 	} {
-		path := filepath.Join(t.TempDir(), "cities.tsp")
-		require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-		assert.Equal(t, want, solveJSON(t, path), text)
+		assert.Equal(t, want, solveJSON(t, program.Save(t, "cities.tsp", text)), text)
 	}
 }
 

@@ -2,11 +2,10 @@ package main
 
 import (
 	"fmt"
-	"strings"
 
-	"github.com/samber/lo"
-
+	"github.com/ramify/ramify/examples/tsp/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/cli"
 )
 
 // A report is the outcome of a search, in the numbering of the file.
@@ -25,7 +24,7 @@ func newReport(out outcome, rootBound int64, firstCity int) report {
 		Value:    out.Cost,
 		Bound:    rootBound,
 		Nodes:    out.Nodes,
-		Solution: lo.Map(out.Solution.Cities, func(city, _ int) int { return city + firstCity }),
+		Solution: cli.From(firstCity, out.Solution.Cities),
 	}
 	if out.Bounded {
 		r.Bound = max(r.Bound, out.Bound)
@@ -36,8 +35,14 @@ func newReport(out outcome, rootBound int64, firstCity int) report {
 	return r
 }
 
+func view(firstCity int) cli.View[model.Tour, int64] {
+	return cli.View[model.Tour, int64]{
+		Solution: func(t model.Tour) string { return "tour  " + cli.List(cli.From(firstCity, t.Cities)) },
+	}
+}
+
 // String returns the report for a person, one fact a line.
 func (r report) String() string {
 	return fmt.Sprintf("status  %v\nvalue   %d\ntour    %s\nbound   %d\nnodes   %d",
-		r.Status, r.Value, strings.Trim(fmt.Sprint(r.Solution), "[]"), r.Bound, r.Nodes)
+		r.Status, r.Value, cli.List(r.Solution), r.Bound, r.Nodes)
 }

@@ -40,14 +40,8 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("tsptw", about)
 	command.Order = bb.Beam
 	flags := command.SearchFlags(1)
-	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
-		ctx, cancel := flags.Start()
-		defer cancel()
-		file, err := load(path)
-		if err != nil {
-			return nil, err
-		}
-		return solve(ctx, file, flags, stderr)
+	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
+		return solve(ctx, path, flags)
 	})
 }
 
@@ -60,9 +54,13 @@ func load(path string) (tsptw.Instance, error) {
 	return text.Load(path, tsptw.Read)
 }
 
-func solve(ctx context.Context, file tsptw.Instance, flags *cli.SearchFlags, stderr io.Writer) (report, error) {
+func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.Stringer, error) {
+	file, err := load(path)
+	if err != nil {
+		return nil, err
+	}
 	problem := model.New(model.Instance{Travel: file.Travel, Windows: file.Windows})
-	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), stderr, func(s search) (outcome, error) {
+	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), view(file.Places), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tours(s.Solution))
 	})
 	return newReport(out, problem.Root().Bound, file.Places), err

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,6 +16,7 @@ import (
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/tsptw"
 	"github.com/ramify/ramify/internal/oracle/dataset"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 type result struct {
@@ -27,18 +26,12 @@ type result struct {
 	Solution     []int
 }
 
-func execute(args ...string) (code int, stdout, stderr string) {
-	var out, errOut strings.Builder
-	code = run(args, &out, &errOut)
-	return code, out.String(), errOut.String()
-}
+var execute = program.Main(run).Execute
 
 // solveJSON also checks that a solution is a tour that keeps the windows, at the reported cost.
 func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 	t.Helper()
-	code, stdout, stderr := execute(lo.Compact(append(flags, "-json", path))...)
-	require.Equal(t, cli.ExitOK, code, stderr)
-	require.NoError(t, json.Unmarshal([]byte(stdout), &r))
+	r = program.JSON[result](t, run, append(flags, path)...)
 	if r.Status == "unknown" {
 		return r
 	}
@@ -57,9 +50,7 @@ func solveJSON(t *testing.T, path string, flags ...string) (r result) {
 
 func save(t *testing.T, text string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "instance.txt")
-	require.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(text, "/", "\n")), 0o600))
-	return path
+	return program.Save(t, "instance.txt", strings.ReplaceAll(text, "/", "\n"))
 }
 
 // Stop 2 is reached in time only by way of stop 1, and only if 0.1 + 0.2 is 0.3.

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ramify/ramify/examples/tsptw/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -32,11 +34,18 @@ func newReport(out outcome, bound int64, places int) report {
 	return r
 }
 
+func view(places int) cli.View[model.Tour, int64] {
+	return cli.View[model.Tour, int64]{
+		Cost:     cli.Decimals(places),
+		Solution: func(t model.Tour) string { return "tour  " + cli.List(t.Stops) },
+	}
+}
+
 // String returns the report for a person, one fact a line.
 func (r report) String() string {
 	lines := []string{fmt.Sprint("status  ", r.Status)}
 	if r.Value != nil {
-		lines = append(lines, fmt.Sprint("value   ", r.Value), "tour    "+strings.Trim(fmt.Sprint(r.Solution), "[]"))
+		lines = append(lines, fmt.Sprint("value   ", r.Value), "tour    "+cli.List(r.Solution))
 	}
 	if r.Bound != nil {
 		lines = append(lines, fmt.Sprint("bound   ", r.Bound))

@@ -29,14 +29,21 @@ type Command struct {
 	// Order is the default of -order. Set it before SearchFlags.
 	Order bb.Order
 
-	about  string
-	asJSON *bool
+	about   string
+	asJSON  *bool
+	display *Display
 }
 
 // New returns the command with the given name. Its help begins with about.
 func New(name, about string) *Command {
 	flags := flag.NewFlagSet(name, flag.ContinueOnError)
 	return &Command{Flags: flags, about: about, asJSON: flags.Bool("json", false, "print the result as JSON")}
+}
+
+// Display returns the display of the command's search, which Run opens.
+func (c *Command) Display() *Display {
+	c.display = new(Display)
+	return c.display
 }
 
 // Run parses args, calls solve with the file's path, or "" if none is given,
@@ -53,6 +60,9 @@ func (c *Command) Run(args []string, stdout, stderr io.Writer, solve func(path s
 	case err != nil:
 		_, _ = fmt.Fprintf(stderr, "%s: %v\n%s\nRun with -h for help.\n", c.Flags.Name(), err, c.synopsis())
 		return ExitUsage
+	}
+	if c.display != nil {
+		c.display.Open(stderr)
 	}
 	report, err := solve(path)
 	if err == nil && report != nil {

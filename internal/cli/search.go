@@ -8,11 +8,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
@@ -20,6 +18,8 @@ import (
 
 // SearchFlags are the flags of every program that runs a [bb.Search].
 type SearchFlags struct {
+	*Display
+	command *Command
 	timeout *Timeout
 	workers int
 	order   bb.Order
@@ -34,7 +34,7 @@ const maxWorkers = 4096
 // SearchFlags declares -timeout, -workers, -order, -seed, -gap, -checkpoint and -dot.
 // workers is the default of its flag.
 func (c *Command) SearchFlags(workers int) *SearchFlags {
-	f := &SearchFlags{timeout: c.Timeout(), workers: workers}
+	f := &SearchFlags{Display: c.Display(), command: c, timeout: c.Timeout(), workers: workers}
 	c.Flags.Func("workers", fmt.Sprintf("search on `N` goroutines, or with 0 on every core (default %d)", workers), f.setWorkers)
 	c.Flags.TextVar(&f.order, "order", c.Order, "search in this `ORDER`: depth, best, dive, beam, discrepancy or restarts")
 	c.Flags.Uint64Var(&f.seed, "seed", 0, "draw the search's random choices, such as those of restarts, from seed `N`")
@@ -62,13 +62,13 @@ func (f *SearchFlags) setGap(text string) (err error) {
 	return nil
 }
 
-// Start returns a context that ends at the timeout, at Ctrl-C or at SIGTERM. A
-// second Ctrl-C ends the program at once.
-func (f *SearchFlags) Start() (context.Context, context.CancelFunc) {
-	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(interrupted, stop)
-	ctx, cancel := f.timeout.Start(interrupted)
-	return ctx, func() { cancel(); stop() }
+// Run is [Command.Run] with a context that ends at the timeout or at an interrupt.
+func (f *SearchFlags) Run(args []string, stdout, stderr io.Writer, solve func(ctx context.Context, path string) (fmt.Stringer, error)) int {
+	return f.command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
+		ctx, cancel := f.timeout.Interruptible()
+		defer cancel()
+		return solve(ctx, path)
+	})
 }
 
 // ID returns a checkpoint's ID for a model and all that its search depends on.
@@ -78,24 +78,21 @@ func ID(model string, input ...any) string {
 	return fmt.Sprintf("%s %x", model, digest.Sum(nil)[:12])
 }
 
-// Optimize sets s as the flags say, with its log going to stderr, and runs it
-// through optimize. id identifies the instance in a checkpoint.
-func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, stderr io.Writer,
+// Optimize sets s as the flags say, and shows it while it runs through
+// optimize. id identifies the instance in a checkpoint.
+func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, view View[S, C],
 	optimize func(bb.Search[S, C]) (bb.Outcome[S, C], error),
 ) (bb.Outcome[S, C], error) {
 	s.Workers, s.Order, s.Seed, s.RelativeGap = cmp.Or(f.workers, runtime.GOMAXPROCS(0)), f.order, f.seed, f.gap
 	s.Checkpoint = bb.Checkpoint{File: f.Checkpoint, Every: time.Second, ID: id}
-	if s.OnProgress == nil {
-		s.OnProgress = bb.Log[C](stderr)
-	}
 	if f.DOT == "" {
-		return optimize(s)
+		return Show(f.Display, s, view, optimize)
 	}
 	picture, err := os.Create(f.DOT)
 	if err != nil {
 		return bb.Outcome[S, C]{}, err
 	}
 	s.DOT = picture
-	outcome, err := optimize(s)
+	outcome, err := Show(f.Display, s, view, optimize)
 	return outcome, errors.Join(err, picture.Close())
 }

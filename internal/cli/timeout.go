@@ -3,6 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
+	"os"
+	"os/signal"
+	"syscall"
 	"time"
 )
 
@@ -22,6 +25,15 @@ func (t *Timeout) Start(ctx context.Context) (context.Context, context.CancelFun
 		return context.WithCancel(ctx)
 	}
 	return context.WithTimeout(ctx, time.Duration(*t))
+}
+
+// Interruptible returns a context that ends when the time is up, at Ctrl-C or at
+// SIGTERM. A second Ctrl-C ends the program at once.
+func (t *Timeout) Interruptible() (context.Context, context.CancelFunc) {
+	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(interrupted, stop)
+	ctx, cancel := t.Start(interrupted)
+	return ctx, func() { cancel(); stop() }
 }
 
 // Set implements [flag.Value].

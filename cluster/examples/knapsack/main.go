@@ -57,9 +57,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command.Flags.Int64Var(&r.maxBytes, "max-bytes", 0, "give each of the job's two streams a size of `N` bytes; 0 is no limit")
 	command.Flags.BoolVar(&r.delete, "delete", false, "delete the job, and do nothing else; needs -nats or -checkpoint")
 	command.Check = func() error { return r.check(flags) }
-	return command.Run(args, stdout, stderr, func(path string) (fmt.Stringer, error) {
-		ctx, cancel := flags.Start()
-		defer cancel()
+	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		if r.delete {
 			return nil, r.connected(flags.Checkpoint, stderr, func(conn *nats.Conn) error { return cluster.Delete(ctx, conn, r.name) })
 		}
@@ -68,8 +66,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 			return nil, err
 		}
 		search, goal := instance.Search(*dominance)
-		search.OnProgress = instance.Log(stderr)
-		outcome, err := cli.Optimize(flags, search, instance.ID(), stderr, func(s problem.Search) (outcome problem.Outcome, err error) {
+		outcome, err := cli.Optimize(flags, search, instance.ID(), instance.View(), func(s problem.Search) (outcome problem.Outcome, err error) {
 			store := s.Checkpoint.File
 			s.Checkpoint.File = ""
 			j := job{Name: r.name, Search: s, Goal: goal, Maximize: true, Replicas: r.replicas, MaxBytes: r.maxBytes}

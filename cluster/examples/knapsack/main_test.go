@@ -24,6 +24,7 @@ import (
 
 	"github.com/ramify/ramify/cluster/embedded"
 	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 const roleVariable = "RAMIFY_TEST_ROLE"
@@ -171,10 +172,7 @@ func TestTheOptimumSurvives(t *testing.T) {
 	}
 }
 
-func execute(args ...string) (code int, stdout, stderr string) {
-	var out, errOut strings.Builder
-	return run(args, &out, &errOut), out.String(), errOut.String()
-}
+var execute = program.Main(run).Execute
 
 func TestAnotherInstanceIsRefusedUntilTheJobEnds(t *testing.T) {
 	r := newRig(t, 12)

@@ -1,14 +1,15 @@
 package problem
 
 import (
+	"cmp"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/examples/knapsack/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -30,7 +31,7 @@ func (in Instance) Report(outcome bb.Outcome[model.Packing, int64]) Report {
 	report := Report{
 		Status:   outcome.Status,
 		Nodes:    outcome.Nodes,
-		Solution: lo.Map(packed, func(i, _ int) int { return i + 1 }),
+		Solution: cli.From(1, packed),
 		weight:   text.Decimal{Units: weight, Places: in.WeightPlaces},
 		capacity: text.Decimal{Units: in.Capacity, Places: in.WeightPlaces},
 	}
@@ -43,15 +44,23 @@ func (in Instance) Report(outcome bb.Outcome[model.Packing, int64]) Report {
 	return report
 }
 
+// View shows a search of in as its report does.
+func (in Instance) View() cli.View[model.Packing, int64] {
+	return cli.View[model.Packing, int64]{
+		Cost:     cli.Decimals(in.ValuePlaces),
+		Solution: func(p model.Packing) string { return in.Report(Outcome{Solution: p}).packing() },
+	}
+}
+
+func (r Report) packing() string {
+	return fmt.Sprintf("weight  %v of %v\nitems   %s", r.weight, r.capacity, cmp.Or(cli.List(r.Solution), "none"))
+}
+
 // String returns the report for a person, one fact a line.
 func (r Report) String() string {
 	lines := []string{fmt.Sprint("status  ", r.Status)}
 	if r.Value != nil {
-		numbers := lo.Map(r.Solution, func(n, _ int) string { return strconv.Itoa(n) })
-		lines = append(lines,
-			fmt.Sprint("value   ", r.Value),
-			fmt.Sprintf("weight  %v of %v", r.weight, r.capacity),
-			"items   "+lo.CoalesceOrEmpty(strings.Join(numbers, " "), "none"))
+		lines = append(lines, fmt.Sprint("value   ", r.Value), r.packing())
 	}
 	if r.Bound != nil {
 		lines = append(lines, fmt.Sprint("bound   ", r.Bound))

@@ -1,9 +1,6 @@
 package problem
 
 import (
-	"io"
-	"math"
-
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/examples/knapsack/model"
@@ -37,18 +34,4 @@ func (in Instance) Search(dominance bool) (Search, logic.Goal) {
 // changes no path.
 func (in Instance) ID() string {
 	return cli.ID("knapsack", in.Items, in.Capacity, in.ValuePlaces, in.WeightPlaces)
-}
-
-// Log returns a progress log in the units of the file.
-func (in Instance) Log(w io.Writer) func(bb.Progress[int64]) {
-	if in.ValuePlaces == 0 {
-		return bb.Log[int64](w)
-	}
-	log, unit := bb.Log[float64](w), math.Pow10(in.ValuePlaces)
-	return func(p bb.Progress[int64]) {
-		log(bb.Progress[float64]{
-			Elapsed: p.Elapsed, Nodes: p.Nodes, Rate: p.Rate, Open: p.Open, Gap: p.Gap, Done: p.Done,
-			Best: float64(p.Best) / unit, Found: p.Found, Bound: float64(p.Bound) / unit, Bounded: p.Bounded,
-		})
-	}
 }

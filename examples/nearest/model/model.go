@@ -32,14 +32,18 @@ func Nearest(target points.Point, tree *BSP, found logic.Term[points.Point]) log
 	})
 }
 
-// Find runs the search.
-func Find(ctx context.Context, target points.Point, tree *BSP) (bb.Outcome[points.Point, float64], error) {
-	found := logic.Var[points.Point]()
-	search := bb.Search[points.Point, float64]{
-		Solution: found,
+// Search returns the search for the point nearest to target.
+func Search(target points.Point) bb.Search[points.Point, float64] {
+	return bb.Search[points.Point, float64]{
+		Solution: logic.Var[points.Point](),
 		Cost:     func(p points.Point) float64 { return SquaredDistance(target, p) },
 	}
-	return search.Minimize(ctx, Nearest(target, tree, found))
+}
+
+// Find runs the search.
+func Find(ctx context.Context, target points.Point, tree *BSP) (bb.Outcome[points.Point, float64], error) {
+	search := Search(target)
+	return search.Minimize(ctx, Nearest(target, tree, search.Solution))
 }
 
 // SquaredDistance is the cost of a point.

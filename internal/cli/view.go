@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/format/text"
+)
+
+// A View says how a search's costs and solutions read, in rows, line and page alike.
+type View[S any, C bb.Number] struct {
+	// Cost, if set, writes a cost as a decimal number in the units of the result.
+	Cost func(C) string
+	// Solution describes a solution for the page.
+	Solution func(S) string
+	// Amend, if set, corrects each report, for a search that proves less than it thinks.
+	Amend func(bb.Progress[C]) bb.Progress[C]
+}
+
+// Decimals returns the Cost of a [View] whose costs count units of the given decimal place.
+func Decimals(places int) func(int64) string {
+	if places == 0 {
+		return nil
+	}
+	return func(units int64) string { return text.Decimal{Units: units, Places: places}.String() }
+}
+
+// From returns indexes as numbers that count from first.
+func From(first int, indexes []int) []int {
+	return lo.Map(indexes, func(i, _ int) int { return i + first })
+}
+
+// List writes numbers with a space between each two.
+func List(numbers []int) string { return strings.Trim(fmt.Sprint(numbers), "[]") }
+
+func (v View[S, C]) cost(c C, known bool) string {
+	switch {
+	case !known:
+		return "-"
+	case v.Cost == nil:
+		return fmt.Sprint(c)
+	}
+	return v.Cost(c)
+}
