@@ -13,10 +13,7 @@ async function fetchPage() {
 function adopt(page) {
   for (const part of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(part.id);
-    if (fresh && !fresh.isEqualNode(part)) {
-      part.replaceChildren(...fresh.childNodes);
-      if (part.className !== fresh.className) part.className = fresh.className;
-    }
+    if (fresh && !fresh.isEqualNode(part)) part.replaceChildren(...fresh.childNodes);
   }
   document.title = page.title;
   document.body.toggleAttribute("data-done", page.body.hasAttribute("data-done"));

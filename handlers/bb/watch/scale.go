@@ -117,9 +117,9 @@ type mark struct {
 func timeMarks(elapsed time.Duration) (marks []mark) {
 	unit := timeUnits[timeUnit(elapsed/2)]
 	span := float64(elapsed) / float64(unit.size)
-	gap := roundUp(span / 5)
+	gap := roundUp(max(span/5, 1))
 	for i := 0.0; i*gap <= span; i++ {
-		marks = append(marks, mark{100 * i * gap / span, fmt.Sprintf("%.6g %s", i*gap, unit.name)})
+		marks = append(marks, mark{100 * i * gap / span, fmt.Sprintf("%.0f %s", i*gap, unit.name)})
 	}
 	marks[0].Text = "0"
 	return marks

@@ -1,0 +1,86 @@
+//go:build browser
+
+package browsertest
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"os"
+	"os/exec"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/require"
+)
+
+// A tab is a page in a browser of its own.
+type tab struct {
+	*testing.T
+	ctx     context.Context
+	console iter.Seq2[chromedp.ConsoleMessage, error]
+}
+
+func newTab(t *testing.T) tab {
+	path, err := exec.LookPath("chromium")
+	if err != nil && os.Getenv("RAMIFY_NEED_BROWSER") == "" {
+		t.Skip("there is no chromium on the PATH")
+	}
+	require.NoError(t, err)
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+		chromedp.Flag("disable-background-networking", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true))
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewContext(ctx)
+	t.Cleanup(cancel)
+	require.NoError(t, chromedp.Do(ctx))
+	return tab{t, ctx, chromedp.Console(ctx)}
+}
+
+func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	require.NoError(b, chromedp.Do(b.ctx, steps...))
+}
+
+func evaluate[T any](b tab, expression string) T {
+	b.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](expression))
+	require.NoError(b, err, expression)
+	return value
+}
+
+func textOf(selector string) string {
+	return fmt.Sprintf("document.querySelector(%q)?.textContent", selector)
+}
+
+func (b tab) text(selector string) string {
+	b.Helper()
+	return evaluate[string](b, textOf(selector))
+}
+
+// await waits until an element has some text.
+func (b tab) await(selector, text string) {
+	b.Helper()
+	_, err := chromedp.Run(b.ctx, chromedp.Poll[bool](fmt.Sprintf("%s === %q", textOf(selector), text), chromedp.WithPollingInterval(20*time.Millisecond)))
+	if err != nil {
+		b.Fatalf("%s did not come to say %q: %v\n%s", selector, text, err, evaluate[string](b, "document.body.innerText"))
+	}
+}
+
+// messages returns all that has been written to the console. It can be called once.
+func (b tab) messages() (all []string) {
+	const end = "the end of the test"
+	evaluate[bool](b, fmt.Sprintf("console.log(%q), true", end))
+	for message, err := range b.console {
+		if require.NoError(b, err); message.Text == end {
+			break
+		}
+		all = append(all, message.String())
+	}
+	return all
+}
