@@ -74,6 +74,6 @@ func TestRoundingNeverFlatters(t *testing.T) {
 	assert.Equal(t, []string{"0%", "0.01%", "7.00%", "1.2k%"}, []string{gapText(0), gapText(1e-18), gapText(0.07), gapText(12)})
 	assert.Equal(t, []string{"under 0.1%", "2.5%", "99%"}, []string{shareText(1e-9), shareText(0.0259), shareText(0.9999)})
 	assert.Equal(t, []string{"about 90 s", "about 3 h", "centuries"}, []string{leftText(90 * time.Second), leftText(170 * time.Minute), leftText(math.MaxInt64)})
-	assert.Equal(t, []string{"59.9 s", "1 h 1 min"}, []string{elapsedText(time.Minute - 1), elapsedText(3661 * time.Second)})
+	assert.Equal(t, []string{"59.9 s", "1h 01m"}, []string{elapsedText(time.Minute - 1), elapsedText(3661 * time.Second)})
 	assert.Equal(t, []string{"1M", "-123,456"}, []string{compact(999_999), grouped(-123456)})
 }

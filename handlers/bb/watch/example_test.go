@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/watch"
@@ -29,4 +30,18 @@ func Example() {
 	// Output:
 	// <nil> <nil>
 	// true true
+}
+
+func ExamplePage() {
+	page := &watch.Page[[]int, int]{
+		Title:      "Purchases",
+		Show:       func(items []int) string { return fmt.Sprint(items) },
+		FormatCost: func(cents int) string { return fmt.Sprintf("$%.2f", float64(cents)/100) },
+	}
+	page.Solution([]int{3, 5}, 1250)
+	page.Progress(bb.Progress[int]{Elapsed: time.Second, Best: 1250, Found: true})
+
+	var text strings.Builder
+	fmt.Println(page.WriteJSON(&text), strings.Contains(text.String(), `"best":{"cost":"1250","text":"$12.50"}`))
+	// Output: <nil> true
 }

@@ -99,7 +99,7 @@ func (r reading[C]) yet() string {
 
 func (r reading[C]) figures() []figure {
 	best, bound := figure{"best", "Best", "–", "none" + r.yet()}, figure{"bound", "Bound", "–", "none" + r.yet()}
-	gap, rate := figure{"gap", "Gap", "–", "needs both"}, figure{"rate", "Rate", "–", "nodes a second"}
+	gap, rate := figure{"gap", "Gap", "–", ""}, figure{"rate", "Rate", "–", "nodes/s"}
 	if r.Found {
 		best.Value, best.Note = r.text(r.Best), ""
 		if n := len(r.bests); n > 0 {
@@ -107,10 +107,10 @@ func (r reading[C]) figures() []figure {
 		}
 	}
 	if r.Bounded {
-		bound.Value, bound.Note = r.text(r.Bound), "no solution beats it"
+		bound.Value, bound.Note = r.text(r.Bound), "proven"
 	}
 	if r.Found && r.Bounded {
-		if gap.Value, gap.Note = "∞", "of the best cost"; r.hasGap() {
+		if gap.Value, gap.Note = "∞", "of the best"; r.hasGap() {
 			gap.Value = gapText(r.Gap)
 		}
 	}

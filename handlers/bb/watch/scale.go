@@ -84,9 +84,9 @@ func (s scale[C]) y(c C) float64 {
 	return margin + halfDistance(c, s.high)/span*(100-2*margin)
 }
 
-// marks returns up to seven round costs on the scale.
+// marks returns up to nine round costs on the scale.
 func (s scale[C]) marks() (marks []C) {
-	const most = 6
+	const most = 8
 	least := halfDistance(s.low, s.high) / (most / 2)
 	if least < 1e-300 {
 		return []C{s.low}

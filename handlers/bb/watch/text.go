@@ -86,7 +86,7 @@ func elapsedText(d time.Duration) string {
 		return fmt.Sprintf("%.3g %s", math.Floor(float64(d)/float64(unit.size)*10)/10, unit.name)
 	}
 	next := timeUnits[i+1]
-	return fmt.Sprintf("%d %s %d %s", d/unit.size, unit.name, d%unit.size/next.size, next.name)
+	return fmt.Sprintf("%d%.1s %02d%.1s", d/unit.size, unit.name, d%unit.size/next.size, next.name)
 }
 
 // leftText is as rough as the estimate is.
