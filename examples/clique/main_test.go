@@ -111,3 +111,10 @@ func TestPublishedGraphs(t *testing.T) {
 		})
 	}
 }
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, save(t, triangleWithATail))
+	for _, want := range []string{"clique: graph.clq · optimal", "Best 3 ", "clique 2 3 4 "} {
+		assert.Contains(t, page, want)
+	}
+}

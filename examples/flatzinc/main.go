@@ -1,7 +1,7 @@
 // Flatzinc is a MiniZinc solver for models over integers and Booleans.
 //
 //	flatzinc -install
-//	flatzinc [-a] [-i] [-n N] [-f] [-p N] [-r SEED] [-s] [-t MS] FILE
+//	flatzinc [-a] [-i] [-n N] [-f] [-p N] [-r SEED] [-s] [-t MS] [-watch ADDR] [-report FILE] FILE
 //
 // Read solve.go first, and then internal/model/builtins.go.
 package main
@@ -19,7 +19,7 @@ import (
 	"github.com/ramify/ramify/internal/cli"
 )
 
-const help = `usage: flatzinc [-a] [-i] [-n N] [-f] [-p N] [-r SEED] [-s] [-t MS] FILE
+const help = `usage: flatzinc [-a] [-i] [-n N] [-f] [-p N] [-r SEED] [-s] [-t MS] [-watch ADDR] [-report FILE] FILE
        flatzinc -install
 
 Solves the FlatZinc model in FILE, which may have integer and Boolean variables.
@@ -40,7 +40,7 @@ type options struct {
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
-	o := options{display: &cli.Display{NoRows: true}}
+	var o options
 	flags := o.flags()
 	switch err := o.parse(flags, args); {
 	case errors.Is(err, flag.ErrHelp):
@@ -63,14 +63,17 @@ func (o options) run(stdout, stderr io.Writer) error {
 	if o.install {
 		return install(stdout)
 	}
+	if err := o.display.Open(o.file, stdout, stderr); err != nil {
+		return err
+	}
 	timeout := cli.Timeout(time.Duration(min(o.milliseconds, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond)
 	ctx, cancel := timeout.Interruptible()
-	defer cancel()
-	o.display.Open(stderr)
-	return solve(ctx, o, o.display.Beside(stdout))
+	err := solve(ctx, o, o.display.Beside(stdout))
+	cancel() // so that Ctrl-C does not wait for a reader of the page
+	return errors.Join(err, o.display.Close())
 }
 
-// flags are those that MiniZinc passes to any solver.
+// flags are those that MiniZinc passes to any solver, and our own.
 func (o *options) flags() *flag.FlagSet {
 	flags := flag.NewFlagSet("flatzinc", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
@@ -83,6 +86,8 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.statistics, "s", false, "print statistics")
 	flags.Int64Var(&o.milliseconds, "t", 0, "stop after `MS` milliseconds, and print the best so far")
 	flags.BoolVar(&o.install, "install", false, "register this program with MiniZinc as the solver ramify")
+	o.display = cli.NewDisplay(flags)
+	o.display.NoRows = true
 	return flags
 }
 
@@ -98,8 +103,8 @@ func (o *options) parse(flags *flag.FlagSet, args []string) error {
 		files, args = append(files, flags.Arg(0)), flags.Args()[1:]
 	}
 	switch {
-	case o.install && len(files) > 0:
-		return errors.New("-install takes no file")
+	case o.install && (len(files) > 0 || o.display.HasPage()):
+		return errors.New("-install takes no file, -watch or -report")
 	case o.install:
 		return nil
 	case len(files) != 1:

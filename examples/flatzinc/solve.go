@@ -45,8 +45,11 @@ func solve(ctx context.Context, o options, stdout io.Writer) error {
 	}
 	s := solver{o, newPrinter(m, stdout), m.Plan(o.free, uint64(o.seed))}
 	ready := time.Now()
-	search := lo.Ternary(file.Solve.Method == flatzinc.Satisfy && (o.solutions > 1 || o.all && o.solutions == 0), s.enumerate, s.optimize)
-	r, err := search(ctx)
+	several := file.Solve.Method == flatzinc.Satisfy && (o.solutions > 1 || o.all && o.solutions == 0)
+	if several && o.display.HasPage() {
+		return errors.New("-watch and -report show a search for one solution or for the best, and not the enumeration that -a or -n asks for")
+	}
+	r, err := lo.Ternary(several, s.enumerate, s.optimize)(ctx)
 	if err != nil && !errors.Is(err, ctx.Err()) {
 		return m.Locate(ctx, err)
 	}

@@ -1,7 +1,7 @@
 // Jobshop finds the schedule of a job shop that ends soonest.
 //
 //	jobshop [-json] [-timeout D] [-workers N] [-order ORDER] [-seed N] [-gap GAP]
-//		[-checkpoint FILE] [-dot FILE] [-svg FILE] [FILE]
+//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-svg FILE] [FILE]
 //
 // Read model/model.go first: it states the problem, and the library does the search.
 package main
@@ -44,6 +44,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command.Order = bb.Restarts
 	flags := command.SearchFlags(1)
 	svg := command.Flags.String("svg", "", "draw the schedule in `FILE`, as a Gantt chart")
+	flags.Spare("the file of -svg", svg)
 	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		jobs, err := load(path)
 		if err != nil {

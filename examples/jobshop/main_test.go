@@ -116,3 +116,10 @@ func TestPublishedInstances(t *testing.T) {
 		})
 	}
 }
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, save(t, "shop", crossing))
+	for _, want := range []string{"jobshop: shop · optimal", "Best 5 ", "job 1 0 3 job 2 0 3 "} {
+		assert.Contains(t, page, want)
+	}
+}

@@ -1,7 +1,7 @@
 // Knapsack solves a 0/1 knapsack problem to proven optimality.
 //
 //	knapsack [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP] [-seed N]
-//		[-checkpoint FILE] [-dot FILE] [-dominance=false] [-instance N] [FILE]
+//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-dominance=false] [-instance N] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main
@@ -43,6 +43,9 @@ func run(args []string, stdout, stderr io.Writer) int {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if *nth > 0 {
+			flags.Title += fmt.Sprint(", instance ", *nth)
 		}
 		search, goal := instance.Search(*dominance)
 		outcome, err := cli.Optimize(flags, search, instance.ID(), instance.View(), func(s problem.Search) (problem.Outcome, error) {

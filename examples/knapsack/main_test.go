@@ -161,3 +161,10 @@ func checkSolution(t *testing.T, path string, r result) {
 	assert.LessOrEqual(t, weight, in.Capacity)
 	assert.Equal(t, string(r.Value), text.Decimal{Units: value, Places: in.ValuePlaces}.String())
 }
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, "-instance", "1", save(t, "3 5\n4 3\n1.5 1.5\n3 4"))
+	for _, want := range []string{"knapsack: items.txt, instance 1 · optimal", "Best 5.5 ", "weight 4.5 of 5 items 1 2 "} {
+		assert.Contains(t, page, want)
+	}
+}

@@ -1,7 +1,7 @@
 // Nearest finds the point of a set that is nearest to a target, by the
 // branch-and-bound search of the paper "Disjunctive Delimited Control".
 //
-//	nearest [-json] [-at X,Y] [FILE]
+//	nearest [-json] [-at X,Y] [-watch ADDR] [-report FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main

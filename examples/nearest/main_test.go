@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 func TestRun(t *testing.T) {
@@ -37,5 +38,12 @@ func TestRun(t *testing.T) {
 			assert.Equal(t, c.code, run(strings.Fields(c.args), &output, &output))
 			assert.Contains(t, output.String(), c.output)
 		})
+	}
+}
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, "-at", "3.5,4.5")
+	for _, want := range []string{"nearest: the built-in instance · optimal", "Best 5 ", "nearest 0.5,0.5 "} {
+		assert.Contains(t, page, want)
 	}
 }

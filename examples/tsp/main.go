@@ -1,7 +1,7 @@
 // Tsp solves a symmetric travelling salesman problem to proven optimality.
 //
 //	tsp [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP] [-seed N]
-//		[-checkpoint FILE] [-dot FILE] [FILE]
+//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main

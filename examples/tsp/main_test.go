@@ -168,3 +168,10 @@ func TestFixedEdgesArePartOfACheckpointsID(t *testing.T) {
 	weights, _ := small(t)
 	assert.NotEqual(t, identify(model.Instance{Weights: weights}), identify(model.Instance{Weights: weights, Fixed: [][2]int{{0, 1}}}))
 }
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, save(t, 3, "3 4 5"))
+	for _, want := range []string{"tsp: cities.tsp · optimal", "Best 12 ", "tour 1 2 3 "} {
+		assert.Contains(t, page, want)
+	}
+}

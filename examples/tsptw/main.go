@@ -1,7 +1,7 @@
 // Tsptw finds the cheapest tour that reaches each stop within its time window.
 //
 //	tsptw [-json] [-timeout D] [-workers N] [-order ORDER] [-seed N] [-gap GAP]
-//		[-checkpoint FILE] [-dot FILE] [FILE]
+//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main

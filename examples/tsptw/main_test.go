@@ -127,3 +127,10 @@ func TestPublishedInstances(t *testing.T) {
 		})
 	}
 }
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, save(t, detour))
+	for _, want := range []string{"tsptw: instance.txt · optimal", "Best 1.8 ", "tour 0 1 2 "} {
+		assert.Contains(t, page, want)
+	}
+}

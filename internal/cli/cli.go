@@ -40,9 +40,9 @@ func New(name, about string) *Command {
 	return &Command{Flags: flags, about: about, asJSON: flags.Bool("json", false, "print the result as JSON")}
 }
 
-// Display returns the display of the command's search, which Run opens.
+// Display declares the flags of a [Display], which Run opens and closes.
 func (c *Command) Display() *Display {
-	c.display = new(Display)
+	c.display = NewDisplay(c.Flags)
 	return c.display
 }
 
@@ -61,18 +61,25 @@ func (c *Command) Run(args []string, stdout, stderr io.Writer, solve func(path s
 		_, _ = fmt.Fprintf(stderr, "%s: %v\n%s\nRun with -h for help.\n", c.Flags.Name(), err, c.synopsis())
 		return ExitUsage
 	}
-	if c.display != nil {
-		c.display.Open(stderr)
-	}
-	report, err := solve(path)
-	if err == nil && report != nil {
-		err = c.print(stdout, report)
-	}
-	if err != nil {
+	if err := c.execute(path, stdout, stderr, solve); err != nil {
 		_, _ = fmt.Fprintln(stderr, err)
 		return ExitFailed
 	}
 	return ExitOK
+}
+
+func (c *Command) execute(path string, stdout, stderr io.Writer, solve func(string) (fmt.Stringer, error)) (err error) {
+	if c.display != nil {
+		if err := c.display.Open(path, stdout, stderr); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, c.display.Close()) }()
+	}
+	report, err := solve(path)
+	if err != nil || report == nil {
+		return err
+	}
+	return c.print(stdout, report)
 }
 
 // parse goes on past the file name, where package flag would stop.

@@ -5,12 +5,9 @@ import (
 	"io"
 	"os"
 	"strings"
-	"time"
 
 	"golang.org/x/term"
 )
-
-const redrawEvery = 200 * time.Millisecond
 
 // A line is the last line of a terminal. It is redrawn by a carriage return and
 // spaces alone, which every console understands. Errors in writing are ignored.

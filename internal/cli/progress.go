@@ -31,6 +31,16 @@ func (v View[S, C]) rows(w io.Writer) func(bb.Progress[C]) {
 	}
 }
 
+// oneIn passes on every nth report, and the last.
+func oneIn[C bb.Number](n int, listen func(bb.Progress[C])) func(bb.Progress[C]) {
+	var reports int
+	return func(p bb.Progress[C]) {
+		if reports++; reports%n == 0 || p.Done {
+			listen(p)
+		}
+	}
+}
+
 // parts are those of the line for a search that is still running.
 func (v View[S, C]) parts(p bb.Progress[C]) []part {
 	const cells = 10

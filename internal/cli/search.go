@@ -31,8 +31,8 @@ type SearchFlags struct {
 
 const maxWorkers = 4096
 
-// SearchFlags declares -timeout, -workers, -order, -seed, -gap, -checkpoint and -dot.
-// workers is the default of its flag.
+// SearchFlags declares -timeout, -workers, -order, -seed, -gap, -checkpoint and -dot,
+// and those of a [Display]. workers is the default of its flag.
 func (c *Command) SearchFlags(workers int) *SearchFlags {
 	f := &SearchFlags{Display: c.Display(), command: c, timeout: c.Timeout(), workers: workers}
 	c.Flags.Func("workers", fmt.Sprintf("search on `N` goroutines, or with 0 on every core (default %d)", workers), f.setWorkers)
@@ -41,6 +41,8 @@ func (c *Command) SearchFlags(workers int) *SearchFlags {
 	c.Flags.Func("gap", "stop within a relative `GAP` of the optimum, such as 0.01 or 1%", f.setGap)
 	c.Flags.StringVar(&f.Checkpoint, "checkpoint", "", "save to `FILE` each second and on stopping; resume if it exists")
 	c.Flags.StringVar(&f.DOT, "dot", "", "draw the first nodes in `FILE`, for Graphviz")
+	f.Spare("the checkpoint", &f.Checkpoint)
+	f.Spare("the file of -dot", &f.DOT)
 	return f
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -51,4 +52,9 @@ func TestAPipeGetsRowsInTheUnitsOfTheResult(t *testing.T) {
 	_, stdout, stderr := quick.Execute()
 	assert.Equal(t, "optimal\n", stdout)
 	assert.Regexp(t, `^ +time +nodes +nodes/s +open +best +bound +gap\n\* .* 11\.05 +11\.05 +0\.00%\n$`, stderr)
+}
+
+func TestAPageAddsNoRows(t *testing.T) {
+	_, _, stderr := endless.Execute("-timeout", "300ms", "-report", filepath.Join(t.TempDir(), "r.html"))
+	assert.NotRegexp(t, `(?s) 0\.2s .*\n.`, stderr)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -18,6 +19,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/oracle/program"
 )
 
 const asProgram = "RAMIFY_TEST_AS_PROGRAM"
@@ -102,11 +104,13 @@ func TestCtrlCLeavesOnlyTheResult(t *testing.T) {
 		t.Run(fmt.Sprint(width), func(t *testing.T) {
 			t.Parallel()
 			term := newTerminal(t, width)
-			cmd := term.start("xterm")
+			report := filepath.Join(t.TempDir(), "report.html")
+			cmd := term.start("xterm", "-report", report)
 			term.until("best 12.5")
 			lo.Must(term.keys.WriteString("\x03"))
 			assert.Equal(t, "feasible\n", term.until(""))
 			assert.NoError(t, cmd.Wait())
+			assert.Contains(t, program.Read(t, report), "· stopped")
 		})
 	}
 }
@@ -129,7 +133,7 @@ func TestTheLine(t *testing.T) {
 	}
 	term := newTerminal(t, 120)
 	var display cli.Display
-	display.Open(term.program)
+	require.NoError(t, display.Open("", io.Discard, term.program))
 	_, err := cli.Show(&display, search{}, view, func(s search) (outcome, error) {
 		for _, c := range []struct {
 			width int
@@ -158,7 +162,7 @@ func TestTheNullDeviceIsNoTerminal(t *testing.T) {
 	null := lo.Must(os.OpenFile(os.DevNull, os.O_WRONLY, 0))
 	defer func() { _ = null.Close() }()
 	display := cli.Display{NoRows: true}
-	display.Open(null)
+	require.NoError(t, display.Open("", io.Discard, null))
 	lo.Must(cli.Show(&display, search{}, view, func(s search) (outcome, error) {
 		assert.Nil(t, s.OnProgress)
 		return outcome{}, nil

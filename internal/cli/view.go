@@ -36,6 +36,21 @@ func From(first int, indexes []int) []int {
 // List writes numbers with a space between each two.
 func List(numbers []int) string { return strings.Trim(fmt.Sprint(numbers), "[]") }
 
+// tell returns an OnProgress that passes each report on, or nil if nobody listens.
+func (v View[S, C]) tell(listeners []func(bb.Progress[C])) func(bb.Progress[C]) {
+	if len(listeners) == 0 {
+		return nil
+	}
+	return func(p bb.Progress[C]) {
+		if v.Amend != nil {
+			p = v.Amend(p)
+		}
+		for _, listen := range listeners {
+			listen(p)
+		}
+	}
+}
+
 func (v View[S, C]) cost(c C, known bool) string {
 	switch {
 	case !known:

@@ -91,6 +91,8 @@ func (r role) check(flags *cli.SearchFlags) error {
 		return errors.New("-listen and -checkpoint are for the embedded server; with -nats, that server keeps the job")
 	case r.url != "" && !r.worker && flags.DOT != "":
 		return errors.New("-dot draws a worker's first task, and with -nats needs -worker")
+	case (r.worker || r.delete) && flags.HasPage():
+		return errors.New("-watch and -report are for the coordinator, which alone sees the whole job")
 	case r.replicas < 1 || r.replicas > 5:
 		return errors.New("-replicas must be 1 to 5")
 	case r.replicas > 1 && r.url == "":

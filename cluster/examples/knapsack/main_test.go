@@ -200,7 +200,7 @@ func TestAloneItResumesFromItsStore(t *testing.T) {
 		_, stdout, _ = execute("-checkpoint", store, r.path)
 		assert.Contains(t, stdout, fmt.Sprint("status  optimal\nvalue   ", r.optimum))
 	}
-	for _, bad := range []string{"-worker", "-nats=u -listen=0", "-nats=u -dot=f", "-delete", "-replicas=3", "-nats=u -replicas=0", "-max-bytes=-1", "-nats=u -worker -delete"} {
+	for _, bad := range []string{"-worker", "-nats=u -listen=0", "-nats=u -dot=f", "-delete", "-replicas=3", "-nats=u -replicas=0", "-max-bytes=-1", "-nats=u -worker -delete", "-nats=u -worker -watch=0", "-nats=u -worker -report=f", "-nats=u -delete -report=f"} {
 		code, _, _ := execute(strings.Fields(bad)...)
 		assert.Equal(t, cli.ExitUsage, code, bad)
 	}
@@ -256,4 +256,20 @@ func BenchmarkTwoWorkers(b *testing.B) {
 	}
 	b.ReportMetric(took[1].Seconds()/float64(b.N), "s/one")
 	b.ReportMetric(took[1].Seconds()/took[2].Seconds(), "speedup")
+}
+
+func TestThePageReadsAsTheResultDoes(t *testing.T) {
+	page := program.Main(run).Report(t, "-watch", "0", program.Save(t, "items.txt", "3 5\n4 3\n1.5 1.5\n3 4"))
+	for _, want := range []string{"knapsack: items.txt · optimal", "Best 5.5 ", "Bound 5.5 ", "weight 4.5 of 5 items 1 2 "} {
+		assert.Contains(t, page, want)
+	}
+}
+
+func TestThePageOfAJobWithNoWorkerClaimsNothing(t *testing.T) {
+	r := newRig(t, 12)
+	for _, timeout := range []string{"1ns", "200ms"} {
+		page := program.Main(run).Report(t, "-nats", r.url, "-timeout", timeout, r.path)
+		assert.Contains(t, page, "items · stopped")
+		assert.Contains(t, page, "No estimate")
+	}
 }

@@ -3,9 +3,11 @@ package program
 
 import (
 	"encoding/json"
+	"html"
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -39,4 +41,23 @@ func Save(t testing.TB, name, text string) string {
 	path := filepath.Join(t.TempDir(), name)
 	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
 	return path
+}
+
+// Read returns the text of a file that must exist.
+func Read(t testing.TB, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(data)
+}
+
+var markup = regexp.MustCompile(`(?s)(<style>.*?</style>|<[^>]*>|\s)+`)
+
+// Report runs m with -report, and returns the words of the page, a space between each two.
+func (m Main) Report(t testing.TB, args ...string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "report.html")
+	code, _, stderr := m.Execute(append(args, "-report", path)...)
+	require.Zero(t, code, stderr)
+	return html.UnescapeString(markup.ReplaceAllString(Read(t, path), " "))
 }
