@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"io"
@@ -40,7 +41,7 @@ func NewDisplay(flags *flag.FlagSet) *Display {
 // HasPage reports whether -watch or -report was given.
 func (d *Display) HasPage() bool { return d.server.address != "" || d.report.path != "" }
 
-// Spare makes Open refuse a report that would replace what is at the path.
+// Spare makes Open refuse any other file, the report too, that would replace what is at the path.
 func (d *Display) Spare(what string, path *string) {
 	d.report.spared = append(d.report.spared, spared{what, path})
 }
@@ -56,7 +57,7 @@ func (d *Display) Open(instance string, stdout, stderr io.Writer) error {
 	}
 	d.Spare("the instance", &instance)
 	d.report.stdout = stdout
-	if err := d.report.check(); err != nil {
+	if err := cmp.Or(apart(d.report.spared), d.report.check()); err != nil {
 		return err
 	}
 	return d.server.listen()

@@ -74,6 +74,8 @@ func TestWhatCannotWorkIsRefusedBeforeTheSearch(t *testing.T) {
 		"-report twin instance":             "is the instance",
 		"-report saved -checkpoint ./saved": "is the checkpoint",
 		"-report tree -dot tree":            "is the file of -dot",
+		"-dot twin instance":                "twin is both the file of -dot and the instance",
+		"-dot saved -checkpoint saved":      "saved is both the checkpoint and the file of -dot",
 	} {
 		code, stdout, stderr := never.Execute(strings.Fields(args)...)
 		assert.Equal(t, lo.Ternary(want == "expected a port", cli.ExitUsage, cli.ExitFailed), code, args)

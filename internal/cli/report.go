@@ -23,6 +23,21 @@ type spared struct {
 	path *string
 }
 
+// apart refuses two roles for one file, since writing it for one would destroy the other.
+func apart(files []spared) error {
+	for i, a := range files {
+		if info, err := os.Stat(*a.path); *a.path == "" || err == nil && !info.Mode().IsRegular() {
+			continue
+		}
+		for _, b := range files[i+1:] {
+			if *b.path != "" && samePlace(*a.path, *b.path) {
+				return fmt.Errorf("%s is both %s and %s; name another file", *a.path, a.what, b.what)
+			}
+		}
+	}
+	return nil
+}
+
 func (r *report) check() error {
 	if r.path == "" {
 		return nil
