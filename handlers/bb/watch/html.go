@@ -72,7 +72,7 @@ func (r reading[C]) writeHTML(w io.Writer, live bool) error {
 	v := view{
 		Title: r.title, Policy: policy(live), Style: template.CSS(style), Script: template.JS(script),
 		Live: live, Done: r.Done, Shows: r.shows, Figures: r.figures(), Estimate: r.estimate(),
-		Costs: r.costChart(), NoCosts: "No solution and no bound" + r.yet() + ".",
+		Costs: r.costChart(), NoCosts: "No cost or bound to draw" + r.yet() + ".",
 		Depths: r.depthChart(), NoDepths: "No nodes" + r.yet() + ".",
 	}
 	if r.Depths == nil && !r.received.IsZero() {
@@ -130,6 +130,8 @@ func (r reading[C]) estimate() estimate {
 		return estimate{true, 100, "Finished", "nothing left to search"}
 	case !r.hasEstimate():
 		return estimate{Text: "No estimate of what is left"}
+	case r.Searched == 1:
+		return estimate{true, 100, "All searched", ""}
 	case r.Done:
 		return estimate{true, 100 * r.Searched, "An estimated " + shareText(r.Searched) + " searched", leftText(r.Left) + " to go when it ended"}
 	}
@@ -139,8 +141,10 @@ func (r reading[C]) estimate() estimate {
 func (r reading[C]) solutionText() (text, note string) {
 	s := r.solution
 	switch {
+	case !r.Found && r.Done:
+		return "", "None was found."
 	case !r.Found:
-		return "", "No solution" + r.yet() + "."
+		return "", "No solution yet."
 	case s == nil:
 		return "", "The page was not given this solution, as happens when it comes from a checkpoint."
 	case s.cost != r.Best:
