@@ -18,6 +18,7 @@ type beam[C Number] struct {
 	room    int64                    // for more of them to be expanded
 	next    layer.Layer[subtree[C]]
 	flock   flock[C]
+	depth   int // of the nodes that the present layer visits
 }
 
 // spare is how many times the width of subtrees may wait, since some are dominated.
@@ -27,6 +28,7 @@ func (s *solver[S, C]) beginBeam() {
 	b := &s.beam
 	b.present, b.flock, b.next.Drop = nil, nil, func(t *subtree[C]) { s.drop(t.bound) }
 	b.next.Reset(spare * s.width())
+	b.depth = 0
 }
 
 func (s *solver[S, C]) width() int { return int(min(s.rounds.size, math.MaxInt32/(4*spare))) }
@@ -80,6 +82,7 @@ func (s *solver[S, C]) nextLayer() bool {
 	b.present, b.room = slices.Clone(b.next.Finish()), s.rounds.size
 	slices.SortStableFunc(b.present, func(x, y layer.Item[subtree[C]]) int { return cmp.Compare(x.Rank, y.Rank) })
 	b.next.Reset(spare * s.width())
+	b.depth++
 	return b.flock != nil && b.flock.nextLayer(s.drop) || len(b.present) > 0
 }
 
@@ -109,9 +112,17 @@ func (w *worker[S, C]) join(n admitted[C]) (reply logic.Goal) {
 
 func (w *worker[S, C]) newHerder() *herder[C] {
 	s := w.solver
+	assess := w.assess
+	if w.gauge != nil {
+		assess = func(bound, inherited C) (C, bool) {
+			label, passes := w.assess(bound, inherited)
+			w.gauge.depths.Count(s.beam.depth, 1, !passes)
+			return label, passes
+		}
+	}
 	return &herder[C]{
 		explorer: w.explorer, credit: &w.credit, maximize: s.maximize, best: s.best, wants: w.wants,
-		interrupted: w.walker.interrupted, assess: w.assess, rank: s.rank,
+		interrupted: w.walker.interrupted, assess: assess, rank: s.rank,
 	}
 }
 

@@ -112,12 +112,13 @@ func (s *solver[S, C]) restore(data []byte) error {
 	}
 	s.neighbors.tries = saved.Tries
 	if !s.restoreRound(saved.Round) && (s.incumbent == nil || s.wanted(forgone) && !s.withinGap(s.incumbent.cost, forgone)) {
+		if len(deferred) > 0 {
+			saved.Estimate = nil // some nodes will be searched again
+		}
 		open, deferred, forgone = s.reopen(open, deferred, forgone), nil, s.worst
 	}
 	s.queue.tasks, s.deferred, s.forgone, s.split = nil, deferred, forgone, saved.Split
-	for _, t := range open {
-		s.enqueue(t)
-	}
+	s.enqueueStored(open, saved.Estimate)
 	return nil
 }
 
@@ -194,10 +195,16 @@ func (s *solver[S, C]) frontier() []subtree[C] {
 	for _, t := range s.queue.tasks {
 		if s.wanted(t.bound) {
 			open = append(open, t.subtree())
+			open[len(open)-1].course = s.outlook.stored[t]
 		}
 	}
 	for _, w := range s.workers {
-		open = append(open, w.remainder()...)
+		parts := w.remainder()
+		course := w.course(len(parts))
+		for _, t := range parts {
+			t.course = course
+			open = append(open, t)
+		}
 	}
 	return s.merged(open)
 }
@@ -213,6 +220,7 @@ func (s *solver[S, C]) encode() ([]byte, error) {
 		// To replay a layer would cost more than to search up to it again.
 		saved.Forgone, saved.Round.Dropped = number.Format(s.best(s.forgone, left.bound)), true
 	}
+	saved.Estimate = s.storeEstimate()
 	var solved []logic.Branch[promise[C]]
 	if best := s.incumbent; best != nil {
 		best, saved.Moves = storeMoves(best)
@@ -244,7 +252,7 @@ func (s *solver[S, C]) save() error {
 // setSubtrees stores what has a path. The path of the best solution is the last.
 func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], best ...logic.Branch[promise[C]]) (err error) {
 	recordOf := func(t subtree[C], _ int) checkpoint.Subtree {
-		return checkpoint.Subtree{Bound: number.Format(t.bound), Covered: t.covered}
+		return checkpoint.Subtree{Bound: number.Format(t.bound), Covered: t.covered, Course: t.course}
 	}
 	r.Open, r.Deferred = lo.Map(open, recordOf), lo.Map(deferred, recordOf)
 	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) logic.Branch[promise[C]] { return t.stored() })
@@ -255,6 +263,6 @@ func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], be
 func subtreesOf[C Number](records []checkpoint.Subtree, branches []logic.Branch[promise[C]]) ([]subtree[C], error) {
 	return lo.MapErr(records, func(r checkpoint.Subtree, i int) (subtree[C], error) {
 		bound, err := number.Parse[C](r.Bound)
-		return subtree[C]{part[C]{branch: branches[i]}, bound, r.Covered}, err
+		return subtree[C]{part[C]{branch: branches[i]}, bound, r.Covered, r.Course}, err
 	})
 }

@@ -23,10 +23,11 @@ func (w *worker[S, C]) share() {
 // spare fills the queue up to n tasks, as far as it can.
 func (w *worker[S, C]) spare(n int) {
 	for w.task != nil && w.solver.queue.Len() < n {
+		before := w.beforeSharing()
 		if b, ok := w.explorer.Steal(); ok {
-			w.enqueue(b)
+			w.shared(w.enqueue(b), int(b.Label().tag.Mark()), before)
 		} else if nodes, ok := w.walker.steal(); ok {
-			w.enqueueCalls(nodes...)
+			w.shared(w.enqueueCalls(nodes...), w.walker.entry.depth+int(nodes[0].Depth), before)
 		} else {
 			return
 		}
@@ -34,9 +35,9 @@ func (w *worker[S, C]) spare(n int) {
 	}
 }
 
-func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]]) {
+func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]]) *task[C] {
 	w.solver.split = true
-	w.solver.queue.add(&task[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered, unseen: true})
+	return w.queue(&task[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered, unseen: true})
 }
 
 // postpone puts a node that has passed where the order will find it.
@@ -44,12 +45,12 @@ func (w *worker[S, C]) postpone(t subtree[C], rank float64) {
 	if s := w.solver; s.order == Beam {
 		s.beam.add(t, rank)
 	} else {
-		s.enqueue(t)
+		w.queue(t.task())
 	}
 }
 
-func (w *worker[S, C]) enqueueCalls(nodes ...*calls.Node[C]) {
-	w.solver.enqueue(w.subtreeOf(nodes))
+func (w *worker[S, C]) enqueueCalls(nodes ...*calls.Node[C]) *task[C] {
+	return w.queue(w.subtreeOf(nodes).task())
 }
 
 func (w *worker[S, C]) subtreeOf(nodes []*calls.Node[C]) subtree[C] {
@@ -57,7 +58,7 @@ func (w *worker[S, C]) subtreeOf(nodes []*calls.Node[C]) subtree[C] {
 	for _, n := range nodes {
 		bound = w.solver.best(bound, n.Label)
 	}
-	return subtree[C]{w.walker.entry.part(nodes...), w.within(bound), w.covered}
+	return subtree[C]{part: w.walker.entry.part(nodes...), bound: w.within(bound), covered: w.covered}
 }
 
 // queueCalls hands the order the children that a recursion has put off and, if it
@@ -101,7 +102,7 @@ func (w *worker[S, C]) setAside() {
 	case intent == postpone:
 		if b, ok := w.explorer.Detach(); ok {
 			s.split = true
-			w.postpone(subtree[C]{part[C]{branch: b}, w.within(b.Label().cost), w.covered}, s.rank(b.Label()))
+			w.postpone(subtree[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered}, s.rank(b.Label()))
 		}
 	case intent == exceed:
 		if b, ok := w.explorer.Detach(); ok {
@@ -124,7 +125,7 @@ func (w *worker[S, C]) remainder() (parts []subtree[C]) {
 	left := survey[C]{bound: s.worst}
 	if w.surveyExplorer(&left); left.open > 0 {
 		if rest, ok := w.explorer.MarkRest(s.goal, s.rootLabel()); ok {
-			parts = append(parts, subtree[C]{part[C]{branch: rest}, left.bound, w.covered})
+			parts = append(parts, subtree[C]{part: part[C]{branch: rest}, bound: left.bound, covered: w.covered})
 		}
 	}
 	if nodes := lo.Filter(w.walker.parts, func(n *calls.Node[C], _ int) bool { return s.wanted(n.Label) }); len(nodes) > 0 {

@@ -11,9 +11,10 @@ import (
 
 // An entry is a recursion that has been handed over to the search.
 type entry[C Number] struct {
-	root any // its function
-	top  *calls.Node[C]
-	at   logic.Branch[promise[C]] // the way to it, if paths are recorded
+	root  any // its function
+	top   *calls.Node[C]
+	at    logic.Branch[promise[C]] // the way to it, if paths are recorded
+	depth int                      // of its first nodes, if there are gauges
 }
 
 // A part is some of a search: a branch of the goal, or calls of a recursion.
@@ -69,6 +70,10 @@ func (w *worker[S, C]) enter(r *recursion[S, C]) logic.Goal {
 	if s.needsPaths() {
 		e.at = w.explorer.MarkHere(s.goal, s.rootLabel())
 	}
+	if w.gauge != nil {
+		e.depth = w.depthOf(label)
+		w.pass(e.depth)
+	}
 	adopt := func(nodes []*calls.Node[C]) logic.Goal {
 		w.walker.adopt(e, nodes)
 		w.explorer.Interrupt()
@@ -96,6 +101,7 @@ func (s *solver[S, C]) merged(subtrees []subtree[C]) (fewer []subtree[C]) {
 			continue
 		}
 		fewer[i].calls, fewer[i].bound = append(fewer[i].calls, t.calls...), s.best(fewer[i].bound, t.bound)
+		fewer[i].course = fewer[i].course.With(t.course)
 	}
 	return fewer
 }

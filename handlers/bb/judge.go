@@ -21,6 +21,11 @@ type judge[S any, C Number] struct {
 	best  C
 	found bool
 	known *incumbent[S, C]
+	// With a gauge, ranks counts the running node's children that have passed, for each
+	// depth up to the first with none. The node that brings the worker's to due is measured.
+	ranks []uint32
+	gauge *gauge
+	due   int64
 
 	solver   *solver[S, C]
 	explorer *logic.Explorer[promise[C]]
@@ -112,8 +117,8 @@ func (j *judge[S, C]) learn() {
 
 func (j *judge[S, C]) tune() {
 	s := j.solver
-	if j.quickAbove = math.MaxInt64; j.found && j.manner == descending && !s.hasGap() && s.picture == nil && !j.explorer.Replaying() {
-		j.quickAbove = 1
+	if j.quickAbove = math.MaxInt64; (j.found || j.gauge != nil) && j.manner == descending && !s.hasGap() && s.picture == nil && !j.explorer.Replaying() {
+		j.quickAbove = max(1, j.claimed-j.due+1)
 	}
 }
 

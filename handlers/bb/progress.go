@@ -39,9 +39,10 @@ type Progress[C Number] struct {
 
 // Depths counts a search's nodes by how many nodes lie above them. Index i covers
 // the depths from i*Step up to (i+1)*Step. Step grows with the depth of the
-// search, so that there are at most 256 entries.
+// search, so that there are at most 256 entries. Past its first few thousand nodes,
+// the counts of a [Recursive] goal are from a sample.
 type Depths struct {
-	Nodes  []int64 // adds up to Progress.Nodes
+	Nodes  []int64 // adds up to Progress.Nodes, less those in neighbourhoods
 	Pruned []int64 // of those, the ones whose bound failed
 	Step   int
 }

@@ -2,6 +2,8 @@ package bb
 
 import (
 	"container/heap"
+
+	"github.com/ramify/ramify/handlers/bb/internal/forecast"
 )
 
 // A task is an open subtree that no worker holds.
@@ -16,9 +18,16 @@ type task[C Number] struct {
 	opens, ofLayer bool
 	ofFlock        bool
 	serial         uint64
+	family         *forecast.Family // of the task that queued it, if the search estimates by those
 }
 
-func (t *task[C]) subtree() subtree[C] { return subtree[C]{t.part, t.bound, t.covered} }
+func (t subtree[C]) task() *task[C] {
+	return &task[C]{part: t.part, bound: t.bound, covered: t.covered}
+}
+
+func (t *task[C]) subtree() subtree[C] {
+	return subtree[C]{part: t.part, bound: t.bound, covered: t.covered}
+}
 
 func (s *solver[S, C]) queueIsFull() bool { return s.queue.Len()+len(s.deferred) >= s.MaxQueue }
 

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/bb/internal/picture"
 	"github.com/ramify/ramify/logic"
@@ -44,6 +45,7 @@ type solver[S any, C Number] struct {
 	rounds    rounds[C]
 	beam      beam[C]
 	neighbors neighbors
+	outlook   outlook[C]
 	reserve   int64 // of MaxNodes, beyond the credit of a round of Restarts
 	split     bool  // the goal has been divided among tasks
 	credit    int64 // the nodes that workers may yet claim
@@ -69,6 +71,7 @@ type subtree[C Number] struct {
 	part[C]
 	bound   C
 	covered bool
+	course  *checkpoint.Course
 }
 
 func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logic.Goal, direction sense[C], paths bool) *solver[S, C] {
@@ -78,6 +81,9 @@ func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logi
 	s.states.Limit, s.states.Shared = s.MaxStates, s.Workers > 1
 	if s.DOT != nil {
 		s.picture = picture.New(s.MaxDOTNodes)
+	}
+	if s.estimating() {
+		s.outlook.stored = map[*task[C]]*checkpoint.Course{}
 	}
 	for range s.Workers {
 		s.workers = append(s.workers, newWorker(s))
@@ -148,9 +154,7 @@ func (s *solver[S, C]) branchAt(path logic.Path) logic.Branch[promise[C]] {
 
 func (s *solver[S, C]) rootLabel() promise[C] { return promise[C]{cost: s.ideal} }
 
-func (s *solver[S, C]) enqueue(t subtree[C]) {
-	s.queue.add(&task[C]{part: t.part, bound: t.bound, covered: t.covered})
-}
+func (s *solver[S, C]) enqueue(t subtree[C]) { s.queue.add(t.task()) }
 
 func (s *solver[S, C]) wanted(cost C) bool {
 	return s.incumbent == nil || s.better(cost, s.incumbent.cost)

@@ -314,6 +314,7 @@ func TestProgressIsTrueAndEndsWithTheOutcome(t *testing.T) {
 	assert.Equal(t, bb.Progress[int]{
 		Elapsed: last.Elapsed, Rate: float64(got.Nodes) / last.Elapsed.Seconds(), Open: last.Open,
 		Nodes: got.Nodes, Best: got.Cost, Found: true, Bounded: true, Gap: 1, Done: true, Status: got.Status, Reason: got.Reason,
+		Searched: last.Searched, Left: last.Left, Estimated: last.Estimated,
 	}, last)
 	assert.Positive(t, last.Open)
 	assert.True(t, slices.IsSortedFunc(reports, func(a, b bb.Progress[int]) int { return int(a.Nodes - b.Nodes) }))

@@ -102,8 +102,11 @@ func (s *solver[S, C]) outcomeOf(left survey[C]) Outcome[S, C] {
 func (s *solver[S, C]) progress(done bool) Progress[C] {
 	left := s.survey()
 	out, elapsed := s.outcomeOf(left), time.Since(s.started)
-	return Progress[C]{
+	p := Progress[C]{
 		Elapsed: elapsed, Nodes: out.Nodes, Rate: float64(out.Nodes) / max(elapsed, 1).Seconds(), Open: int64(left.open),
 		Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(), Done: done,
+		Depths: s.depths(),
 	}
+	s.estimate(&p)
+	return p
 }

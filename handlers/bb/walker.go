@@ -23,13 +23,14 @@ type walker[S any, C Number] struct {
 	postponed  []postponed[C]   // children that have passed, for the order to place
 	mine       *incumbent[S, C] // the last that this run found
 
-	granted int64 // the fuel that was last given
-	visited int64 // nodes, in this run
-	charged int64 // of those, against the Limits
-	allowed int64 // by the Limits, before the next charge
-	budget  int64 // after which a best-first order looks at its queue
-	called  bool  // by another worker, or for a chore
-	limit   error // has paused the run, which has lost nothing
+	granted   int64 // the fuel that was last given
+	visited   int64 // nodes, in this run
+	charged   int64 // of those, against the Limits
+	allowed   int64 // by the Limits, before the next charge
+	budget    int64 // after which a best-first order looks at its queue
+	uncounted int64 // nodes on the fast path, for the Depths
+	called    bool  // by another worker, or for a chore
+	limit     error // has paused the run, which has lost nothing
 	hybrid
 	retreat
 }
@@ -65,6 +66,9 @@ func (k *walker[S, C]) search() error {
 		w.manner = descending
 	}
 	if k.learn(); k.aim() {
+		if w.gauge != nil {
+			k.gaugeRun()
+		}
 		k.run(k.entry.root.(func(*Walk[S, C])), k.entry.top)
 	}
 	k.settle()
@@ -104,12 +108,13 @@ func (k *walker[S, C]) learn() {
 func (k *walker[S, C]) settle() {
 	used := k.granted - k.fuel
 	k.worker.credit, k.visited, k.granted, k.fuel = k.worker.credit-used, k.visited+used, 0, 0
+	k.uncounted += used
 }
 
 // grant lets calls take the fast path, until something must be looked at.
 func (k *walker[S, C]) grant() {
 	if w := k.worker; !k.called && w.manner == descending && !w.solver.hasGap() && w.solver.picture == nil {
-		k.granted = max(0, min(w.credit-1, k.charged+k.allowed-k.visited, k.budget-k.visited))
+		k.granted = max(0, min(w.credit-1, k.charged+k.allowed-k.visited, k.budget-k.visited, w.due-w.nodes()-1))
 		k.fuel = k.granted
 	}
 }
@@ -159,7 +164,9 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 	}
 	p := promise[C]{bound, k.guide}
 	label, passes := w.visit(p, promise[C]{k.ideal, under})
-	k.visited++
+	if k.visited++; w.gauge != nil {
+		k.measure(bound, passes)
+	}
 	switch w.intent {
 	case exceed:
 		w.intent, passes = proceed, false

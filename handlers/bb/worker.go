@@ -14,14 +14,15 @@ import (
 type worker[S any, C Number] struct {
 	_ [cacheLine]byte
 	judge[S, C]
-	walker  walker[S, C]
-	herder  *herder[C] // under Beam
-	task    *task[C]   // nil when idle
-	taken   int64      // the worker's nodes when it took that
-	failed  bool       // its explorer may have lost the branch that it was on
-	spent   bool       // it waits for credit
-	resting bool
-	wakeUp  chan struct{}
+	walker    walker[S, C]
+	herder    *herder[C] // under Beam
+	task      *task[C]   // nil when idle
+	taken     int64      // the worker's nodes when it took that
+	lastEntry *entry[C]  // the recursion that its gauge follows
+	failed    bool       // its explorer may have lost the branch that it was on
+	spent     bool       // it waits for credit
+	resting   bool
+	wakeUp    chan struct{}
 	// It owes so many nodes to neighbourhoods, for those that it had claimed when it last reckoned.
 	owed     float64
 	reckoned int64
@@ -43,6 +44,9 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 		w.wakeUp = make(chan struct{}, 1)
 	}
 	policy := logic.Policy[promise[C]]{Visit: w.visitor(), Reply: w.reply, Foresee: s.lookout.foresee}
+	if w.fitGauge(); w.gauge != nil {
+		policy.Visit = w.gaugedVisitor()
+	}
 	if s.needsPaths() {
 		policy.Digest = digestOf[C]
 	}
@@ -197,6 +201,9 @@ func (w *worker[S, C]) goIdle() {
 	if w.task != nil && w.task.ofLayer && w.claimed-w.credit == w.taken {
 		s.beam.room++ // it was dominated, or had no children
 	}
+	if w.task != nil && w.gauge != nil {
+		w.finishTask()
+	}
 	s.credit += w.credit
 	w.claimed, w.credit, w.task = w.claimed-w.credit, 0, nil
 	if s.MaxNodes > 0 || s.order == Restarts {
@@ -230,6 +237,7 @@ func (w *worker[S, C]) take() bool {
 	s := w.solver
 	for s.queue.Len() > 0 {
 		t := s.queue.take()
+		t.family.Take()
 		switch {
 		case !s.wanted(t.bound):
 			s.picture.Drop(t.branch.Label().tag.Drawn())
@@ -242,6 +250,7 @@ func (w *worker[S, C]) take() bool {
 			w.start(t)
 			return true
 		}
+		s.outlook.forget(t, 0)
 	}
 	if s.order == Beam {
 		if t := w.takeFromLayer(); t != nil {
@@ -255,7 +264,9 @@ func (w *worker[S, C]) start(t *task[C]) {
 	w.task, w.covered, w.spent, w.taken = t, t.covered, false, w.claimed-w.credit
 	w.explorer.Start(t.branch)
 	w.walker.adopt(t.entry, t.calls)
-	w.begin(t)
+	if w.begin(t); w.gauge != nil {
+		w.gaugeTask(t)
+	}
 }
 
 // ask waits for another worker to share, or ends the search if all are idle.

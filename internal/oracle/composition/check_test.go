@@ -93,7 +93,18 @@ func (c *call) run() (bb.Outcome[trip, int], []bb.Progress[int]) {
 	last, _ := lo.Last(reports)
 	require.True(c.t, last.Done, "there was no last report")
 	require.Equal(c.t, lo.T4(out.Found(), out.Cost, out.Bounded, out.Bound), lo.T4(last.Found, last.Best, last.Bounded, last.Bound))
+	lo.ForEach(reports, func(p bb.Progress[int], _ int) { c.checkEstimate(p) })
 	return out, reports
+}
+
+func (c *call) checkEstimate(p bb.Progress[int]) {
+	require.Equal(c.t, p.Open == 0, p.Searched == 1, "%+v", p)
+	require.True(c.t, p.Searched >= 0 && p.Searched <= 1 && p.Left >= 0, "%+v", p)
+	require.True(c.t, p.Estimated || p.Searched == 0 && p.Left == 0, "%+v", p)
+	require.Equal(c.t, c.CountDepths, p.Depths != nil)
+	if c.CountDepths && c.Neighborhood == nil {
+		require.Equal(c.t, p.Nodes, lo.Sum(p.Depths.Nodes))
+	}
 }
 
 func (tr *trial) checkSolution(t trip, cost int) {

@@ -41,6 +41,7 @@ var settings = []func(*call){
 	func(c *call) { c.MaxQueue = oneOf(c, "MaxQueue", 0, 0, 1, 3) },
 	func(c *call) { c.MaxStates = oneOf(c, "MaxStates", 0, 0, 1, 4) },
 	func(c *call) { c.ProgressEvery = oneOf(c, "ProgressEvery", 0, 50*time.Microsecond) },
+	func(c *call) { c.CountDepths = oneOf(c, "CountDepths", false, true) },
 	warmStart,
 	neighborhood,
 }

@@ -47,6 +47,8 @@ type Record struct {
 	// Moves lead from Best to the best solution, and Tries is how many were sought.
 	Moves []Move `json:"moves,omitempty"`
 	Tries uint64 `json:"tries,omitempty"`
+
+	Estimate *Estimate `json:"estimate,omitempty"`
 }
 
 // A Round is how far an order in rounds has come. Another order passes over it.
@@ -75,9 +77,10 @@ type Best struct {
 
 // A Subtree is a part of the search that is left.
 type Subtree struct {
-	Path    []byte `json:"path,omitempty"`
-	Bound   string `json:"bound"`
-	Covered bool   `json:"covered,omitempty"`
+	Path    []byte  `json:"path,omitempty"`
+	Bound   string  `json:"bound"`
+	Covered bool    `json:"covered,omitempty"`
+	Course  *Course `json:"course,omitempty"`
 }
 
 // Encode returns the whole file.
