@@ -86,6 +86,8 @@ func TestEstimateOfAnEvenTreeThatIsFarTooLarge(t *testing.T) {
 }
 
 // even is a full binary tree with no solutions, whose leaves are pruned.
+//
+//go:noinline
 func even(depth int, calls *int) logic.Goal {
 	return bb.Tree[int, int]{
 		Bound: func(d int) int {
@@ -100,17 +102,15 @@ func even(depth int, calls *int) logic.Goal {
 }
 
 func evenWalk(depth int, solution logic.Term[int]) logic.Goal {
-	return bb.Recursive(solution, func(w *bb.Walk[int, int]) {
-		var visit func(d, children int)
-		visit = func(d, children int) {
-			for range children {
-				for range w.Branch(lo.Ternary(d == depth, lopsided.Limit, 0)) {
-					visit(d+1, 2)
-				}
-			}
+	return bb.Recursive(solution, func(w *bb.Walk[int, int]) { walkEvenly(w, depth, 1) })
+}
+
+func walkEvenly(w *bb.Walk[int, int], below, children int) {
+	for range children {
+		for range w.Branch(lo.Ternary(below == 0, lopsided.Limit, 0)) {
+			walkEvenly(w, below-1, 2)
 		}
-		visit(0, 1)
-	})
+	}
 }
 
 func evenGoals(depth, d int) logic.Goal {
@@ -215,7 +215,7 @@ func BenchmarkEstimate(b *testing.B) {
 		goal  logic.Goal
 	}{
 		{"Walk", bb.DepthFirst, evenWalk(23, s.Solution)}, {"Tree", bb.DepthFirst, even(22, nil)},
-		{"combinators", bb.DepthFirst, evenGoals(19, 0)}, {"BestFirst", bb.BestFirst, even(18, nil)},
+		{"combinators", bb.DepthFirst, evenGoals(18, 0)}, {"BestFirst", bb.BestFirst, even(17, nil)},
 	} {
 		b.Run(model.name, func(b *testing.B) {
 			var spent [3]time.Duration
