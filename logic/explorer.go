@@ -35,6 +35,7 @@ type Policy[E comparable] struct {
 type Explorer[E comparable] struct {
 	m      *machine
 	policy Policy[E]
+	labels []shift[E] // unused: they are allocated a few at a time
 }
 
 // A supervisor is an Explorer of any effect type.
@@ -59,7 +60,7 @@ func NewExplorer[E comparable](ctx context.Context, p Policy[E], opts ...Option)
 	if p.Visit == nil {
 		panic("logic: a Policy with no Visit")
 	}
-	x := &Explorer[E]{newMachine(ctx, opts), p}
+	x := &Explorer[E]{m: newMachine(ctx, opts), policy: p}
 	x.m.explorer, x.m.tracing = x, p.Digest != nil
 	x.Start(Branch[E]{})
 	return x
@@ -177,7 +178,11 @@ func (x *Explorer[E]) answer(s shifter) Goal {
 	case label == visited.effect:
 		m.label = visited
 	case label != before:
-		m.label = &shift[E]{label}
+		if len(x.labels) == 0 {
+			x.labels = make([]shift[E], 16)
+		}
+		x.labels[0].effect = label
+		m.label, x.labels = &x.labels[0], x.labels[1:]
 	}
 	return trueGoal{}
 }

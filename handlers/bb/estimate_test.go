@@ -15,6 +15,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/bench/cputime"
 	"github.com/ramify/ramify/internal/bench/lopsided"
 	"github.com/ramify/ramify/logic"
@@ -67,6 +68,21 @@ func TestEstimateIsWithinAFactorOfTwoAtAThird(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestEstimateOfConstraints(t *testing.T) {
+	// Eight pigeons have seven holes, which Distinct finds out only by trying.
+	pigeons, solution := fd.Ints(8, 1, 7), logic.Var[fd.Solution]()
+	g := logic.Conj(fd.Distinct(pigeons...), fd.Minimize(pigeons[7], solution, fd.Branching{Vars: pigeons}))
+	s := bb.Search[fd.Solution, int]{Solution: solution, Cost: fd.Solution.Cost}
+	whole, err := s.Minimize(t.Context(), g)
+	require.NoError(t, err)
+	ratio, err := lopsided.Ratio(1./3, whole.Nodes, s, func(s bb.Search[fd.Solution, int]) error {
+		_, err := s.Minimize(t.Context(), g)
+		return err
+	})
+	require.NoError(t, err)
+	assert.InDelta(t, 0, math.Log2(ratio), 1)
 }
 
 func TestEstimateOfAnEvenTreeThatIsFarTooLarge(t *testing.T) {

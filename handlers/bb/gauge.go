@@ -29,7 +29,7 @@ type gauge struct {
 
 const (
 	// The gap between samples grows with the search, from nothing up to widestGap.
-	samplesPerDoubling, widestGap               = 128, 4096
+	samplesPerDoubling, widestGap               = 128, 1 << 14
 	countsPerDoubling, widestCountGap           = 4096, 512
 	longRow                                     = 9
 	oneDeeper                         calls.Tag = 1 << 32
@@ -91,7 +91,11 @@ func (w *worker[S, C]) gaugedVisitor() func(p, inherited promise[C]) (promise[C]
 	return func(p, inherited promise[C]) (promise[C], bool) {
 		credit := w.credit
 		label, passes := visit(p, inherited)
-		depths.Count(w.depthOf(inherited), credit-w.credit, !passes)
+		if depth := inherited.tag >> 32; w.manner != descending || depth >= calls.Tag(len(depths.Nodes)) || depths.Shift > 0 {
+			depths.Count(w.depthOf(inherited), credit-w.credit, !passes)
+		} else if depths.Nodes[depth] += credit - w.credit; !passes {
+			depths.Pruned[depth]++
+		}
 		return label, passes
 	}
 }
@@ -108,7 +112,7 @@ func (w *worker[S, C]) gaugedVisit(p, inherited promise[C]) (promise[C], bool) {
 			w.pass(int(depth))
 		}
 	}
-	if w.nodes() >= w.due {
+	if w.manner != queueing && w.nodes() >= w.due {
 		w.sample(w.explorerPath(math.MaxInt))
 		w.due = w.gauge.sampleDue
 		w.tune()

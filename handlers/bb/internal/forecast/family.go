@@ -5,7 +5,8 @@ package forecast
 type Family struct {
 	parent   *Family
 	nodes    float64 // of its own, and of its finished descendants
-	children []child
+	children []child // those that are large enough to learn from
+	finished int32
 	made     int32
 	waiting  int32 // in the queue
 	open     int32 // itself, and its children that are not finished
@@ -26,15 +27,18 @@ func (f *Family) Take() {
 
 // Finish counts the nodes of f's own task or, if not own, of a child that queued nothing.
 func (f *Family) Finish(nodes float64, own bool, g *Growth) {
-	const leastNodes = 32
+	least := 16 + g.All[0][0][0]/4 // the more is known, the less a small one is worth the time
 	for ; f != nil; f, nodes, own = f.parent, f.nodes, false {
-		if f.nodes += nodes; !own && len(f.children) < ranks+horizon {
-			f.children = append(f.children, child{int64(len(f.children)), max(nodes, 1)})
+		if f.nodes += nodes; !own {
+			if nodes >= least/16 && f.finished < ranks+horizon {
+				f.children = append(f.children, child{int64(f.finished), nodes})
+			}
+			f.finished++
 		}
 		if f.open--; f.open > 0 {
 			return
 		}
-		if f.nodes >= leastNodes {
+		if f.nodes >= least && len(f.children) > 0 {
 			g.learn(f.children, f.nodes)
 		}
 	}
