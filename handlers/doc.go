@@ -44,4 +44,6 @@
 // the branch's with term.Value(r), and reply with r.Resume(logic.Eq(term, value)).
 // Never call [logic.Run] from a handler: the run's limits and its other
 // handlers would not reach inside.
+//
+// Package handlertest checks a handler against these rules, on random goals.
 package handlers

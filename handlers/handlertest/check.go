@@ -127,7 +127,7 @@ type law struct {
 // A verdict is the zero value if the law holds.
 type verdict struct {
 	excused, panicked bool
-	details func() string // of how it is broken, in terms of g
+	details           func() string // of how it is broken, in terms of g
 }
 
 func (v verdict) broken() bool { return v.details != nil }

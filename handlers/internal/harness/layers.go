@@ -107,7 +107,9 @@ func (f forger[T]) caught(answer logic.Term[T], inside Body[T]) logic.Goal {
 type tick struct{}
 
 func ticking[T any](handler func(logic.Goal) logic.Goal) func(logic.Term[T], Body[T]) logic.Goal {
-	return func(answer logic.Term[T], inside Body[T]) logic.Goal { return handler(inside(answer, logic.Shift(tick{}))) }
+	return func(answer logic.Term[T], inside Body[T]) logic.Goal {
+		return handler(inside(answer, logic.Shift(tick{})))
+	}
 }
 
 func serve(g logic.Goal) logic.Goal {

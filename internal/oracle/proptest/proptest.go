@@ -4,9 +4,11 @@ package proptest
 import (
 	"flag"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"sync"
+	"testing"
 
 	"pgregory.net/rapid"
 )
@@ -44,4 +46,12 @@ func setDefault(t rapid.TB, name, value string) {
 	if err := flag.Lookup(name).Value.Set(value); err != nil {
 		t.Fatalf("setting -%s: %v", name, err)
 	}
+}
+
+// Main is a TestMain for a package of properties that keep little and allocate
+// much. It lets their small heap grow, so that less time goes on collecting it.
+func Main(m *testing.M) {
+	debug.SetGCPercent(1000)
+	debug.SetMemoryLimit(512 << 20)
+	m.Run()
 }

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"context"
 	"errors"
 	"testing"
 
@@ -9,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/internal/harness"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	ref "github.com/ramify/ramify/internal/oracle/reference"
 	"github.com/ramify/ramify/logic"
@@ -52,7 +52,7 @@ func traceOf(t *rapid.T, s sample) ([]string, bool) {
 		o.write("answer", seen, nil)
 		return logic.Fail()
 	})), o.noteEffect)
-	for _, err := range logic.Solve(context.Background(), noted, logic.MaxSteps(20_000)) {
+	if err := harness.Observe(pattern, noted, 20_000).Err; err != nil {
 		require.True(t, errors.Is(err, logic.ErrCyclic) || errors.Is(err, logic.ErrStepLimit), "%v in\n%v", err, s)
 		return nil, false
 	}

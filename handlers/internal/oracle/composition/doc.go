@@ -6,7 +6,7 @@
 // It is all tests, driven by tables. A new thing joins by a line in one:
 //
 //	models    ways to write a problem as a goal    model_test.go
-//	layers    handlers                             layer_test.go
+//	layers    handlers                             package harness, and layer_test.go
 //	settings  fields of a bb.Search                setting_test.go
 //	stops     ways to end a search early           setting_test.go
 //	plans     ways to divide the work among calls  plan_test.go
@@ -14,5 +14,5 @@
 //
 // For a longer search from a random seed, with so many cases for each nesting, run
 //
-//	go test ./internal/oracle/composition -v -rapid.seed=0 -rapid.checks=1000
+//	go test ./handlers/internal/oracle/composition -v -rapid.seed=0 -rapid.checks=1000
 package composition

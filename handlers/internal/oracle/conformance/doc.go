@@ -4,5 +4,5 @@
 //
 // It is all tests. For a longer search from a random seed, run
 //
-//	go test ./internal/oracle/conformance -rapid.seed=0 -rapid.checks=1000
+//	go test ./handlers/internal/oracle/conformance -rapid.seed=0 -rapid.checks=1000
 package conformance

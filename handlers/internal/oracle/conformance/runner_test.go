@@ -9,6 +9,8 @@ import (
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
+func TestMain(m *testing.M) { proptest.Main(m) }
+
 func TestRunnerMatchesTheMetaInterpreter(t *testing.T) {
 	seen := newCensus()
 	proptest.Check(t, 800, func(t *rapid.T) {

@@ -131,7 +131,9 @@ func (p problem) leaf(t trip) logic.Goal {
 }
 
 func (p problem) visiting(effect logic.Goal) problem {
-	p.visit = logic.Conj(p.visit, effect)
+	if effect != logic.True() {
+		p.visit = logic.Conj(p.visit, effect)
+	}
 	return p
 }
 

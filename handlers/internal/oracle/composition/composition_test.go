@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/findall"
+	"github.com/ramify/ramify/handlers/internal/harness"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
@@ -22,8 +23,10 @@ var refusals = []struct {
 	outer, inner trait
 	err          error
 }{
-	{counts, hides, state.ErrHidden},
+	{harness.Counts, harness.Hides, state.ErrHidden},
 }
+
+func TestMain(m *testing.M) { proptest.Main(m) }
 
 func TestEveryPairAgreesWithBruteForce(t *testing.T) {
 	var total tally
@@ -92,7 +95,7 @@ func try(tr *trial, n nesting) {
 	require.NoError(t, err)
 	tr.promised, tr.permitted = answers, answers
 
-	if n.has(selects) {
+	if n.has(harness.Selects) {
 		// Pruning may change a strategy's order, and so which of a tie comes first.
 		tr.permitted = lo.FlatMap(answers, func(a trip, _ int) []trip {
 			return lo.Filter(tr.solutions(tr.charged(a.Toll).start), func(t trip, _ int) bool { return t.Cost == a.Cost })
@@ -103,15 +106,15 @@ func try(tr *trial, n nesting) {
 	solutions := tr.solutions(trip{})
 	require.Subset(t, routes(solutions), routes(answers))
 	switch {
-	case n.has(limits) && (!m.stepless || n.has(pauses)):
-		if n.hasInside(limits, func(l layer) bool { return !l.has(seeThrough) }) {
+	case n.has(harness.Limits) && (!m.stepless || n.has(harness.Pauses)):
+		if n.hasInside(harness.Limits, func(l layer) bool { return !l.has(harness.SeeThrough) }) {
 			// A limit abandons a handler inside it as a whole. Pruning may keep
 			// that from meeting the limit, and so save answers.
 			tr.permitted = lo.FlatMap(lo.Range(len(n)), func(paid, _ int) []trip {
 				return tr.solutions(tr.charged(paid * highToll).start)
 			})
 		}
-	case n.has(selects):
+	case n.has(harness.Selects):
 		require.Equal(t, cheapest(solutions), cheapest(answers))
 	default:
 		require.ElementsMatch(t, routes(solutions), routes(answers))

@@ -6,6 +6,7 @@ import (
 	"github.com/samber/lo"
 	"pgregory.net/rapid"
 
+	"github.com/ramify/ramify/handlers/internal/harness"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -30,7 +31,7 @@ func (n nesting) draw(t *rapid.T, p problem) func(model body) logic.Goal {
 		switch {
 		case outside == "the first choice":
 			return nest(p, slices.Insert(slices.Clone(wrappers), at, firstChoice), model)
-		case outside == "the last choices" && !n[at:].has(selects): // half a trip has no cost to select by
+		case outside == "the last choices" && !n[at:].has(harness.Selects): // half a trip has no cost to select by
 			return nest(p, slices.Insert(slices.Clone(wrappers), at, lastChoices(horizon, model)), model)
 		}
 		return nest(p, wrappers, model)

@@ -8,6 +8,7 @@ import (
 	"github.com/samber/lo"
 	"pgregory.net/rapid"
 
+	"github.com/ramify/ramify/handlers/internal/harness"
 	. "github.com/ramify/ramify/internal/oracle/reference"
 )
 
@@ -54,16 +55,9 @@ func (at site) without(kinds ...string) site {
 	return at
 }
 
-// below is uniform, where rapid's ranges favour their ends. It shrinks to 0.
-func (g *generator) below(n int) int {
-	drawn := 0
-	for _, bit := range rapid.SliceOfN(rapid.Bool(), 7, 7).Draw(g.t, "bits") {
-		drawn = 2*drawn + lo.Ternary(bit, 1, 0)
-	}
-	return drawn * n >> 7
-}
+func (g *generator) below(n int) int { return harness.Below(g.t, n) }
 
-func pick[X any](g *generator, xs ...X) X { return xs[g.below(len(xs))] }
+func pick[X any](g *generator, xs ...X) X { return harness.Pick(g.t, xs...) }
 
 func (g *generator) atom() *Term { return T(pick(g, "a", "b")) }
 
