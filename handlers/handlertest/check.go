@@ -11,6 +11,7 @@ import (
 	"github.com/samber/lo"
 	"pgregory.net/rapid"
 
+	"github.com/ramify/ramify/handlers/internal/harness"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -66,7 +67,7 @@ func Check(t rapid.TB, h Handler) {
 		return
 	}
 	samples := h.samples()
-	for _, l := range laws {
+	for i, l := range laws {
 		judged := false
 		for _, s := range samples {
 			v := l.judge(h, s)
@@ -75,6 +76,10 @@ func Check(t rapid.TB, h Handler) {
 				return
 			}
 			judged = judged || !v.excused
+		}
+		if !judged && i == 0 {
+			t.Errorf("handlertest: nothing can be checked, since every run is too long or ends with one of Errors")
+			return
 		}
 		if !judged {
 			t.Logf("handlertest: not judged, since every run was too long or ended with one of Errors: %s", l.rule)
@@ -92,7 +97,15 @@ type sample struct {
 func (h Handler) samples() []sample {
 	goals, replies := Mix{Effects: h.Effects, Pings: true, Cuts: true}.Programs(), Mix{Effects: h.Effects}.branches(1)
 	draw := rapid.Custom(func(t *rapid.T) sample {
-		return sample{goal: goals.Draw(t, "goal"), replies: [2]Program{replies.Draw(t, "reply"), replies.Draw(t, "other reply")}}
+		s := sample{goal: goals.Draw(t, "goal"), replies: [2]Program{replies.Draw(t, "reply"), replies.Draw(t, "other reply")}}
+		if rapid.Bool().Draw(t, "revealing") {
+			// An overwritten slice shows only if two resumptions gather different things, and one then pauses and answers.
+			s.goal = join(disj, []Program{s.goal, pinging, {}})
+			if h.Effects != nil {
+				s.replies[1] = join(conj, []Program{effect(t, h.Effects), s.replies[1]})
+			}
+		}
+		return s
 	})
 	cases := cmp.Or(h.Cases, defaultCases)
 	return lo.Times(cases, func(i int) sample {
@@ -179,12 +192,17 @@ func (h Handler) compare(got, want run, agree func(a, b trace) bool) verdict {
 	switch {
 	case agree(got.trace, want.trace):
 		return verdict{}
-	case among(got.Err, h.Errors), among(want.Err, h.Errors), got.CutShort() && want.CutShort():
+	case h.excuses(got.Err), h.excuses(want.Err), got.CutShort() && want.CutShort():
 		return verdict{excused: true}
 	}
 	return verdict{details: func() string {
 		return fmt.Sprintf(" got: %s\n      from %s\nwant: %s\n      from %s", got.Beside(want.trace), got.how, want.Beside(got.trace), want.how)
 	}}
+}
+
+// excuses allows for the work that doubles with each effect which is resumed twice.
+func (h Handler) excuses(err error) bool {
+	return among(err, h.Errors) || errors.Is(err, harness.ErrMore) || h.Reorders && errors.Is(err, logic.ErrStepLimit)
 }
 
 // nested is how two runs must agree if one has a handler more inside h.

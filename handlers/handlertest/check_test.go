@@ -151,10 +151,11 @@ func TestRightHandlersPass(t *testing.T) {
 
 func TestABadDescriptionIsRefused(t *testing.T) {
 	for want, h := range map[string]Handler{
-		"needs a Wrap":    {Wrap: Into[int](nil)},
-		"not negative":    {Wrap: cut.Once, Cases: -1},
-		"drew a nil goal": {Wrap: cut.Once, Effects: oneOf(nil)},
-		"logic: misuse":   {Wrap: func(Goal) Goal { return nil }},
+		"needs a Wrap":           {Wrap: Into[int](nil)},
+		"not negative":           {Wrap: cut.Once, Cases: -1},
+		"drew a nil goal":        {Wrap: cut.Once, Effects: oneOf(nil)},
+		"nothing can be checked": {Wrap: func(Goal) Goal { return Error(io.EOF) }, Errors: []error{io.EOF}},
+		"logic: misuse":          {Wrap: func(Goal) Goal { return nil }},
 	} {
 		assert.Contains(t, failure(t, func(t rapid.TB) { Check(t, h) }), want)
 	}

@@ -58,15 +58,21 @@ func (m Mix) leaf(t *rapid.T) Program {
 	case n == 6 && m.Cuts:
 		return Program{kind: cutting, leaf: cut.Cut(), text: "cut.Cut()"}
 	case n >= 8 && n < 12 && m.Pings:
-		return Program{kind: ping, leaf: logic.Shift(Ping{}), text: "Shift(Ping{})"}
+		return pinging
 	case n >= 12 && m.Effects != nil:
-		effect := m.Effects.Draw(t, "effect")
-		if effect == nil {
-			effect = logic.Error(fmt.Errorf("%w: Effects drew a nil goal", logic.ErrMisuse))
-		}
-		return Program{kind: own, leaf: effect}
+		return effect(t, m.Effects)
 	}
 	return binding(t, "X", X)
+}
+
+var pinging = Program{kind: ping, leaf: logic.Shift(Ping{}), text: "Shift(Ping{})"}
+
+func effect(t *rapid.T, effects *rapid.Generator[logic.Goal]) Program {
+	g := effects.Draw(t, "effect")
+	if g == nil {
+		g = logic.Error(fmt.Errorf("%w: Effects drew a nil goal", logic.ErrMisuse))
+	}
+	return Program{kind: own, leaf: g}
 }
 
 func binding(t *rapid.T, name string, x logic.Term[int]) Program {

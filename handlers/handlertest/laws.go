@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/ramify/ramify/handlers/cut"
-	"github.com/ramify/ramify/handlers/internal/harness"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -39,7 +38,8 @@ var laws = []law{
 	{
 		"rule 4: a handler inside it keeps its alternatives",
 		"the handler drops r.Cont() to reject a branch, and the alternatives of a handler that the Shift passed are in there. " +
-			"Run r.Resume(logic.Fail()) in its place. If it puts branches off or resumes them twice, set Handler.Reorders; " +
+			"Run r.Resume(logic.Fail()) in its place, and r.Resume(Eq(x, y)) in place of Conj(Eq(x, y), r.Cont()). " +
+			"If it puts branches off or resumes them twice, set Handler.Reorders; " +
 			"if the difference is meant, Handler.NestingMatters.",
 		[]kind{ping, cutting}, keepsAlternatives,
 	},
@@ -65,8 +65,8 @@ var laws = []law{
 	},
 	{
 		"rules 3 and 4: it works around another handler",
-		"the handler drops r.Cont(), or binds before it as in Conj(Eq(x, y), r.Cont()), which also binds the alternatives " +
-			"of a handler inside. Use r.Resume(logic.Fail()) and r.Resume(Eq(x, y)).",
+		"the handler drops or binds before r.Cont(), where it should use r.Resume. If the error is how it refuses " +
+			"this nesting, list it in Handler.Errors.",
 		[]kind{cutting}, worksAround,
 	},
 }
@@ -80,7 +80,7 @@ func (h Handler) ends(r run, named ...error) verdict {
 	switch {
 	case r.Err == nil:
 		return verdict{}
-	case errors.Is(r.Err, harness.ErrMore), among(r.Err, h.Errors), among(r.Err, named):
+	case h.excuses(r.Err), among(r.Err, named):
 		return verdict{excused: true}
 	}
 	return broke(" got: %s\n      from %s\nwant: no error", r.Beside(trace{}), r.how)

@@ -83,6 +83,16 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 			Handler{Wrap: small(func(Result[note]) Goal { return Fail() }, true), Effects: notes},
 			[]string{"rule 4", "g := Disj(Shift(note(", "got: no answer", "from Wrap(cut.Scope(g))", "want: true", "r.Resume(logic.Fail())"},
 		},
+		"binds another handler's alternatives": {
+			Handler{Wrap: small(func(r Result[note]) Goal { return Conj(Eq(Y, Val(1)), r.Cont()) }, true), Effects: notes},
+			[]string{"rule 4", "got: Y=1; Y=1", "want: Y=1; true", "r.Resume(Eq(x, y))"},
+		},
+		"takes the effects of our handlers": {
+			Handler{Wrap: func(g Goal) Goal {
+				return Intercept(g, func(e interface{ Hint() string }) Goal { return lo.Ternary(e == cut.Effect{}, cut.Cut(), Fail()) })
+			}},
+			[]string{"it works inside another handler", "g := Shift(Ping{})\n", "around Wrap(g)", "an effect that is not its own"},
+		},
 		"swallows other effects": {
 			Handler{Wrap: func(g Goal) Goal { return Intercept(g, func(any) Goal { return True() }) }, Effects: notes},
 			[]string{"rule 1", "g := Shift(Ping{})\n", "too wide, such as any"},

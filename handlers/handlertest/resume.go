@@ -9,7 +9,7 @@ import (
 )
 
 // maxForks is how many of a run's Pings are each resumed twice.
-const maxForks = 5
+const maxForks = 8
 
 // A thread is a run that stops at each Ping, with the handler inside its continuation.
 type thread struct {
