@@ -8,6 +8,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
 	"pgregory.net/rapid"
 
@@ -141,7 +142,8 @@ func rightHandlers() map[string]Handler {
 func TestRightHandlersPass(t *testing.T) {
 	for name, h := range rightHandlers() {
 		t.Run(name, func(t *testing.T) {
-			if h.Cases = 42; *long {
+			// There are 21 handlers to nest with.
+			if h.Cases = lo.Ternary(testing.Short(), 21, 42); *long {
 				h.Cases = 1000
 			}
 			Check(t, h)

@@ -15,7 +15,10 @@ import (
 
 // X and Y are the variables that a [Program] binds, to numbers from 1 to 4. An
 // effect that needs a term for its reply may use them too.
-var X, Y = logic.Var[int](), logic.Var[int]()
+var (
+	X = logic.Var[int]()
+	Y = logic.Var[int]()
+)
 
 // A Ping is an effect that is foreign to the handler under test.
 type Ping struct{}
