@@ -52,6 +52,9 @@ func (promise[C]) Prunes() {}
 func (promise[C]) Hint() string { return "bb.Bound needs a bb.Search or bb.Best around it" }
 
 func wrongType[C any](e effect) logic.Goal {
-	return logic.Error(fmt.Errorf("%w: the model gives a %v where costs are %v",
-		ErrCostType, e.costType(), reflect.TypeFor[C]()))
+	return logic.Error(costTypeError(e.costType(), reflect.TypeFor[C]()))
+}
+
+func costTypeError(given, costs reflect.Type) error {
+	return fmt.Errorf("%w: the model gives a %v where costs are %v", ErrCostType, given, costs)
 }

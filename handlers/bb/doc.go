@@ -10,7 +10,7 @@
 //     be, perhaps [Reached] where it may have been before, and [WithBest] or [Decide]
 //     to adapt.
 //
-// Test its bounds with [Search.CheckMinimize].
+// Test it with package bbtest, or its bounds and dominance alone with [Search.CheckMinimize].
 //
 // A [Search] runs a model from Go, and returns an [Outcome]. Its fields choose the
 // [Order], the workers, when to stop, a [Checkpoint], a progress [Log] and a

@@ -16,7 +16,7 @@ import (
 // That is right only if state holds all that the rest of the branch depends on,
 // so that the same continuations are open at the same further cost, and if no
 // branch reaches one state twice. The cost's type must be the search's. [Best]
-// and the checks remember nothing, and let every branch pass. state is a Go map's
+// remembers nothing, and lets every branch pass. state is a Go map's
 // key, so an interface in it that holds a slice or the like is [logic.ErrMisuse].
 //
 // To compare by more than the cost, use a [Dominance].

@@ -21,6 +21,7 @@ import (
 type Dominance[V any] struct {
 	// compare reports whether a is at least as good as b, and b as a.
 	compare func(a, b *V, maximize bool) (bool, bool)
+	key     func(V) any // for the checks
 	hash    func(*V) (uint32, error)
 	admit   func(at lookup, v V, s history.Standing) (bool, error)
 }
@@ -66,6 +67,7 @@ func newDominance[V any, K comparable](key func(V) K, compare func(a, b *V, maxi
 		}
 		return compare(a, b, maximize)
 	}
+	d.key = func(v V) any { return key(v) }
 	d.hash = func(v *V) (uint32, error) {
 		k := key(*v)
 		if check != nil {
