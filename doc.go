@@ -86,6 +86,9 @@
 // bb.Walk too, and for a bb.Tree, whose nodes are plain values and cost no
 // allocation.
 //
+// Package [github.com/ramify/ramify/handlers/bb/bbtest] tests a model in one
+// call, since a wrong bound loses the optimum without a sign.
+//
 // The programs in examples each keep their model in a short file of its own.
 // Read that first.
 //

@@ -1,0 +1,221 @@
+// Package bbtest tests a model for package bb, as testing/fstest does a file system.
+//
+//	bbtest.MinimizeWalk(t, search, root, bbtest.Options{})
+//
+// A search trusts its model, and one that is wrong gets a wrong "optimal" without a
+// sign. One call checks that
+//
+//   - no solution beats a bound above it;
+//   - no branch is dominated by one that leads to nothing as good;
+//   - the model makes the same tree on a second run, and on a replay;
+//   - every order, several workers, and a search that is stopped and resumed agree
+//     with a search that prunes nothing.
+//
+// An instance too large to search in full is sampled, and the test's log says so. Call
+// it on many small instances, inside rapid.Check so that a failure shrinks, and on one
+// of the real size.
+//
+// It cannot know the problem: that the model has all its solutions, and no others, takes
+// a test against brute force.
+package bbtest
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/internal/audit"
+	"github.com/ramify/ramify/logic"
+)
+
+// T is the part of [testing.TB] that is needed. A *rapid.T is one too.
+type T interface {
+	Context() context.Context
+	Errorf(format string, args ...any)
+	Helper()
+	Logf(format string, args ...any)
+}
+
+// Options adjust a test. The zero value is a good default.
+type Options struct {
+	// Nodes is the largest tree that is searched in full. A larger one gets as many
+	// again in dives, and a tenth as many in each search. Zero means 50,000.
+	Nodes int64
+	// Seed decides the dives.
+	Seed uint64
+}
+
+const (
+	defaultNodes = 50_000
+	mostNodes    = 1 << 40 // keeps the budgets that follow from it in range
+	// stepsPerNode ends a goal that loops with no Bound in the loop.
+	stepsPerNode = 500
+)
+
+// A Report says how much a test has seen.
+type Report[S any, C bb.Number] struct {
+	// Failed says that a fault was reported to the test.
+	Failed bool
+	// Sampled says that the tree was too large to search in full, so a fault may remain.
+	Sampled bool
+	// Nodes and Solutions count what was checked, each time that it was met.
+	Nodes, Solutions int64
+	Dives            int
+	// Solution is the goal's best that was seen, and Cost its cost, if one was Found.
+	// Unless the test has Failed or Sampled, that is the optimum.
+	Found    bool
+	Solution S
+	Cost     C
+}
+
+// Minimize tests g as a model for s.Minimize. It reports the first fault by t.Errorf.
+//
+// It uses the Solution, Cost, Limits, MaxQueue and MaxStates of s throughout. One search
+// also has its order, workers, gaps, Seed, WarmStart and Neighborhood. The callbacks,
+// DOT, Share and Checkpoint of s are never touched, and its MaxNodes and StopAtFirst
+// are ignored.
+func Minimize[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options) Report[S, C] {
+	t.Helper()
+	return test(t, s, g, o, false)
+}
+
+// Maximize is [Minimize] for s.Maximize.
+func Maximize[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options) Report[S, C] {
+	t.Helper()
+	return test(t, s, g, o, true)
+}
+
+// MinimizeWalk is [Minimize] for s.MinimizeWalk.
+func MinimizeWalk[S any, C bb.Number](t T, s bb.Search[S, C], root func(*bb.Walk[S, C]), o Options) Report[S, C] {
+	t.Helper()
+	s = withSolution(s)
+	return test(t, s, bb.Recursive(s.Solution, root), o, false)
+}
+
+// MaximizeWalk is [Minimize] for s.MaximizeWalk.
+func MaximizeWalk[S any, C bb.Number](t T, s bb.Search[S, C], root func(*bb.Walk[S, C]), o Options) Report[S, C] {
+	t.Helper()
+	s = withSolution(s)
+	return test(t, s, bb.Recursive(s.Solution, root), o, true)
+}
+
+func withSolution[S any, C bb.Number](s bb.Search[S, C]) bb.Search[S, C] {
+	if s.Neighborhood == nil {
+		s.Solution = logic.Var[S]()
+	}
+	return s
+}
+
+// A trial is one call of the kit.
+type trial[S any, C bb.Number] struct {
+	audit.Audit[S, C]
+	t       T
+	ctx     context.Context
+	search  bb.Search[S, C]
+	budget  int64
+	seed    uint64
+	sampled bool
+	dives   int
+	doing   string // for a message
+}
+
+func test[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options, maximize bool) Report[S, C] {
+	t.Helper()
+	k := &trial[S, C]{t: t, ctx: t.Context(), budget: min(cmp.Or(o.Nodes, defaultNodes), mostNodes), seed: o.Seed}
+	s.Limits = slices.Concat([]logic.Option{logic.MaxSteps(stepsPerNode * (max(k.budget, 0) + 1000))}, s.Limits)
+	k.Model = audit.Model[S, C]{Goal: g, Solution: s.Solution, Cost: s.Cost, Maximize: maximize, Limits: s.Limits, NaNCost: errNaNCost}
+	if s.Order != bb.DepthFirst || s.Workers > 1 || s.Share != nil {
+		k.BareCut = errBareCut
+	}
+	s.OnSolution, s.OnProgress, s.DOT, s.Share, s.Checkpoint, s.StopAtFirst, s.MaxNodes = nil, nil, nil, nil, bb.Checkpoint{}, false, 0
+	k.search = s
+
+	err := recovering(k.run)
+	if err != nil {
+		// rapid shrinks only a failure whose last message repeats, which the details may not.
+		t.Errorf("bbtest: %s: %v", k.doing, err)
+		t.Errorf("bbtest: %s", advice[S, C](err))
+	} else {
+		k.logWhatIsLeftOut()
+	}
+	r := Report[S, C]{Failed: err != nil, Sampled: k.sampled, Nodes: k.Nodes, Solutions: k.Solutions, Dives: k.dives}
+	if k.Best != nil {
+		r.Found, r.Solution, r.Cost = true, k.Best.Solution, k.Best.Cost
+	}
+	return r
+}
+
+func (k *trial[S, C]) run() error {
+	k.doing = "before any search"
+	if err := k.validate(); err != nil {
+		return err
+	}
+	k.doing = "in a search that prunes nothing"
+	all, fault := k.Exhaust(k.ctx, k.budget, int(k.budget))
+	if k.sampled = !all && fault == nil; fault != nil && !isOfPruning[S, C](fault) {
+		return fault
+	}
+	// A model that does not repeat itself may seem to have any other fault.
+	if err := k.repeat(); err != nil {
+		return err
+	}
+	if k.doing = "in a search that prunes nothing"; fault != nil {
+		return fault
+	}
+	if k.sampled {
+		if k.OutOfSteps && k.Nodes+k.Solutions == 0 {
+			return errNothingSeen
+		}
+		k.doing = fmt.Sprintf("in the dives of seed %d", k.seed)
+		if k.dives, fault = k.Sample(k.ctx, k.budget, k.seed); fault != nil {
+			return fault
+		}
+	}
+	return k.compareSearches()
+}
+
+func (k *trial[S, C]) validate() error {
+	switch {
+	case k.budget < 0:
+		return fmt.Errorf("%w: bbtest.Options.Nodes cannot be %d", logic.ErrMisuse, k.budget)
+	case k.Goal == nil:
+		return fmt.Errorf("%w: a nil Goal", logic.ErrMisuse)
+	}
+	return k.search.CheckMinimize(k.ctx, logic.Fail()) // for the Search's own fields
+}
+
+// A small map often comes in the same order twice, so a small tree is run more often.
+const eventsToRepeat, mostRepeats = 2000, 64
+
+func (k *trial[S, C]) repeat() error {
+	k.doing = "on another run"
+	for range min(mostRepeats, 1+eventsToRepeat/(1+k.Traced())) {
+		if err := k.Repeat(k.ctx, false); err != nil {
+			return err
+		}
+	}
+	k.doing = "in a run of the Walk as plain recursion, after one that replayed each node"
+	if err := recovering(func() error { return k.Repeat(k.ctx, true) }); err != nil {
+		return leftBehind{err}
+	}
+	return nil
+}
+
+func (k *trial[S, C]) logWhatIsLeftOut() {
+	k.t.Helper()
+	if k.sampled {
+		k.t.Logf("bbtest: only sampled, as the tree is too large or too deep for Options.Nodes of %d: checked %d nodes and %d solutions, to depth %d, with %d dives of seed %d",
+			k.budget, k.Nodes, k.Solutions, k.Deepest, k.dives, k.seed)
+	}
+	if k.sampled && k.Solutions == 0 {
+		k.t.Logf("bbtest: the sample had no solution, so it says little of the bounds: raise Options.Nodes, or test an easier instance")
+	}
+	if k.OutOfSteps {
+		k.t.Logf("bbtest: a run ended at a limit on its steps or its pending work: raise Options.Nodes, or the Search's Limits")
+	}
+	if k.Cuts {
+		k.t.Logf("bbtest: the model cuts outside any cut.Scope, so it was searched only depth first, on one worker")
+	}
+}
