@@ -84,6 +84,12 @@ func label(branchings []fd.Branching) logic.Goal {
 	return fd.Label(branchings...)
 }
 
+// optimization is the goal that binds solution, for a search in the model's direction.
+func optimization(m *model.Model, plan model.Plan, solution logic.Term[fd.Solution]) logic.Goal {
+	goal := lo.Ternary(m.File.Solve.Method == flatzinc.Maximize, fd.Maximize, fd.Minimize)
+	return logic.Conj(m.Constraint, goal(m.Var(m.File.Solve.Objective), solution, slices.Concat(plan.Shown, plan.Hidden)...))
+}
+
 // optimize also finds one solution of a satisfaction problem, whose objective is 0, so
 // that it too has workers and restarts.
 func (s solver) optimize(ctx context.Context) (r result, err error) {
@@ -109,11 +115,7 @@ func (s solver) optimize(ctx context.Context) (r result, err error) {
 		},
 	}
 	out, err := cli.Show(s.display, search, s.view(), func(search bb.Search[fd.Solution, int]) (bb.Outcome[fd.Solution, int], error) {
-		run, goal := search.Minimize, fd.Minimize
-		if item.Method == flatzinc.Maximize {
-			run, goal = search.Maximize, fd.Maximize
-		}
-		return run(ctx, logic.Conj(s.model.Constraint, goal(s.model.Var(item.Objective), solution, slices.Concat(s.plan.Shown, s.plan.Hidden)...)))
+		return lo.Ternary(item.Method == flatzinc.Maximize, search.Maximize, search.Minimize)(ctx, optimization(s.model, s.plan, solution))
 	})
 	if out.Found() && !each {
 		s.solution(out.Solution.Values(s.outputs))

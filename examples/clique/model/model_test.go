@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"flag"
 	"path/filepath"
 	"testing"
 
@@ -11,8 +12,8 @@ import (
 
 	"github.com/ramify/ramify/examples/clique/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
-	"github.com/ramify/ramify/logic"
 )
 
 type search = bb.Search[model.Clique, int]
@@ -72,15 +73,6 @@ func TestAgainstBruteForce(t *testing.T) {
 	})
 }
 
-func TestBoundsHold(t *testing.T) {
-	ctx := t.Context()
-	proptest.Check(t, 60, func(t *rapid.T) {
-		n := rapid.IntRange(0, 11).Draw(t, "n")
-		s := search{Solution: logic.Var[model.Clique](), Cost: model.Size}
-		require.NoError(t, s.CheckMaximize(ctx, bb.Recursive(s.Solution, model.New(n, drawEdges(t, n, 90)).Search)))
-	})
-}
-
 func TestLoopsAndRepeatedEdgesChangeNothing(t *testing.T) {
 	out, err := search{Cost: model.Size}.MaximizeWalk(t.Context(), model.New(3, [][2]int{{0, 0}, {1, 2}, {2, 1}, {1, 1}}).Search)
 	require.NoError(t, err)
@@ -114,4 +106,22 @@ func TestANodeAllocatesNothing(t *testing.T) {
 		nodes = lo.Must(search{Cost: model.Size}.MaximizeWalk(t.Context(), g.Search)).Nodes
 	})
 	assert.Less(t, allocations, float64(nodes)/30)
+}
+
+var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
+
+func TestSmallInstancesPassTheKit(t *testing.T) {
+	proptest.Check(t, lo.Ternary(*long, 1000, 25), func(t *rapid.T) {
+		n := rapid.IntRange(0, 11).Draw(t, "n")
+		edges := drawEdges(t, n, 90)
+		g := model.New(n, edges)
+		report := bbtest.MaximizeWalk(t, search{Cost: model.Size, WarmStart: []model.Clique{g.Greedy()}}, g.Search, bbtest.Options{})
+		require.Equal(t, newMatrix(n, edges).bruteForce(nil, 0), report.Cost)
+	})
+}
+
+func TestALargeInstancePassesTheKit(t *testing.T) {
+	g := model.New(150, model.RandomEdges(150, 75, 1))
+	report := bbtest.MaximizeWalk(t, search{Cost: model.Size}, g.Search, bbtest.Options{Nodes: lo.Ternary[int64](*long, 100_000, 1500)})
+	require.True(t, report.Sampled && report.Solutions > 0)
 }

@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"context"
+	"flag"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/ramify/ramify/examples/jobshop/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
@@ -128,4 +130,31 @@ func TestNeighborhoodsHoldBetterSchedules(t *testing.T) {
 		return out.Found() && makespan(t, jobs, p.Starts(out.Solution)) < first.Cost()
 	})
 	require.Greater(t, improved, 5)
+}
+
+var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
+
+func throughKit(t bbtest.T, jobs shop, o bbtest.Options) bbtest.Report[fd.Solution, int] {
+	p := model.New(jobs)
+	s := lo.Must(p.Search(t.Context()))
+	s.Neighborhood = func(best fd.Solution, random *rand.Rand) logic.Goal { return p.Near(best, random, s.Solution) }
+	return bbtest.Minimize(t, s, p.Schedules(s.Solution), o)
+}
+
+func TestSmallInstancesPassTheKit(t *testing.T) {
+	proptest.Check(t, lo.Ternary(*long, 300, 10), func(t *rapid.T) {
+		// With no pruning each start time is tried, so the shops are tiny.
+		operation := rapid.Custom(func(t *rapid.T) model.Operation {
+			return model.Operation{Machine: rapid.IntRange(0, 1).Draw(t, "machine"), Duration: rapid.IntRange(0, 3).Draw(t, "duration")}
+		})
+		jobs := rapid.SliceOfN(rapid.SliceOfN(operation, 1, 2), 0, 3).Draw(t, "shop")
+		if report := throughKit(t, jobs, bbtest.Options{Nodes: 500}); !report.Sampled {
+			require.Equal(t, bruteForce(jobs, make([]int, len(jobs)), map[int]int{}), report.Cost)
+		}
+	})
+}
+
+func TestALargeInstancePassesTheKit(t *testing.T) {
+	report := throughKit(t, model.Random(5, 5, 3), bbtest.Options{Nodes: lo.Ternary[int64](*long, 10_000, 400)})
+	require.True(t, report.Sampled && report.Solutions > 0)
 }

@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"context"
+	"flag"
 	"math/rand/v2"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/ramify/ramify/examples/knapsack/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -83,4 +85,25 @@ func TestPackAgreesWithDynamicProgrammingOnHundredsOfItems(t *testing.T) {
 		}
 		require.Equal(t, best[capacity], bestValue(t, items, capacity))
 	})
+}
+
+var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
+
+func throughKit(t bbtest.T, items []model.Item, capacity int64, o bbtest.Options) bbtest.Report[model.Packing, int64] {
+	s := bb.Search[model.Packing, int64]{Solution: logic.Var[model.Packing](), Cost: func(p model.Packing) int64 { return p.Value }}
+	return bbtest.Maximize(t, s, model.Pack(items, capacity, true, s.Solution), o)
+}
+
+func TestSmallInstancesPassTheKit(t *testing.T) {
+	proptest.Check(t, lo.Ternary(*long, 1000, 40), func(t *rapid.T) {
+		items, capacity := rapid.SliceOfN(itemsOf(rapid.Int64Range(0, 9)), 0, 8).Draw(t, "items"), rapid.Int64Range(0, 30).Draw(t, "capacity")
+		require.Equal(t, bruteForce(items, capacity), throughKit(t, items, capacity, bbtest.Options{}).Cost)
+	})
+}
+
+func TestALargeInstancePassesTheKit(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	items := lo.Times(200, func(int) model.Item { return model.Item{Value: random.Int64N(1000), Weight: random.Int64N(50)} })
+	report := throughKit(t, items, 2500, bbtest.Options{Nodes: lo.Ternary[int64](*long, 200_000, 5000)})
+	require.True(t, report.Sampled && report.Solutions > 0)
 }

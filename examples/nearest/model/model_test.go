@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/format/points"
 	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/internal/oracle/dataset"
@@ -60,16 +62,19 @@ func TestPaperExampleVisitsTwoPointsAndPrunesTheRest(t *testing.T) {
 	assert.Equal(t, []points.Point{{X: 0.5, Y: 0.5}, {X: 0, Y: 0}}, visited)
 }
 
+func drawPoints(t *rapid.T) (set []points.Point, target points.Point) {
+	scale := rapid.SampledFrom([]float64{1e-6, 0.01, 1, 1e6, points.MaxCoordinate / 20}).Draw(t, "scale")
+	coordinate := rapid.Map(rapid.IntRange(-20, 20), func(i int) float64 { return float64(i) * scale })
+	point := rapid.Custom(func(t *rapid.T) points.Point {
+		return points.Point{X: coordinate.Draw(t, "x"), Y: coordinate.Draw(t, "y")}
+	})
+	return rapid.SliceOfN(point, 1, 60).Draw(t, "set"), point.Draw(t, "target")
+}
+
 // The paper's listing loses answers nearer than 1, and those farther than √10.
 func TestNearestAgreesWithAScanAtEveryScale(t *testing.T) {
 	proptest.Check(t, 100, func(t *rapid.T) {
-		scale := rapid.SampledFrom([]float64{1e-6, 0.01, 1, 1e6, points.MaxCoordinate / 20}).Draw(t, "scale")
-		coordinate := rapid.Map(rapid.IntRange(-20, 20), func(i int) float64 { return float64(i) * scale })
-		point := rapid.Custom(func(t *rapid.T) points.Point {
-			return points.Point{X: coordinate.Draw(t, "x"), Y: coordinate.Draw(t, "y")}
-		})
-		set, target := rapid.SliceOfN(point, 1, 60).Draw(t, "set"), point.Draw(t, "target")
-
+		set, target := drawPoints(t)
 		best, _ := visit(t, target, Partition(slices.Clone(set), X))
 		require.Contains(t, set, best)
 		require.Equal(t, scan(target, set), SquaredDistance(target, best))
@@ -98,4 +103,25 @@ func TestUSA13509AgreesWithAScanAndVisitsUnderOnePercent(t *testing.T) {
 	}))
 	t.Logf("%.1f points visited on average", mean)
 	assert.Less(t, mean, 0.01*float64(len(set)))
+}
+
+var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
+
+func throughKit(t bbtest.T, target points.Point, set []points.Point, o bbtest.Options) bbtest.Report[points.Point, float64] {
+	s := Search(target)
+	return bbtest.Minimize(t, s, Nearest(target, Partition(slices.Clone(set), X), s.Solution), o)
+}
+
+func TestSmallInstancesPassTheKit(t *testing.T) {
+	proptest.Check(t, lo.Ternary(*long, 1000, 40), func(t *rapid.T) {
+		set, target := drawPoints(t)
+		require.Equal(t, scan(target, set), throughKit(t, target, set, bbtest.Options{}).Cost)
+	})
+}
+
+func TestALargeInstancePassesTheKit(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	set := lo.Times(lo.Ternary(*long, 300_000, 10_000), func(int) points.Point { return points.Point{X: random.NormFloat64(), Y: random.NormFloat64()} })
+	report := throughKit(t, points.Point{X: 0.1, Y: 0.3}, set, bbtest.Options{Nodes: lo.Ternary[int64](*long, 100_000, 3000)})
+	require.True(t, report.Sampled && report.Solutions > 0)
 }

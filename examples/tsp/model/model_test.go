@@ -2,7 +2,9 @@ package model_test
 
 import (
 	"context"
+	"flag"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/ramify/ramify/examples/tsp/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -113,13 +116,6 @@ func TestSearchAgreesWithExhaustion(t *testing.T) {
 	})
 }
 
-func TestNoTourBeatsABoundAboveIt(t *testing.T) {
-	proptest.Check(t, 300, func(t *rapid.T) {
-		search, goal := newSearch(drawProblem(t, drawWeights(t, 8)))
-		require.NoError(t, search.CheckMinimize(t.Context(), goal))
-	})
-}
-
 func TestTheTreeIsTheSameEachTime(t *testing.T) {
 	proptest.Check(t, 40, func(t *rapid.T) {
 		w := drawWeights(t, 30)
@@ -147,4 +143,26 @@ func TestLocalSearchCutShortStillGivesATour(t *testing.T) {
 		requireTour(t, w, full)
 		require.LessOrEqual(t, full.Length, early.Length)
 	})
+}
+
+var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
+
+func TestSmallInstancesPassTheKit(t *testing.T) {
+	proptest.Check(t, lo.Ternary(*long, 2000, 50), func(t *rapid.T) {
+		search, goal := newSearch(drawProblem(t, drawWeights(t, 8)))
+		bbtest.Minimize(t, search, goal, bbtest.Options{})
+	})
+}
+
+func TestALargeInstancePassesTheKit(t *testing.T) {
+	const n = 30
+	random := rand.New(rand.NewPCG(1, 2))
+	cities := lo.Times(n, func(int) complex128 { return complex(random.Float64(), random.Float64()) })
+	w := model.Weights(lo.Times(n, func(a int) []int32 {
+		return lo.Times(n, func(b int) int32 { return int32(1e4 * cmplx.Abs(cities[a]-cities[b])) })
+	}))
+	known := w.Tour(random.Perm(n))
+	search, goal := newSearch(model.New(t.Context(), w, known), known)
+	report := bbtest.Minimize(t, search, goal, bbtest.Options{Nodes: lo.Ternary[int64](*long, 3000, 60)})
+	require.True(t, report.Sampled && report.Solutions > 0)
 }

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/ramify/ramify/examples/tsptw/model"
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
@@ -58,27 +60,23 @@ func bruteForce(in model.Instance) (tours []model.Tour) {
 	return tours
 }
 
-func TestEveryOrderAgreesWithBruteForce(t *testing.T) {
-	statuses := map[bb.Status]int{}
-	proptest.Check(t, 250, func(r *rapid.T) {
+func TestSmallInstancesPassTheKitAndAgreeWithBruteForce(t *testing.T) {
+	feasible := map[bool]int{}
+	proptest.Check(t, lo.Ternary(*long, 2000, 80), func(r *rapid.T) {
 		in := draw(r)
 		tours, p := bruteForce(in), model.New(in)
 		least := lo.Min(lo.Map(tours, func(t model.Tour, _ int) int64 { return t.Cost }))
 		s := p.Search()
-		s.Workers = rapid.IntRange(1, 2).Draw(r, "workers")
-		require.NoError(r, s.CheckMinimize(t.Context(), p.Tours(s.Solution)))
-		for _, s.Order = range orders {
-			out, err := s.Minimize(t.Context(), p.Tours(s.Solution))
-			require.NoError(r, err)
-			require.Equal(r, lo.Ternary(len(tours) > 0, bb.Optimal, bb.Infeasible), out.Status, s.Order)
-			if statuses[out.Status]++; out.Found() {
-				require.Equal(r, least, out.Cost, s.Order)
-				require.Contains(r, tours, out.Solution, s.Order)
-			}
+		s.Workers, s.Order = rapid.IntRange(1, 2).Draw(r, "workers"), rapid.SampledFrom(orders).Draw(r, "order")
+		report := bbtest.Minimize(r, s, p.Tours(s.Solution), bbtest.Options{})
+		require.Equal(r, len(tours) > 0, report.Found)
+		if feasible[report.Found]++; report.Found {
+			require.Equal(r, least, report.Cost)
+			require.Contains(r, tours, lo.Must(s.Minimize(t.Context(), p.Tours(s.Solution))).Solution)
 		}
 	})
-	assert.Positive(t, statuses[bb.Infeasible])
-	assert.Greater(t, statuses[bb.Optimal], statuses[bb.Infeasible]/2)
+	assert.Positive(t, feasible[false])
+	assert.Greater(t, feasible[true], feasible[false]/2)
 }
 
 // allTours lists a problem's tours, with neither bounds nor dominance to prune them.
@@ -134,4 +132,13 @@ func TestTheLargestInstance(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, bb.Optimal, out.Status)
 	assert.ElementsMatch(t, lo.Range(model.MaxStops), out.Solution.Stops)
+}
+
+var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
+
+func TestALargeInstancePassesTheKit(t *testing.T) {
+	p := model.New(model.Random(30, 300, 2))
+	s := p.Search()
+	report := bbtest.Minimize(t, s, p.Tours(s.Solution), bbtest.Options{Nodes: lo.Ternary[int64](*long, 200_000, 5000)})
+	require.True(t, report.Sampled && report.Solutions > 0)
 }
