@@ -2,20 +2,25 @@ package bbtest_test
 
 import (
 	"flag"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/search"
+	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -148,4 +153,28 @@ func TestAProgramLinksNeitherTestingNorRapid(t *testing.T) {
 		}
 	}
 	assert.Subset(t, checked, []string{"logic", "bb", "fd", "watch"})
+}
+
+// Dives leave branches out and enter others thrice, which no handler may turn into a fault.
+func TestARightModelPassesUnderAnyHandler(t *testing.T) {
+	under := map[string]func(logic.Goal) logic.Goal{
+		"none": func(g logic.Goal) logic.Goal { return g }, "scope": cut.Scope,
+		"breadth first": search.BreadthFirst, "deepening": search.Deepening, "interleave": search.Interleave,
+		"limit": func(g logic.Goal) logic.Goal { return search.IfCutOff(search.DepthLimit(4, g), logic.Fail()) },
+	}
+	proptest.Check(t, lo.Ternary(*long, 2000, 15), func(t *rapid.T) {
+		s := costs()
+		rows := randomRows(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(0, 6).Draw(t, "rows"))
+		var hop func(at, sum int) logic.Goal
+		hop = func(at, sum int) logic.Goal {
+			if at >= len(rows) {
+				return logic.Eq(s.Solution, logic.Val(sum))
+			}
+			return logic.Conj(bb.Bound(sum), bb.Reached(at, sum), logic.Range(0, 3, func(i int) logic.Goal {
+				return logic.Conj(search.Step(), hop(at+1+i/2, sum+rows[at][i]%5))
+			}))
+		}
+		handler := under[rapid.SampledFrom(slices.Sorted(maps.Keys(under))).Draw(t, "handler")]
+		bbtest.Minimize(t, s, handler(hop(0, 0)), options{Nodes: rapid.Int64Range(1, 400).Draw(t, "nodes")})
+	})
 }

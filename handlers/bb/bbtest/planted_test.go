@@ -35,7 +35,7 @@ func (r *recorder) FailNow()                        {}
 
 func (r *recorder) says(parts ...string) {
 	r.Helper()
-	r.TB.Log(r.errors)
+	r.Log(r.errors)
 	for _, part := range parts {
 		assert.Contains(r.TB, r.errors, part)
 	}

@@ -76,7 +76,7 @@ func (c *comparison[S, C]) resume(s bb.Search[S, C]) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 	s.Checkpoint.File = filepath.Join(dir, "checkpoint")
 	first := s
 	first.MaxNodes = max(1, c.claims[0].Nodes/3)
