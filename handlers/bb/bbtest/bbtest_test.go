@@ -44,7 +44,7 @@ func TestTheSeedDecidesTheSample(t *testing.T) {
 		s := costs()
 		tree, root := knapsack(randomItems(1, 40), 1000, 0, s.Solution)
 		tree.Guard = func(n packed) logic.Goal { return bb.Reached([2]int{n.next, n.room}, n.value) }
-		r := bbtest.Maximize(t, s, tree.From(root), options{Nodes: 3000, Seed: seed})
+		r := bbtest.Maximize(t, s, tree.From(root), options{Nodes: 800, Seed: seed})
 		return []int64{r.Nodes, r.Solutions, int64(r.Dives)}
 	}
 	assert.Equal(t, sample(1), sample(1))

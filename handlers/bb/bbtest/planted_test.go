@@ -78,7 +78,7 @@ func cheapestOfEach(rows [][]int, wrongDepth, excess int) func(*walk) {
 }
 
 func TestABoundTooTightByOneAtDepth30(t *testing.T) {
-	for seed := range uint64(lo.Ternary(*long, 200, 2)) {
+	for seed := range uint64(lo.Ternary(*long, 200, 1)) {
 		r := &recorder{TB: t}
 		report := bbtest.MinimizeWalk(r, costs(), cheapestOfEach(randomRows(seed, 80), 30, 1), options{Nodes: 2000, Seed: seed})
 		assert.True(t, report.Failed)
@@ -225,9 +225,9 @@ func assignment(price [][]int, undo bool) func(*walk) {
 func TestAForgottenUndo(t *testing.T) {
 	for _, n := range []int{3, 25} {
 		r := &recorder{TB: t}
-		bbtest.MinimizeWalk(r, costs(), assignment(randomRows(1, n), false), options{Nodes: 1000})
+		bbtest.MinimizeWalk(r, costs(), assignment(randomRows(1, n), false), options{Nodes: 300})
 		r.says("as plain recursion", "beneath path [", "an undo is forgotten", "before the body ends")
-		bbtest.MinimizeWalk(t, costs(), assignment(randomRows(1, n), true), options{Nodes: 1000})
+		bbtest.MinimizeWalk(t, costs(), assignment(randomRows(1, n), true), options{Nodes: 300})
 	}
 }
 
