@@ -28,6 +28,9 @@ func (a area) holds(file string) bool {
 
 var examples = area{"examples", "cluster/examples"}
 
+// kits serve tests, ours and users'.
+var kits = area{"handlers/handlertest", "handlers/bb/bbtest", "handlers/internal/harness", "handlers/internal/oracle"}
+
 // A rule forbids the files in from, but for those in except, to import from to.
 type rule struct {
 	says             string
@@ -51,6 +54,10 @@ var layout = []rule{
 	{
 		says: "only tests import an oracle",
 		from: area{"."}, except: area{"internal/oracle"}, to: area{"internal/oracle"},
+	},
+	{
+		says: "only tests and other kits import a test kit",
+		from: area{"."}, except: kits, to: kits,
 	},
 	{
 		says: "nothing imports the benchmarks",
@@ -125,6 +132,12 @@ func TestAnImportAgainstTheLayoutIsFound(t *testing.T) {
 		{"examples/tsp/a.go", "internal/oracle/dataset", 1},
 		{"examples/tsp/a_test.go", "internal/oracle/dataset", 0},
 		{"examples/tsp/a.go", "internal/bench/workload", 1},
+		{"examples/tsp/a.go", "handlers/bb/bbtest", 1},
+		{"examples/tsp/a_test.go", "handlers/bb/bbtest", 0},
+		{"cluster/a.go", "handlers/handlertest", 1},
+		{"handlers/bb/a.go", "handlers/internal/harness", 1},
+		{"handlers/cut/a.go", "handlers/internal/oracle/composition", 1},
+		{"handlers/handlertest/a.go", "handlers/internal/harness", 0},
 		{"logic/a.go", "handlers/cut", 1},
 		{"logic/internal/term/a.go", "logic/internal/binding", 1},
 		{"logic/internal/binding/a.go", "logic/internal/term", 0},
