@@ -3,6 +3,7 @@ package logic_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"runtime"
@@ -132,12 +133,12 @@ func TestCancellationIsNeverNoAnswers(t *testing.T) {
 	}
 }
 
+var long = flag.Bool("long", false, "nest goals and terms a million deep")
+
+// The stack has under seven bytes for each level, and no frame is so small.
 func TestDepthUsesNoGoStack(t *testing.T) {
-	depth := 1_000_000
-	if testing.Short() {
-		depth /= 50
-	}
-	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	depth := lo.Ternary(*long, 1_000_000, 40_000)
+	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
 	x := Var[int]()
 	for name, wrap := range map[string]func(Goal) Goal{
 		"left conj": func(g Goal) Goal { return Conj(g, Eq(x, x)) },

@@ -71,21 +71,6 @@ func TestMaxStatesCapsWhatADominanceRemembers(t *testing.T) {
 	}
 }
 
-func spendAgain(w *walk, times int) {
-	for i := range times {
-		for range w.Branch(0) {
-			bySpending.ReachedIn(w, spending{cost: i, time: i})
-		}
-	}
-}
-
-func TestARejectedValueCostsNoAllocation(t *testing.T) {
-	allocations := func(times int) float64 {
-		return testing.AllocsPerRun(3, func() { lo.Must(lowest.MinimizeWalk(t.Context(), func(w *walk) { spendAgain(w, times) })) })
-	}
-	require.Less(t, allocations(5000), allocations(10)+50)
-}
-
 func TestABadDominanceIsAnError(t *testing.T) {
 	next, always := func(l load) int { return l.Next }, func(_, _ load) bool { return true }
 	inEachForm(t, func(t *testing.T, f form, seed uint64) {

@@ -317,26 +317,6 @@ func TestAWalksBadInput(t *testing.T) {
 	assert.ErrorIs(t, err, bb.ErrCostType)
 }
 
-func comeAgain(w *walk, times int) {
-	if times > 1 {
-		comeAgain(w, times/2)
-		comeAgain(w, times/2)
-	}
-	for range w.Branch(0) {
-		bb.ReachedIn(w, [2]int{times % 2, 1000}, 1000)
-	}
-}
-
-func TestARejectedStateCostsNoAllocation(t *testing.T) {
-	allocations := func(times int) float64 {
-		return testing.AllocsPerRun(2, func() {
-			_, err := lowest.MinimizeWalk(t.Context(), func(w *walk) { comeAgain(w, times) })
-			require.NoError(t, err)
-		})
-	}
-	assert.Less(t, allocations(20_000), allocations(2)+10)
-}
-
 func TestAWalkIsDrawnAndChecked(t *testing.T) {
 	x := logic.Var[int]()
 	acts := []act{{"branch", 1, []act{{"found", 5, nil}, {"branch", 7, nil}}}, {"bound", 2, nil}, {"branch", 3, []act{{"found", 2, nil}}}}

@@ -2,6 +2,7 @@ package composition
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -28,9 +29,19 @@ var refusals = []struct {
 
 func TestMain(m *testing.M) { proptest.Main(m) }
 
+// checkpointFile is in memory if it can be, as each of thousands of saves waits for the disk.
+func checkpointFile(t *testing.T) string {
+	dir, err := os.MkdirTemp("/dev/shm", "composition")
+	if err != nil {
+		dir = t.TempDir()
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return filepath.Join(dir, "checkpoint")
+}
+
 func TestEveryPairAgreesWithBruteForce(t *testing.T) {
 	var total tally
-	file := filepath.Join(t.TempDir(), "checkpoint")
+	file := checkpointFile(t)
 	for i, pair := range lo.CrossJoin2(layers, layers) {
 		t.Run(pair.A.name+"/"+pair.B.name, func(t *testing.T) {
 			proptest.Check(t, casesPerPair, func(t *rapid.T) {
@@ -45,7 +56,7 @@ func TestEveryPairAgreesWithBruteForce(t *testing.T) {
 // With no handler around it a model takes its fastest path, which a pair seldom tries.
 func TestEveryModelAloneAgreesWithBruteForce(t *testing.T) {
 	var total tally
-	file := filepath.Join(t.TempDir(), "checkpoint")
+	file := checkpointFile(t)
 	proptest.Check(t, 10*casesPerPair*len(models), func(t *rapid.T) {
 		try(&trial{t: t, file: file, tally: &total}, nesting{layers[0]})
 	})
@@ -54,7 +65,7 @@ func TestEveryModelAloneAgreesWithBruteForce(t *testing.T) {
 
 func TestDeeperNestingsAgreeWithBruteForce(t *testing.T) {
 	var total tally
-	file := filepath.Join(t.TempDir(), "checkpoint")
+	file := checkpointFile(t)
 	for i, outer := range layers {
 		t.Run(outer.name, func(t *testing.T) {
 			proptest.Check(t, casesPerPair, func(t *rapid.T) {
