@@ -1,12 +1,13 @@
 #!/bin/sh
 # Runs go test, with any flags given, in every module of the repository.
 cd "$(dirname "$0")" || exit
-status=0
-for mod in go.mod */go.mod; do
-	[ -f "$mod" ] || continue
-	# The longest package starts first, or it would run last with a core idle.
-	longest=
-	[ "$mod" = go.mod ] && longest=./logic
-	go -C "$(dirname "$mod")" test $longest ./... "$@" || status=1
-done
-exit $status
+. .ci/goenv
+
+# What the modules share is built first, or each would build it. An error here
+# comes again below.
+go test -vet=off -exec true ./internal/cli "$@" >/dev/null 2>&1
+
+# The modules run side by side, as the cluster's tests mostly wait. The linter
+# in .ci/run does the vetting.
+for mod in go.mod */go.mod; do dirname "$mod"; done |
+	xargs -P 3 -I MODULE_DIR go -C MODULE_DIR test -vet=off ./... "$@"

@@ -7,13 +7,14 @@ import (
 	"fmt"
 	"iter"
 	"os"
-	"os/exec"
 	"slices"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/internal/oracle/installed"
 )
 
 // A tab is a page in a browser of its own.
@@ -24,11 +25,7 @@ type tab struct {
 }
 
 func newTab(t *testing.T) tab {
-	path, err := exec.LookPath("chromium")
-	if err != nil && os.Getenv("RAMIFY_NEED_BROWSER") == "" {
-		t.Skip("there is no chromium on the PATH")
-	}
-	require.NoError(t, err)
+	path := installed.Program(t, "chromium", "chromium")
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		chromedp.Flag("disable-background-networking", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true))

@@ -4,5 +4,5 @@
 //
 //	go -C browsertest test -tags browser .
 //
-// They skip if there is no chromium on the PATH, unless RAMIFY_NEED_BROWSER is set.
+// They skip if there is no chromium on the PATH, unless RAMIFY_NEED_PROGRAMS is set.
 package browsertest

@@ -3,14 +3,11 @@
 package browsertest
 
 import (
-	"os"
 	"testing"
+
+	"github.com/ramify/ramify/internal/oracle/installed"
 )
 
 func TestInABrowser(t *testing.T) {
-	const reason = "the browser tests need -tags browser"
-	if os.Getenv("RAMIFY_NEED_BROWSER") != "" {
-		t.Fatal(reason)
-	}
-	t.Skip(reason)
+	installed.Missing(t, "the browser tests need -tags browser")
 }

@@ -37,14 +37,6 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func needs(t *testing.T, programs ...string) {
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err != nil {
-			t.Skipf("%s is not installed; Debian has it in the packages minizinc and flatzinc", program)
-		}
-	}
-}
-
 func write(t require.TestingT, dir, model string) string {
 	path := filepath.Join(dir, "m.fzn")
 	_ = os.Remove(path) // to truncate a file may wait for the disk

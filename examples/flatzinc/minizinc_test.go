@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/internal/cli"
+	"github.com/ramify/ramify/internal/oracle/installed"
 )
 
 // Each model uses globals that mznlib maps to the predicate beside it. Gecode gets
@@ -44,7 +45,8 @@ var models = []struct{ predicate, text string }{
 }
 
 func TestThroughMiniZinc(t *testing.T) {
-	needs(t, "minizinc", "fzn-gecode")
+	installed.Program(t, "minizinc", "minizinc")
+	installed.Program(t, "fzn-gecode", "flatzinc")
 	if runtime.GOOS == "windows" {
 		t.Skip("the solver would be installed outside the test's directory")
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/ramify/ramify/internal/oracle/installed"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
@@ -188,7 +189,7 @@ func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestRandomModelsAgreeWithGecode(t *testing.T) {
-	needs(t, "fzn-gecode")
+	installed.Program(t, "fzn-gecode", "flatzinc")
 	for _, d := range lo.Filter(definitions, func(d definition, i int) bool { return d.inGecode() && (!testing.Short() || i%4 == 0) }) {
 		t.Run(d.name, func(t *testing.T) {
 			t.Parallel()

@@ -19,6 +19,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/internal/oracle/installed"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -335,13 +336,13 @@ func TestPictureTellsNodesApartAndKeepsToItsCap(t *testing.T) {
 		assert.Equal(t, want, strings.Count(dot.String(), "class="+class), class)
 	}
 	assert.Contains(t, dot.String(), `label="1.5\n{a\"];\\\n&amp;�b 1.5}"`)
-	if _, err := exec.LookPath("dot"); err == nil {
-		graphviz := exec.Command("dot", "-Tplain")
+	t.Run("Graphviz reads it", func(t *testing.T) {
+		graphviz := exec.Command(installed.Program(t, "dot", "graphviz"), "-Tplain")
 		graphviz.Stdin = strings.NewReader(dot.String())
 		out, err := graphviz.CombinedOutput()
 		require.NoError(t, err, "%s", out)
 		assert.Equal(t, 8, strings.Count(string(out), "\nnode "))
-	}
+	})
 
 	dot.Reset()
 	s.MaxDOTNodes, s.Order = 3, bb.BestFirst

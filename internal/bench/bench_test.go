@@ -1,12 +1,13 @@
 package main
 
 import (
-	"os/exec"
 	"slices"
 	"testing"
 
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/internal/oracle/installed"
 )
 
 func TestEverySideGivesTheKnownAnswer(t *testing.T) {
@@ -29,12 +30,15 @@ func TestEverySideGivesTheKnownAnswer(t *testing.T) {
 }
 
 func TestAPrologThatDisagreesIsAnError(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it times each Prolog")
+	}
 	for _, p := range prologs {
-		if _, err := exec.LookPath(p.command); err != nil || testing.Short() {
-			t.Skipf("needs %s, and no -short", p.command)
-		}
-		_, err := p.measure(t.Context(), work{program: "money.pl"}, "10653")
-		require.ErrorContains(t, err, `Prolog prints "10652`)
+		t.Run(p.command, func(t *testing.T) {
+			installed.Program(t, p.command, lo.Ternary(p.isSWI, "swi-prolog-nox", "gprolog"))
+			_, err := p.measure(t.Context(), work{program: "money.pl"}, "10653")
+			require.ErrorContains(t, err, `Prolog prints "10652`)
+		})
 	}
 }
 
