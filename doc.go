@@ -2,6 +2,9 @@
 // ways of searching as handlers. It has no code: import logic, and the handlers
 // that you need.
 //
+// Everything in it rests on two operations of package logic, Shift and Reset.
+// "Handlers", below, shows how.
+//
 // # Your own recursion
 //
 // To optimise, keep your recursive function, and let it call a bb.Walk: Found at
@@ -26,8 +29,9 @@
 //	}
 //
 // Conj is "and", Disj is "or", Eq unifies, and Delay allows recursion. With
-// hands a term's value to Go code. A run that a context or a limit cuts short
-// ends with an error, never with what looks like "no more answers".
+// hands a term's value to Go code. Dif keeps two terms different, and Facts2 makes an
+// indexed relation of a slice. A run that a context or a limit cuts short ends with
+// an error, never with what looks like "no more answers".
 //
 // # Handlers
 //
@@ -60,7 +64,7 @@
 //   - [github.com/ramify/ramify/handlers/fd] has constraints over integers,
 //     for puzzles, rosters and schedules.
 //   - [github.com/ramify/ramify/handlers/prob] gives probabilities,
-//     explanations and samples.
+//     explanations and samples, and learns weights from data.
 //   - [github.com/ramify/ramify/handlers/table] remembers answers, for
 //     left recursion and dynamic programming.
 //   - [github.com/ramify/ramify/handlers/search] has breadth first,
@@ -86,11 +90,17 @@
 // bb.Walk too, and for a bb.Tree, whose nodes are plain values and cost no
 // allocation.
 //
-// Package [github.com/ramify/ramify/handlers/bb/bbtest] tests a model in one
-// call, since a wrong bound loses the optimum without a sign.
+// Package [github.com/ramify/ramify/handlers/bb/watch] shows a running search
+// as a web page, with an estimate of the time left.
 //
 // The programs in examples each keep their model in a short file of its own.
 // Read that first.
+//
+// # Testing
+//
+// A wrong bound loses the optimum without a sign. Package
+// [github.com/ramify/ramify/handlers/bb/bbtest] tests a model in one call, and
+// [github.com/ramify/ramify/handlers/handlertest] does so for a handler.
 //
 // # Credit
 //
