@@ -35,7 +35,7 @@ func operate(which, x, y int) (int, bool) {
 		return 0, false
 	}
 	z := operations[which].exact(new(big.Int), big.NewInt(int64(x)), big.NewInt(int64(y)))
-	return int(z.Int64()), z.CmpAbs(big.NewInt(fd.Limit)) <= 0
+	return int(z.Int64()), z.CmpAbs(big.NewInt(fd.MaxInt)) <= 0
 }
 
 func (tr *trial) checkOperation(which int, x, y, z operand, claim strength) {
@@ -92,16 +92,16 @@ func TestOperationsWithOneOperandAreAsStrongAsTheySay(t *testing.T) {
 }
 
 func TestOperationsAreExactNearTheLimit(t *testing.T) {
-	const root = 1518500249 // of Limit
+	const root = 1518500249 // of MaxInt
 	edge := rapid.Custom(func(t *rapid.T) int {
-		near := rapid.SampledFrom([]int{0, 2, root, 1 << 31, 1 << 32, fd.Limit / 3, fd.Limit / 2, fd.Limit}).Draw(t, "near")
-		return min(near+rapid.IntRange(-1, 1).Draw(t, "off"), fd.Limit) * rapid.SampledFrom([]int{1, -1}).Draw(t, "sign")
+		near := rapid.SampledFrom([]int{0, 2, root, 1 << 31, 1 << 32, fd.MaxInt / 3, fd.MaxInt / 2, fd.MaxInt}).Draw(t, "near")
+		return min(near+rapid.IntRange(-1, 1).Draw(t, "off"), fd.MaxInt) * rapid.SampledFrom([]int{1, -1}).Draw(t, "sign")
 	})
 	proptest.Check(t, 500, func(t *rapid.T) {
 		tr, which := &trial{t: t}, rapid.IntRange(0, 4).Draw(t, "operation")
 		xs, ys, zs := rapid.SliceOfN(edge, 1, 3).Draw(t, "xs"), rapid.SliceOfN(edge, 1, 3).Draw(t, "ys"), rapid.SliceOfN(edge, 1, 2).Draw(t, "zs")
 		for _, pair := range lo.CrossJoin2(xs, ys) {
-			if z, _ := operate(which, pair.A, pair.B); z > -fd.Limit && z <= fd.Limit { // also where it has wrapped round
+			if z, _ := operate(which, pair.A, pair.B); z > -fd.MaxInt && z <= fd.MaxInt { // also where it has wrapped round
 				zs = append(zs, z-rapid.IntRange(0, 1).Draw(t, "miss"))
 			}
 		}
@@ -199,24 +199,24 @@ func TestALongTableIsDomainConsistent(t *testing.T) {
 }
 
 func TestFunctionsOfHugeDomainsAreQuick(t *testing.T) {
-	x, y, z := fd.Int(-fd.Limit, fd.Limit), fd.Int(-fd.Limit, fd.Limit), fd.Int(-fd.Limit, fd.Limit)
+	x, y, z := fd.Int(-fd.MaxInt, fd.MaxInt), fd.Int(-fd.MaxInt, fd.MaxInt), fd.Int(-fd.MaxInt, fd.MaxInt)
 	xs, value := []fd.Var{x, y}, logic.Var[int]()
 	for name, test := range map[string]struct {
 		fd.Constraint
 		xs []int
 	}{
 		"square":    {fd.Product(x, x, fd.Const(1<<60)), []int{-1 << 30, 1 << 30}},
-		"product":   {fd.All(fd.Product(x, y, z), fd.Eq(z, fd.Limit), fd.Eq(y, -1)), []int{-fd.Limit}},
-		"quotient":  {fd.Quotient(x, fd.Const(-2), fd.Const(fd.Limit/2)), []int{-fd.Limit, 1 - fd.Limit}},
+		"product":   {fd.All(fd.Product(x, y, z), fd.Eq(z, fd.MaxInt), fd.Eq(y, -1)), []int{-fd.MaxInt}},
+		"quotient":  {fd.Quotient(x, fd.Const(-2), fd.Const(fd.MaxInt/2)), []int{-fd.MaxInt, 1 - fd.MaxInt}},
 		"remainder": {fd.Remainder(x, fd.Const(1<<60), fd.Const(-5)), []int{-1<<60 - 5, -5}},
 		"by itself": {fd.Remainder(y, x, x), nil},
-		"abs":       {fd.All(fd.Abs(x, z), fd.Ge(z, fd.Limit)), []int{-fd.Limit, fd.Limit}},
+		"abs":       {fd.All(fd.Abs(x, z), fd.Ge(z, fd.MaxInt)), []int{-fd.MaxInt, fd.MaxInt}},
 		"own abs":   {fd.All(fd.Eq(x, 0), func(w fd.Var) fd.Constraint { return fd.Abs(w, w.Plus(1)) }(fd.Int(0, 1<<60))), nil},
-		"max":       {fd.All(fd.Max(xs, fd.Const(fd.Limit)), fd.Lt(y, 0)), []int{fd.Limit}},
-		"min":       {fd.Min(xs, fd.Const(fd.Limit)), []int{fd.Limit}},
-		"element":   {fd.Element(fd.Consts(-fd.Limit, fd.Limit), y, x), []int{-fd.Limit, fd.Limit}},
-		"count":     {fd.Count(append(fd.Consts(fd.Limit, -fd.Limit), y), x, fd.Const(2)), []int{-fd.Limit, fd.Limit}},
-		"table":     {fd.Table(xs, [][]int{{fd.Limit, 0}, {-fd.Limit, 1}, {3, fd.Limit + 1}}), []int{-fd.Limit, fd.Limit}},
+		"max":       {fd.All(fd.Max(xs, fd.Const(fd.MaxInt)), fd.Lt(y, 0)), []int{fd.MaxInt}},
+		"min":       {fd.Min(xs, fd.Const(fd.MaxInt)), []int{fd.MaxInt}},
+		"element":   {fd.Element(fd.Consts(-fd.MaxInt, fd.MaxInt), y, x), []int{-fd.MaxInt, fd.MaxInt}},
+		"count":     {fd.Count(append(fd.Consts(fd.MaxInt, -fd.MaxInt), y), x, fd.Const(2)), []int{-fd.MaxInt, fd.MaxInt}},
+		"table":     {fd.Table(xs, [][]int{{fd.MaxInt, 0}, {-fd.MaxInt, 1}, {3, fd.MaxInt + 1}}), []int{-fd.MaxInt, fd.MaxInt}},
 	} {
 		assert.ElementsMatch(t, test.xs, answers(t, value, logic.Conj(test.Constraint, fd.Value(x, value))), name)
 	}

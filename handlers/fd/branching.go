@@ -15,13 +15,13 @@ import (
 // and the least value first. It changes the order of the answers, and never which
 // they are.
 type Branching struct {
-	Vars []Var
+	Vars []Var // with none, the Branching labels nothing
 	Pick Pick
 	Try  Try
-	// BestFirst tries first the value that the variable has in the best solution so
-	// far, if it still can. It is for [Minimize] and [Maximize].
-	BestFirst bool
-	// Seed decides what is random.
+	// TryIncumbent tries first the value that the variable has in the best solution so
+	// far, if it still can. It is for [Minimize] and [Maximize]; [Label] ignores it.
+	TryIncumbent bool
+	// Seed decides [RandomVar] and [RandomValue].
 	Seed uint64
 
 	// Score, if set, stands for Pick: of the Vars that are not fixed, the one whose
@@ -40,7 +40,7 @@ const (
 	InOrder        Pick = iota
 	FirstFail           // the one with the fewest values
 	WeightedDegree      // the least number of values over [Domains.Weight], which learns from failures
-	AtRandom
+	RandomVar
 )
 
 // A Try says how a variable's values are divided.
@@ -52,7 +52,7 @@ const (
 	Greatest
 	Split     // the lower half of its range, and then the upper
 	SplitHigh // the upper half first
-	Random
+	RandomValue
 )
 
 // A decision divides the values of a variable in two.
@@ -94,7 +94,7 @@ type phase struct {
 // varsOf returns the variables of all the branchings, or what is wrong with one.
 func varsOf(branchings []Branching) ([]Var, error) {
 	for _, b := range branchings {
-		if b.Pick < InOrder || b.Pick > AtRandom || b.Try < Least || b.Try > Random {
+		if b.Pick < InOrder || b.Pick > RandomVar || b.Try < Least || b.Try > RandomValue {
 			return nil, misuse("a Branching cannot have Pick %d and Try %d", b.Pick, b.Try)
 		}
 	}
@@ -173,7 +173,7 @@ func (c *chooser) choose(at cursor) decision {
 func (c *chooser) divide(p *phase, i int) decision {
 	s, x := c.space, engine.View{ID: p.views[i].ID}
 	least, most := s.Bounds(x)
-	if p.BestFirst && c.best != nil {
+	if p.TryIncumbent && c.best != nil {
 		if best, ok := c.best(); ok {
 			if v, ok := best.lookup(Var{of: s.Variable(x.ID)}); ok && s.Has(x, v) {
 				return decision{x.ID, equal, v}
@@ -182,13 +182,13 @@ func (c *chooser) divide(p *phase, i int) decision {
 	}
 	switch {
 	case p.Value != nil:
-		v := min(max(p.Value(&c.Domains, i), -Limit), Limit) - p.views[i].Offset
+		v := min(max(p.Value(&c.Domains, i), -MaxInt), MaxInt) - p.views[i].Offset
 		return decision{x.ID, equal, s.Next(x, min(v, most))}
 	case p.Try == Least:
 		return decision{x.ID, equal, least}
 	case p.Try == Greatest:
 		return decision{x.ID, equal, most}
-	case p.Try == Random:
+	case p.Try == RandomValue:
 		return decision{x.ID, equal, nth(s, x, c.source(p).IntN(s.Size(x)))}
 	}
 	return c.halve(p, x)

@@ -60,7 +60,7 @@ func TestADistinctIsAsStrongAsItSays(t *testing.T) {
 		tr, kind := &trial{t: t}, distincts[rapid.IntRange(0, 2).Draw(t, "kind")]
 		values := []int{-2, -1, 0, 1, 2, 3}
 		if kind.claim != onRanges && rapid.Bool().Draw(t, "spread") {
-			values = []int{-fd.Limit, -64, -1, 0, 63, 64, fd.Limit}
+			values = []int{-fd.MaxInt, -64, -1, 0, 63, 64, fd.MaxInt}
 		}
 		xs := lo.Times(rapid.IntRange(0, 6).Draw(t, "variables"), func(int) fd.Var { return tr.varAmong(values, 5) })
 		tr.check(kind.post(xs...), allDiffer, kind.claim)
@@ -135,10 +135,10 @@ func TestALargeDistinctLeavesWhatCanBeMatched(t *testing.T) {
 
 func TestADistinctAtTheEdges(t *testing.T) {
 	for _, kind := range distincts {
-		x, pair := fd.Int(-fd.Limit, fd.Limit), fd.Ints(2, fd.Limit-1, fd.Limit)
+		x, pair := fd.Int(-fd.MaxInt, fd.MaxInt), fd.Ints(2, fd.MaxInt-1, fd.MaxInt)
 		assert.Equal(t, 1, lo.Must(countOf(t, kind.post())))
 		assert.Zero(t, lo.Must(countOf(t, kind.post(x, fd.Int(0, 1<<40), x))))
-		assert.Equal(t, 2, lo.Must(countOf(t, kind.post(x, pair[0], pair[1], fd.Const(0)), fd.Gt(x, fd.Limit-3))))
+		assert.Equal(t, 2, lo.Must(countOf(t, kind.post(x, pair[0], pair[1], fd.Const(0)), fd.Gt(x, fd.MaxInt-3))))
 		_, err := countOf(t, kind.post(x, fd.Var{}))
 		assert.ErrorIs(t, err, logic.ErrMisuse)
 	}
@@ -154,7 +154,7 @@ func TestACircuitIsOneCycle(t *testing.T) {
 		next := lo.Times(n, func(int) operand { return tr.anyVar(-1, n-1) })
 		tr.check(fd.Circuit(varsOf(next)...), func(values []int) bool { return isCircuit(valuesOf(next, values)) }, sound)
 	})
-	assert.Equal(t, 5040, lo.Must(countOf(t, fd.Circuit(fd.Ints(8, -fd.Limit, fd.Limit)...))))
+	assert.Equal(t, 5040, lo.Must(countOf(t, fd.Circuit(fd.Ints(8, -fd.MaxInt, fd.MaxInt)...))))
 	// Steps of one or two round an odd ring: all of one, or all of two.
 	ring := lo.Times(131, func(i int) fd.Var { return fd.OneOf((i+1)%131, (i+2)%131) })
 	assert.Equal(t, 2, lo.Must(countOf(t, fd.Circuit(ring...))))

@@ -6,7 +6,7 @@
 //
 //   - Variables: [Int], [Ints], [OneOf], [Bool], [Const], [Var.Plus].
 //   - Linear relations: [Eq], [Ne], [Le], [Lt], [Ge] and [Gt], between ints, Vars and
-//     the sums of [Sum], [Weighted], [Add] and [Sub]; [In], [Between].
+//     the sums of [Sum], [WeightedSum], [Add] and [Sub]; [In], [Between].
 //   - Logic: [All], [Or], [Not], [Reify], [Implies], [Clause].
 //   - Arithmetic: [Product], [Quotient], [Remainder], [Abs], [Min], [Max].
 //   - Over many variables: [Distinct], [DistinctBounds], [DistinctDomain], [Element],

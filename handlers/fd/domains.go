@@ -52,7 +52,7 @@ func (d *Domains) Fixed(x Var) (value int, ok bool) {
 // Has reports whether v is a value of x.
 func (d *Domains) Has(x Var, v int) bool {
 	s, view := d.locate(x)
-	return v >= -Limit && v <= Limit && s.Has(view, v)
+	return v >= -MaxInt && v <= MaxInt && s.Has(view, v)
 }
 
 // Values yields those of x, ascending.
@@ -110,7 +110,7 @@ func (n *Narrower) narrow(x Var, v int, by func(*engine.Space, engine.View, int)
 	if !ok {
 		n.space.Refuse(misuse("a Propagator narrows a variable that is not one of its own"))
 	}
-	n.failed = n.failed || !ok || !by(n.space, view, min(max(v, -Limit-1), Limit+1))
+	n.failed = n.failed || !ok || !by(n.space, view, min(max(v, -MaxInt-1), MaxInt+1))
 	return !n.failed
 }
 

@@ -30,7 +30,7 @@ func ExampleOr() {
 	coins := fd.Ints(5, 0, 6) // how many of 50, 20, 5, 2 and 1
 	purse := logic.Var[[]int]()
 	change := logic.Conj(
-		fd.Eq(fd.Weighted([]int{50, 20, 5, 2, 1}, coins), 87),
+		fd.Eq(fd.WeightedSum([]int{50, 20, 5, 2, 1}, coins), 87),
 		fd.Le(fd.Sum(coins...), 6),
 		fd.Or(fd.Ge(coins[2], 1), fd.Eq(coins[3], 2)),
 		fd.Label(fd.Branching{Vars: coins, Pick: fd.FirstFail, Try: fd.Greatest}),
@@ -69,7 +69,7 @@ func ExampleMinimize() {
 	model := fd.All(fd.All(rules...), fd.Cumulative(fd.Const(2), cooks...), fd.NoOverlap(oven...))
 
 	best := logic.Var[fd.Solution]()
-	label := fd.Minimize(dinner, best, fd.Branching{Vars: starts, Pick: fd.WeightedDegree, Try: fd.Split, BestFirst: true})
+	label := fd.Minimize(dinner, best, fd.Branching{Vars: starts, Pick: fd.WeightedDegree, Try: fd.Split, TryIncumbent: true})
 	search := bb.Search[fd.Solution, int]{Solution: best, Cost: fd.Solution.Cost, Order: bb.Restarts}
 	search.Neighborhood = func(near fd.Solution, random *rand.Rand) logic.Goal {
 		kept := starts[random.IntN(len(starts))]

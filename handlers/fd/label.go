@@ -51,7 +51,7 @@ func Value(x Var, value logic.Term[int]) logic.Goal {
 
 func fixing(xs []Var, values []int) logic.Goal {
 	return newConstraint("Values", xs, func(s *engine.Space, views []engine.View) bool {
-		return slices.EqualFunc(views, values, func(x engine.View, v int) bool { return v >= -Limit && v <= Limit && s.Fix(x, v) })
+		return slices.EqualFunc(views, values, func(x engine.View, v int) bool { return v >= -MaxInt && v <= MaxInt && s.Fix(x, v) })
 	})
 }
 

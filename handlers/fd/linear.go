@@ -40,12 +40,12 @@ func linearOf[A Operand](a A) Linear {
 func (x Var) Times(c int) Linear { return Linear{times: []int{c}, vars: []Var{x}} }
 
 // Sum returns the sum of xs.
-func Sum(xs ...Var) Linear { return Weighted(slices.Repeat([]int{1}, len(xs)), xs) }
+func Sum(xs ...Var) Linear { return WeightedSum(slices.Repeat([]int{1}, len(xs)), xs) }
 
-// Weighted returns the sum of each weight times its variable.
-func Weighted(weights []int, xs []Var) Linear {
+// WeightedSum returns the sum of each weight times its variable.
+func WeightedSum(weights []int, xs []Var) Linear {
 	if len(weights) != len(xs) {
-		return Linear{err: misuse("Weighted has %d weights for %d variables", len(weights), len(xs))}
+		return Linear{err: misuse("WeightedSum has %d weights for %d variables", len(weights), len(xs))}
 	}
 	return Linear{times: slices.Clone(weights), vars: slices.Clone(xs)}
 }

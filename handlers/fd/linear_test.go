@@ -34,7 +34,7 @@ var relations = []struct {
 
 func (tr *trial) relation(which int, xs []operand, weights []int) (fd.Constraint, definition) {
 	r, c := relations[which], rapid.IntRange(-4, 4).Draw(tr.t, "constant")
-	return r.post(fd.Weighted(weights, varsOf(xs)), c), func(values []int) bool {
+	return r.post(fd.WeightedSum(weights, varsOf(xs)), c), func(values []int) bool {
 		return r.holds(lo.Sum(lo.Map(xs, func(x operand, i int) int { return weights[i] * x.in(values) })), c)
 	}
 }
@@ -121,12 +121,12 @@ func countOf(t *testing.T, goals ...logic.Goal) (int, error) {
 
 func TestASumThatOverflows(t *testing.T) {
 	x, y := fd.Int(0, 1<<40), fd.Int(0, 1<<40)
-	_, err := countOf(t, fd.Eq(fd.Weighted([]int{1 << 30, 1<<30 + 1}, []fd.Var{x, y}), 0))
+	_, err := countOf(t, fd.Eq(fd.WeightedSum([]int{1 << 30, 1<<30 + 1}, []fd.Var{x, y}), 0))
 	assert.ErrorIs(t, err, fd.ErrOverflow)
 	assert.ErrorContains(t, err, "tighter domains")
 	// Where it can be made to fit, it is.
 	a, b := fd.Int(0, 3), fd.Int(0, 3)
-	assert.Equal(t, 1, lo.Must(countOf(t, fd.Eq(fd.Weighted([]int{1 << 62, 1 << 62}, []fd.Var{a, b}), 0))))
+	assert.Equal(t, 1, lo.Must(countOf(t, fd.Eq(fd.WeightedSum([]int{1 << 62, 1 << 62}, []fd.Var{a, b}), 0))))
 	assert.Equal(t, 4, lo.Must(countOf(t, fd.Gt(a, math.MinInt), fd.Lt(a, math.MaxInt))))
 	assert.Equal(t, 1, lo.Must(countOf(t, fd.Eq(a.Times(math.MinInt), math.MinInt))))
 }
@@ -135,9 +135,9 @@ func TestWideDomainsAreSmallAndQuick(t *testing.T) {
 	value, huge := logic.Var[int](), fd.Int(0, 1<<40)
 	assert.Equal(t, []int{0, 12345678}, answers(t, value, fd.Value(fd.OneOf(12345678, 0), value)))
 	assert.Equal(t, []int{1<<40 - 2, 1 << 40}, answers(t, value, logic.Conj(fd.Ne(huge, 1<<40-1), fd.Gt(huge, 1<<40-3), fd.Value(huge, value))))
-	whole := fd.Ints(3, -fd.Limit, fd.Limit)
-	assert.Equal(t, []int{fd.Limit}, answers(t, value, logic.Conj(
-		fd.Eq(fd.Sum(whole[:2]...), whole[2]), fd.Gt(whole[0], fd.Limit-2), fd.Gt(whole[1], 0), fd.Value(whole[2], value))))
+	whole := fd.Ints(3, -fd.MaxInt, fd.MaxInt)
+	assert.Equal(t, []int{fd.MaxInt}, answers(t, value, logic.Conj(
+		fd.Eq(fd.Sum(whole[:2]...), whole[2]), fd.Gt(whole[0], fd.MaxInt-2), fd.Gt(whole[1], 0), fd.Value(whole[2], value))))
 }
 
 func TestACycleOverHugeDomainsStopsWithTheContext(t *testing.T) {
@@ -152,8 +152,8 @@ func TestBadInput(t *testing.T) {
 	x := fd.Int(0, 3)
 	own := fd.Propagator([]fd.Var{x}, func(*fd.Narrower) bool { return true })
 	for _, g := range []logic.Goal{
-		fd.Eq(fd.Var{}, 1), fd.Eq(fd.Int(0, math.MaxInt), 1), fd.Eq(x.Plus(fd.Limit), 1), fd.Eq(fd.OneOf(math.MinInt), 1),
-		fd.Eq(fd.Weighted([]int{1}, nil), 0), fd.Not(fd.Eq(fd.Weighted([]int{1}, nil), 0)), fd.All(fd.Constraint{}), fd.Not(own), fd.Or(own),
+		fd.Eq(fd.Var{}, 1), fd.Eq(fd.Int(0, math.MaxInt), 1), fd.Eq(x.Plus(fd.MaxInt), 1), fd.Eq(fd.OneOf(math.MinInt), 1),
+		fd.Eq(fd.WeightedSum([]int{1}, nil), 0), fd.Not(fd.Eq(fd.WeightedSum([]int{1}, nil), 0)), fd.All(fd.Constraint{}), fd.Not(own), fd.Or(own),
 		fd.Label(fd.Branching{Pick: 9}), fd.Label(fd.Branching{Vars: []fd.Var{{}}}), fd.With(nil), fd.Propagator(nil, nil),
 		fd.Propagator(nil, func(n *fd.Narrower) bool { return n.Fix(x, 1) }),
 	} {

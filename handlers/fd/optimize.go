@@ -118,7 +118,7 @@ func (z *optimizer) bound() int {
 }
 
 func (z *optimizer) beat(best int) bool {
-	if best = min(max(best, -Limit-1), Limit+1); z.maximize {
+	if best = min(max(best, -MaxInt-1), MaxInt+1); z.maximize {
 		return z.space.AtLeast(z.objective, best+1)
 	}
 	return z.space.AtMost(z.objective, best-1)

@@ -249,7 +249,7 @@ func TestATaskOfNoLengthWaitsOnlyUnderNoOverlap(t *testing.T) {
 }
 
 func TestSchedulesOverHugeDomains(t *testing.T) {
-	const limit = fd.Limit
+	const limit = fd.MaxInt
 	for name, post := range map[string]func(...fd.Task) fd.Constraint{
 		"NoOverlap":  fd.NoOverlap,
 		"Cumulative": func(tasks ...fd.Task) fd.Constraint { return fd.Cumulative(fd.Const(limit), tasks...) },

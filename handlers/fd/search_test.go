@@ -51,7 +51,7 @@ func TestEachBranchingGivesItsOrder(t *testing.T) {
 		Score: func(_ *fd.Domains, i int) float64 { return -float64(i) }, Value: func(*fd.Domains, int) int { return 3 },
 	}))
 	random := func(seed int, _ int) [][]int {
-		return order(fd.Branching{Pick: fd.AtRandom, Try: fd.Random, Seed: uint64(seed)})
+		return order(fd.Branching{Pick: fd.RandomVar, Try: fd.RandomValue, Seed: uint64(seed)})
 	}
 	assert.Equal(t, random(1, 0), random(1, 0))
 	assert.Greater(t, len(lo.UniqMap(lo.Map(lo.Range(20), random), func(o [][]int, _ int) [2]int { return [2]int(o[0]) })), 3)
@@ -124,10 +124,10 @@ func TestEverySearchFindsTheOptimum(t *testing.T) {
 		price := func(rows []int) int { return lo.Sum(lo.Map(rows, func(row, i int) int { return row * weights[i] })) }
 		rows, total, best := logic.Var[[]int](), fd.Int(-1000, 1000), logic.Var[fd.Solution]()
 		all := answers(t, rows, logic.Conj(model, fd.Values(q, rows)))
-		model = fd.All(model, fd.Eq(fd.Weighted(weights, q), total))
+		model = fd.All(model, fd.Eq(fd.WeightedSum(weights, q), total))
 		label := lo.Ternary(sign > 0, fd.Minimize, fd.Maximize)(total, best, fd.Branching{
 			Vars: q, Pick: fd.Pick(rapid.IntRange(0, 3).Draw(t, "Pick")), Try: fd.Try(rapid.IntRange(0, 4).Draw(t, "Try")),
-			BestFirst: rapid.Bool().Draw(t, "BestFirst"),
+			TryIncumbent: rapid.Bool().Draw(t, "TryIncumbent"),
 		})
 		g := logic.Conj(model, lo.Ternary(rapid.IntRange(0, 4).Draw(t, "nested") == 4, cut.Scope(label), label))
 		s := optimiser{Solution: best, Cost: fd.Solution.Cost}

@@ -39,7 +39,7 @@ func TestLongSumsClausesAndCounts(t *testing.T) {
 			weights, r := rapid.SliceOfN(rapid.SampledFrom([]int{1, -1, 2}), n, n).Draw(t, "weights"), relations[kind]
 			// The fixed terms are 1 through their views.
 			views, total := lo.Map(xs, func(x fd.Var, _ int) fd.Var { return x.Plus(1) }), rapid.IntRange(-2, 4).Draw(t, "total")
-			c, holds = r.post(fd.Weighted(weights, views), total+lo.Sum(weights)), func(v []int) bool {
+			c, holds = r.post(fd.WeightedSum(weights, views), total+lo.Sum(weights)), func(v []int) bool {
 				return r.holds(lo.Sum(lo.Map(v, func(value, i int) int { return value * weights[places[i]] })), total)
 			}
 			claim = lo.Ternary(kind == 0, sound, onDomain)
@@ -54,7 +54,7 @@ func TestASumNearTheLimitIsExactOrRefused(t *testing.T) {
 			return (rapid.SampledFrom(edges).Draw(t, "edge") - rapid.IntRange(0, 2).Draw(t, "less")) * rapid.SampledFrom([]int{1, -1}).Draw(t, "sign")
 		})
 	}
-	value, weight := edge(2, 1<<31, fd.Limit/2, fd.Limit), rapid.OneOf(edge(1, 3), edge(2, 1<<31, 1<<62, math.MaxInt), rapid.Just(math.MinInt))
+	value, weight := edge(2, 1<<31, fd.MaxInt/2, fd.MaxInt), rapid.OneOf(edge(1, 3), edge(2, 1<<31, 1<<62, math.MaxInt), rapid.Just(math.MinInt))
 	proptest.Check(t, 600, func(t *rapid.T) {
 		tr, r := &trial{t: t}, rapid.SampledFrom(relations).Draw(t, "relation")
 		xs := lo.Times(rapid.IntRange(1, 3).Draw(t, "variables"), func(int) operand { return tr.among(rapid.SliceOfN(value, 1, 3).Draw(t, "values")...) })
@@ -69,7 +69,7 @@ func TestASumNearTheLimitIsExactOrRefused(t *testing.T) {
 		}
 		// One of the totals, as it would be if it wrapped round.
 		constant := int(total(lo.Map(tr.domains, func(d []int, _ int) int { return rapid.SampledFrom(d).Draw(t, "value") })).Int64())
-		c, b := r.post(fd.Weighted(weights, varsOf(xs)), constant), tr.among(0, 1)
+		c, b := r.post(fd.WeightedSum(weights, varsOf(xs)), constant), tr.among(0, 1)
 		if _, err := findall.Count(t.Context(), fd.Reify(c, b.Var)); err != nil {
 			require.ErrorIs(t, err, fd.ErrOverflow)
 			return

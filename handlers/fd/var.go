@@ -11,12 +11,12 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// Limit is the greatest magnitude of a value: a quarter of the greatest int.
-const Limit = engine.Limit
+// MaxInt is the greatest magnitude of a value: a quarter of the greatest int.
+const MaxInt = engine.Limit
 
 // A Var is an integer variable, or one plus a constant. Like a logic.Var it holds
 // no value itself, so any number of runs may use it at once. Vars are comparable.
-// The zero Var, and one with a value beyond [Limit], end a run with [logic.ErrMisuse].
+// The zero Var, and one with a value beyond [MaxInt], end a run with [logic.ErrMisuse].
 type Var struct {
 	of     *engine.Variable
 	offset int
@@ -31,7 +31,7 @@ func Int(least, most int) Var {
 	switch {
 	case least > most:
 		return Var{of: new(engine.Variable)}
-	case least < -Limit || most > Limit:
+	case least < -MaxInt || most > MaxInt:
 		return outOfRange
 	}
 	return Var{of: &engine.Variable{Ranges: []int{least, most}}}
@@ -45,7 +45,7 @@ func Ints(n, least, most int) []Var {
 // OneOf returns a new variable with the given values. It takes room for those, and
 // none for the holes between them.
 func OneOf(values ...int) Var {
-	if len(values) > 0 && (slices.Min(values) < -Limit || slices.Max(values) > Limit) {
+	if len(values) > 0 && (slices.Min(values) < -MaxInt || slices.Max(values) > MaxInt) {
 		return outOfRange
 	}
 	return Var{of: &engine.Variable{Ranges: rangesOf(values)}}
@@ -77,7 +77,7 @@ func (x Var) Plus(c int) Var {
 		return x
 	}
 	least, most := x.of.Ranges[0]+x.offset, x.of.Ranges[len(x.of.Ranges)-1]+x.offset
-	if c < -Limit-least || c > Limit-most {
+	if c < -MaxInt-least || c > MaxInt-most {
 		return outOfRange
 	}
 	return Var{x.of, x.offset + c}
@@ -106,7 +106,7 @@ func (x Var) check() error {
 	case Var{}:
 		return misuse("a zero Var; make one with Int, Bool, OneOf or Const")
 	case outOfRange:
-		return misuse("a variable with a value beyond Limit, which is %d", Limit)
+		return misuse("a variable with a value beyond fd.MaxInt, which is %d", MaxInt)
 	}
 	return nil
 }

@@ -78,8 +78,8 @@ func (p *Problem) Schedules(solution logic.Term[fd.Solution]) logic.Goal {
 // it tries the pair as it is in the best schedule.
 func (p *Problem) order(solution logic.Term[fd.Solution], guided bool) logic.Goal {
 	return fd.Minimize(p.makespan, solution, fd.Branching{
-		Vars:      p.orders,
-		BestFirst: guided,
+		Vars:         p.orders,
+		TryIncumbent: guided,
 		Score: func(d *fd.Domains, i int) float64 {
 			a, b := p.pairs[i].first.start, p.pairs[i].second.start
 			return float64(d.Size(a)+d.Size(b)) / (d.Weight(a) + d.Weight(b))

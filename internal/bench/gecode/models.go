@@ -48,7 +48,7 @@ func sequence(n int) model {
 	x := fd.Ints(n, 0, n-1)
 	rules := lo.Times(n, func(v int) fd.Constraint { return fd.Count(x, fd.Const(v), x[v]) })
 	return model{
-		append(rules, fd.Eq(fd.Sum(x...), n), fd.Eq(fd.Weighted(lo.Range(n), x), n)),
+		append(rules, fd.Eq(fd.Sum(x...), n), fd.Eq(fd.WeightedSum(lo.Range(n), x), n)),
 		fd.Branching{Vars: x, Try: fd.Greatest},
 	}
 }

@@ -66,6 +66,6 @@ func (c call) x(i int) fd.Var     { return c.Var(c.Args[i]) }
 func (c call) xs(i int) []fd.Var  { return c.Vars(c.Args[i].Items) }
 func (c call) one(i int) []fd.Var { return []fd.Var{c.x(i)} }
 func (c call) pair() []fd.Var     { return c.Vars(c.Args[:2]) }
-func (c call) sum() fd.Linear     { return fd.Weighted(c.Args[0].Values(), c.xs(1)) }
+func (c call) sum() fd.Linear     { return fd.WeightedSum(c.Args[0].Values(), c.xs(1)) }
 
 func (c call) wantsDomain() bool { return c.Annotated("domain", "domain_propagation") }

@@ -25,9 +25,9 @@ var parameters = map[byte]parameter{
 	's': {"set of int", flatzinc.Expr.IsSet},
 }
 
-var errBeyondLimit = fmt.Errorf("a value is beyond the limit of ±%d", fd.Limit)
+var errBeyondLimit = fmt.Errorf("a value is beyond the limit of ±%d", fd.MaxInt)
 
-func withinLimit(v int) bool { return -fd.Limit <= v && v <= fd.Limit }
+func withinLimit(v int) bool { return -fd.MaxInt <= v && v <= fd.MaxInt }
 
 // check finds whatever is wrong with file, so that the translation need not.
 func check(file *flatzinc.Model) error {

@@ -37,7 +37,7 @@ func power(x, y, z fd.Var) fd.Constraint {
 	})
 }
 
-// raise returns fd.Limit+1 for a power that is beyond the limit, whatever its sign.
+// raise returns fd.MaxInt+1 for a power that is beyond the limit, whatever its sign.
 func raise(base, exponent int) int {
 	switch {
 	case exponent == 0 || base == 1 || base == -1 && exponent%2 == 0:
@@ -49,8 +49,8 @@ func raise(base, exponent int) int {
 	}
 	result := 1
 	for range exponent {
-		if max(result, -result) > fd.Limit/max(base, -base) {
-			return fd.Limit + 1
+		if max(result, -result) > fd.MaxInt/max(base, -base) {
+			return fd.MaxInt + 1
 		}
 		result *= base
 	}

@@ -82,7 +82,7 @@ func (p *planner) adaptive(xs []flatzinc.Expr) []fd.Branching {
 	if xs = p.fresh(xs); len(xs) == 0 {
 		return nil
 	}
-	return []fd.Branching{{Vars: p.Vars(xs), Pick: fd.WeightedDegree, BestFirst: p.free, Seed: p.seed}}
+	return []fd.Branching{{Vars: p.Vars(xs), Pick: fd.WeightedDegree, TryIncumbent: p.free, Seed: p.seed}}
 }
 
 func (p *planner) variableChoice(name string, es []flatzinc.Expr) (fd.Pick, func(*fd.Domains, int) float64) {
@@ -92,7 +92,7 @@ func (p *planner) variableChoice(name string, es []flatzinc.Expr) (fd.Pick, func
 	case "dom_w_deg", "impact":
 		return fd.WeightedDegree, nil
 	case "random", "random_order":
-		return fd.AtRandom, nil
+		return fd.RandomVar, nil
 	case "anti_first_fail":
 		return 0, func(d *fd.Domains, i int) float64 { return -float64(d.Size(xs[i])) }
 	case "smallest":
@@ -142,7 +142,7 @@ func valueChoice(name string, xs []fd.Var) (fd.Try, func(*fd.Domains, int) int) 
 	case "indomain_reverse_split":
 		return fd.SplitHigh, nil
 	case "indomain_random", "indomain_split_random", "outdomain_random":
-		return fd.Random, nil
+		return fd.RandomValue, nil
 	case "indomain_middle":
 		return 0, func(d *fd.Domains, i int) int { return middle(d, xs[i]) }
 	case "indomain_median":

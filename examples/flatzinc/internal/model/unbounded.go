@@ -12,7 +12,7 @@ import (
 
 // DefaultRange is how far a variable goes on a side where nothing bounds it: from 0,
 // or from its other bound if that is further out.
-const DefaultRange = min(math.MaxInt32, fd.Limit/2)
+const DefaultRange = min(math.MaxInt32, fd.MaxInt/2)
 
 // Unproven returns a variable for which a solution may have a value that the default
 // range left out, so that a finished search has proved nothing. With a best cost, only
@@ -44,7 +44,7 @@ type interval struct{ least, most float64 }
 var inf = math.Inf(1)
 
 // exact is the size below which a float holds any integer, and fd does too.
-const exact = min(1<<52, fd.Limit/2)
+const exact = min(1<<52, fd.MaxInt/2)
 
 // between gives up a bound that may have been rounded.
 func between(least, most float64) interval {

@@ -73,7 +73,7 @@ func (m *Model) bounds(e flatzinc.Expr) (least, most int) {
 // declare makes a variable for each set of aliases, within the bounds of them all.
 func (m *Model) declare() {
 	type span struct{ least, most int }
-	spans := lo.Times(len(m.names), func(int) span { return span{-fd.Limit, fd.Limit} })
+	spans := lo.Times(len(m.names), func(int) span { return span{-fd.MaxInt, fd.MaxInt} })
 	for i := range m.names {
 		root, offset := m.names.find(i)
 		least, most := m.bounds(flatzinc.Expr{Kind: flatzinc.IntVar, Value: i})

@@ -34,7 +34,7 @@ func labelled(p problem) logic.Goal {
 	trips := ends(p.start, 0)
 	which, cost := fd.Int(0, len(trips)-1), fd.Int(-1000, 1000)
 	model := fd.Or(lo.Map(trips, func(t trip, i int) fd.Constraint { return fd.All(fd.Eq(which, i), fd.Eq(cost, p.price(t))) })...)
-	branching := fd.Branching{Vars: []fd.Var{which}, Pick: fd.WeightedDegree, Try: fd.Random}
+	branching := fd.Branching{Vars: []fd.Var{which}, Pick: fd.WeightedDegree, Try: fd.RandomValue}
 	return logic.Fresh(func(found logic.Term[fd.Solution]) logic.Goal {
 		return logic.Conj(p.visit, model, lo.Ternary(p.sign > 0, fd.Minimize, fd.Maximize)(cost, found, branching),
 			logic.With(found, func(s fd.Solution) logic.Goal { return p.leaf(trips[s.Value(which)]) }))
