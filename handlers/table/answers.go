@@ -113,14 +113,20 @@ func (a answer[A]) truth() Truth {
 	return a.doubt.truth
 }
 
-func (a answer[A]) unify(args logic.Term[A]) logic.Goal {
+func (a answer[A]) unify(args logic.Term[A], mayBeLong bool) logic.Goal {
 	switch {
 	case a.beaten:
 		return logic.Fail()
 	case a.ground:
 		return logic.Eq(args, a.term)
 	}
-	return logic.WithCopy(a.term, func(renamed logic.Term[A]) logic.Goal { return logic.Eq(args, renamed) })
+	asFound := logic.WithCopy(a.term, func(renamed logic.Term[A]) logic.Goal { return logic.Eq(args, renamed) })
+	if !mayBeLong {
+		return asFound
+	}
+	// Its lists are cells or slices as the first caller's were, whom a replay may leave out.
+	compact := logic.WithCopy(a.term, func(renamed logic.Term[A]) logic.Goal { return logic.Eq(args, renamed.Compact(nil)) })
+	return logic.IfReplayable(logic.Since(2, compact, asFound), asFound)
 }
 
 // A detached term depends on no bindings.

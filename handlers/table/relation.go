@@ -163,12 +163,13 @@ const manyAnswers = 4
 
 func (s *site[A]) each(args logic.Term[A], answers []answer[A], doubted func(*atom) logic.Goal) logic.Goal {
 	return logic.Each(answers, func(a answer[A]) logic.Goal {
+		unified := a.unify(args, s.relation.mayBeLong)
 		switch {
 		case s.kind == askTruth:
-			return logic.Conj(a.unify(args), logic.Eq(*s.truth, logic.Val(a.truth())))
+			return logic.Conj(unified, logic.Eq(*s.truth, logic.Val(a.truth())))
 		case a.truth() == Undefined:
-			return logic.Conj(a.unify(args), doubted(a.doubt))
+			return logic.Conj(unified, doubted(a.doubt))
 		}
-		return a.unify(args)
+		return unified
 	})
 }
