@@ -45,5 +45,6 @@
 // Never call [logic.Run] from a handler: the run's limits and its other
 // handlers would not reach inside.
 //
-// Package handlertest checks a handler against these rules, on random goals.
+// Package handlertest checks a handler against these rules, on random goals. One that
+// runs its goal again, or drops branches at a limit, also needs package history.
 package handlers

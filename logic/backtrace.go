@@ -7,12 +7,13 @@ import (
 	"strings"
 )
 
-// Backtrace makes an error of this package say where the run was: inside which
-// [Named] goals, and inside the goals that which of the program's functions had
-// returned, as those given to [Delay], [Fresh] or [With] do. As on a Prolog stack, a
-// function is not listed once it has made its last call.
+// Backtrace makes an error of this package say where the run was, innermost first.
+// It lists the [Named] goals and the calls of defined relations that were open, and
+// the file and line of each function, such as one given to [Delay], [Fresh] or [With],
+// whose goal was running. As on a Prolog stack, a function is not listed once it has
+// made its last call.
 //
-// Answers are the same. The run is several times slower, and each open Named
+// Answers are the same. The run is several times slower, and each open named goal
 // counts as pending work, so use it to look into an error.
 func Backtrace() Option { return Option{func(l *limits) { l.backtrace = true }} }
 

@@ -75,7 +75,7 @@ func TestErrorsThatKnowTheirPlace(t *testing.T) {
 func TestAnAnswerWithNoValueNamesItsRun(t *testing.T) {
 	_, err := findall.All(t.Context(), logic.Var[int](), logic.True())
 	_, file, line, _ := runtime.Caller(0)
-	assert.EqualError(t, err, fmt.Sprintf("logic: unbound variable, in a term of type int (at %s:%d)", file, line-1))
+	assert.EqualError(t, err, fmt.Sprintf("logic: unbound variable, in a term of type int; Solve and Term.Copy read an answer that holds variables (at %s:%d)", file, line-1))
 }
 
 func TestNoPlaceIsBetterThanAWrongOne(t *testing.T) {
@@ -128,7 +128,7 @@ func TestBacktraceCrossesHandlers(t *testing.T) {
 	require.ErrorIs(t, err, logic.ErrMisuse)
 	require.EqualError(t, err, text+"\n\tin the function at "+inner.at+"\n\tin inner(7)\n\tin outer")
 
-	watched := logic.Watch(g, func(context.Context, logic.Passage) error { return nil })
+	watched := logic.WatchPorts(g, func(context.Context, logic.Passage) error { return nil })
 	assert.EqualError(t, endOf(t, watched), text+"\n\tin inner(7)\n\tin outer")
 }
 

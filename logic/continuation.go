@@ -54,6 +54,7 @@ func (f *frame) describe() description { return call("Conj", elided) }
 type scope struct {
 	interceptor interceptor
 	replying    bool
+	watched     bool // it or an outer one is a box with an audience
 	after       *frame
 	outer       *scope
 	depth       int
@@ -67,7 +68,9 @@ func (s *scope) count() int {
 }
 
 func (s *scope) enter(i interceptor, replying bool, after *frame) *scope {
-	return &scope{i, replying, after, s, s.count() + after.count() + 1}
+	b, isBox := i.(*box)
+	watched := isBox && b.audience != nil || s != nil && s.watched
+	return &scope{i, replying, watched, after, s, s.count() + after.count() + 1}
 }
 
 // A continuation is what follows a goal, up to the innermost delimiter. Its
@@ -135,6 +138,9 @@ func (m *machine) setContinuation(k *continuation) {
 
 // prepend puts a captured continuation before the present one.
 func (m *machine) prepend(k *continuation) {
+	if k.scope != nil && k.scope.watched {
+		m.naming = true
+	}
 	switch {
 	case m.inTailPosition():
 		m.frames, m.scope = k.frames, k.scope

@@ -16,13 +16,13 @@ func Define1[A any](name string, body func(Term[A]) Goal) func(Term[A]) Goal {
 	}
 }
 
-// Define2 returns a relation whose body is built once and then reused, which
-// makes a recursion over terms about twice as fast. A call means
+// Define2 returns a relation with a name, for traces and for [Backtrace]. Its body is
+// built once and then reused, which speeds up a recursion over terms. A call means
 //
-//	Delay(func() Goal { return body(a, b) })
+//	Named(name, Delay(func() Goal { return body(a, b) }), a, b)
 //
-// and makes the same choices. It prints under name. To recurse, declare a variable
-// for the relation first, and call that in body.
+// and makes the same choices. To recurse, declare a variable for the relation first,
+// and call that in body. body may be any relation, such as one of [Facts2].
 //
 // body, and the functions that it gives to [Fresh], [Match] and [MatchList], are run
 // ahead of need on stand-in variables. So they must always build the same goal, have
@@ -32,6 +32,7 @@ func Define1[A any](name string, body func(Term[A]) Goal) func(Term[A]) Goal {
 // [Apply2], [IfFirst], [Commit], [IfBound], [Dif], [Member], [Append], a [Shift] that holds
 // no term, and calls of defined relations. A body with anything else in it, such as
 // [With], [Delay] or a [Var], is built anew for each call, as a plain function's is.
+// So is every body in a run that has a Backtrace, or has met a trace.
 func Define2[A, B any](name string, body func(Term[A], Term[B]) Goal) func(Term[A], Term[B]) Goal {
 	r := define(name, 2, body != nil, func(n arguments) Goal {
 		return body(Term[A]{node: n[0]}, Term[B]{node: n[1]})
@@ -116,6 +117,15 @@ func (d *definition) compiled() *instruction {
 	return code
 }
 
+// named returns what a call means, which is run where its name may be wanted.
+func (d *definition) named(args arguments) Goal {
+	terms := make([]AnyTerm, d.arity)
+	for i := range terms {
+		terms[i] = Term[any]{node: args[i]}
+	}
+	return &named{d.name, Delay(func() Goal { return d.body(args) }), terms}
+}
+
 // An invocation is a call of a definition.
 type invocation[A nodes] struct {
 	callee *definition
@@ -135,6 +145,10 @@ func (g *invocation[A]) called() (d *definition, args arguments) {
 }
 
 func (g *invocation[A]) run(m *machine) Goal {
+	if m.naming {
+		_, args := g.called()
+		return g.callee.named(args)
+	}
 	var r registers
 	for i := range len(g.args) {
 		r[i] = g.args[i]

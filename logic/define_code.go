@@ -109,7 +109,10 @@ func (m *machine) execute(code *instruction, r *registers) Goal {
 			m.pending = append(m.pending, code.parts[0].goalIn(r))
 			code = code.next
 		case opCall:
-			code = code.enter(r)
+			callee := code.callee
+			if code = code.enter(r); m.naming { // code is from a continuation, or began before the trace
+				return callee.named(arguments(r[:maxArguments]))
+			}
 			if m.fuel <= 0 || m.attention.Load() {
 				return code.goalIn(r)
 			}

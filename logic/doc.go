@@ -1,17 +1,20 @@
-// Package logic runs searches that are immutable values, safe to share between
-// goroutines. A run uses no goroutine and no Go stack for depth, and a
-// deterministic loop that captures no continuation runs in constant memory. A run
-// that cannot go on ends with an error that [errors.Is] recognises, never with
-// what looks like "no more answers".
+// Package logic is the core of ramify: typed terms, goals, and a runner whose success
+// and failure continuations can both be captured as goals.
 //
-// It is the core of ramify: typed terms, goals, and a runner whose success and
-// failure continuations can both be captured as goals.
+// Goals are immutable values, safe to share between goroutines. A run uses no
+// goroutine and no Go stack for depth, and a deterministic loop that captures no
+// continuation runs in constant memory. A run that cannot go on ends with an error
+// that [errors.Is] recognises, never with what looks like "no more answers".
 //
 // # Goals
 //
 //   - Control: [True], [Fail], [When], [Error], [Conj], [Disj], [Range], [Each], [Delay].
-//   - Running: [Run] for one term, [Solve] for several; [MaxSteps], [MaxPending].
-//   - Debugging: [Backtrace] locates an error; [Named] and [Watch] are what package trace is built on.
+//   - Running: [Run] for one plain value, [Solve] for several, or for an answer that
+//     holds variables; [MaxSteps], [MaxPending].
+//   - Your relations: any Go function from terms to a goal. [Define2] names one, and
+//     builds its body only once. [Facts2] indexes rows.
+//   - Debugging: [Backtrace] locates an error, and package trace shows a run. Both know
+//     defined relations, and any goal that is [Named].
 //
 // # Terms
 //
@@ -20,27 +23,33 @@
 //   - Waiting: [Dif], [WhenBound]; [Waiting] lists what an answer still waits for.
 //   - To Go code: [With], [Guard], [Apply], [IfBound], [IfGround], [WithCopy], [WithContext].
 //   - Reading: [Term.Value], [Term.Copy], [Term.Key], [Term.String].
-//   - Relations: [Member], [Append], [Select], [Length], [Between]; [Facts2] indexes your own rows.
-//   - Speed: [Define2] builds a relation's body once.
+//   - Lists and numbers: [Member], [Append], [Select], [Length], [Between].
+//
+// A 2 in a name is the number of arguments or fields; its siblings take others.
 //
 // # Delimited control
 //
 //   - [Shift] hands an effect to the nearest [Reset], which gets a [Result], or
 //     to the nearest [Intercept], which answers in place. [ShiftOr] needs neither.
-//   - [Confine] lets no effect out of a goal unseen.
 //   - [Apart] runs a goal in bindings of its own.
-//   - [Commit] and [IfFirst] are two common Resets that need capture nothing, and
-//     [CommitReset] is a Reset and a Commit in one.
-//   - A [Keeper] is a Reset with a state, which effects read and change in place.
 //
-// # Schedulers
+// Package handlers teaches how to write a handler with them. The design follows
+// "Disjunctive Delimited Control" by Alexander Vandenbroucke and Tom Schrijvers.
 //
-// An [Explorer] is a run that can be paused, split into a [Branch] for each
-// worker, and stored as a [Path]. It runs a [Tree] at close to the speed of plain
-// recursion. Most programs use these through package bb. [IfReplayable] and
-// [Since] keep a handler true to the paths that are stored, and [Decide] records a
-// choice in one. [Handover] and [IfFree] let the scheduler run a goal by its own means.
+// # What most programs can skip
 //
-// The design follows "Disjunctive Delimited Control" by Alexander Vandenbroucke
-// and Tom Schrijvers.
+// The library's handlers use only what this package exports, so it also exports what
+// they are built on. No model needs any of the rest, and few handlers do.
+//
+//   - Resets that capture less, behind packages cut and state: [Commit], [IfFirst],
+//     [CommitReset], [Keeper].
+//   - For handlers that share a goal's work, as packages table and prob do: [Confine],
+//     [KeyCache], [Term.CachedKey], [Term.Compact].
+//   - Behind package trace: [WatchPorts], [Passage], [Port].
+//   - The scheduler behind package bb: an [Explorer] is a run that can be paused, split
+//     into a [Branch] for each worker, and stored as a [Path]. With it go [Policy],
+//     [Event], [AnswerValue], [PackPaths] and [UnpackPaths].
+//   - For a scheduler that runs a goal by faster means of its own: [Tree], [Handover],
+//     [Site], [IfFree].
+//   - To keep a handler true to stored paths: [IfReplayable], [Since], [Decide].
 package logic

@@ -37,7 +37,10 @@ type machine struct {
 	state     state
 	err       error
 
-	ports *ports // nil until the run meets a Watch
+	ports *ports // nil until the run meets a watch
+	// naming says that a name may be wanted: there is a Backtrace or a watch, which
+	// a continuation may have brought in from another run.
+	naming bool
 }
 
 const (
@@ -58,6 +61,7 @@ const (
 
 func newMachine(ctx context.Context, opts []Option) *machine {
 	m := &machine{ctx: ctx, level: rootLevel, limits: limitsOf(opts)}
+	m.naming = m.limits.backtrace
 	m.bindings.Init(host{})
 	return m
 }

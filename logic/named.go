@@ -11,9 +11,10 @@ type AnyTerm interface{ untyped() node }
 
 func (t Term[T]) untyped() node { return t.node }
 
-// Named is g, known as name(args) to a [Watch] around it and to the errors of a
-// run with [Backtrace]. With neither it costs one step: it makes no choice, shifts
-// nothing, and leaves a last call a last call. Package trace names whole relations.
+// Named is g, known as name(args) to a trace or a [WatchPorts] around it, and to the
+// errors of a run with [Backtrace]. With none of those it costs one step: it makes no
+// choice, shifts nothing, and leaves a last call a last call. [Define2] names every
+// call of a relation.
 func Named(name string, g Goal, args ...AnyTerm) Goal {
 	if g == nil {
 		return nilGoal("Named")

@@ -1,7 +1,7 @@
 package logic
 
 // observe is the loop of advance for a run that has a Backtrace, or has met a
-// Watch. It is apart so that no other run pays for looking between steps.
+// watch. It is apart so that no other run pays for looking between steps.
 func (m *machine) observe(g Goal) {
 	p := m.ports
 	if p != nil {

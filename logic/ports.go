@@ -2,7 +2,7 @@ package logic
 
 import "slices"
 
-// ports tells a machine's Watches what it does. A call and an exit are steps. A
+// ports tells a machine's watches what it does. A call and an exit are steps. A
 // redo and a fail are not, since a choice point for them would show in paths and
 // to handlers: they are read from which boxes the machine is in after each step.
 type ports struct {
@@ -25,7 +25,7 @@ type place struct {
 
 // startWatching moves the machine to the loop that observes, to run g again there.
 func (m *machine) startWatching(g Goal) Goal {
-	m.ports = &ports{m: m, index: map[*box]int{}}
+	m.ports, m.naming = &ports{m: m, index: map[*box]int{}}, true
 	m.goal, m.state = g, switching
 	return nil
 }

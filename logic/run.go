@@ -2,6 +2,7 @@ package logic
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"math"
@@ -23,6 +24,9 @@ func Run[T any](ctx context.Context, x Term[T], g Goal, opts ...Option) iter.Seq
 			return unread == nil && yield(v, nil)
 		})
 		if err == nil && unread != nil {
+			if errors.Is(unread, ErrUnbound) {
+				unread = fmt.Errorf("%w; Solve and Term.Copy read an answer that holds variables", unread)
+			}
 			at, _ := callers().position()
 			err = located(unread, at)
 		}

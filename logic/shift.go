@@ -2,6 +2,8 @@ package logic
 
 import (
 	"fmt"
+	"reflect"
+	"strings"
 
 	"github.com/samber/lo"
 )
@@ -47,7 +49,7 @@ func (g *shiftOr[E]) run(m *machine) Goal {
 
 func (g *shiftOr[E]) String() string { return format(g) }
 func (g *shiftOr[E]) describe() description {
-	return call("ShiftOr", Val(g.shift.effect), g.otherwise)
+	return call("ShiftOr", g.shift.shown(), g.otherwise)
 }
 
 // A shifter is a Shift of any effect type.
@@ -60,8 +62,22 @@ type shifter interface {
 func (s *shift[E]) boxed() any            { return s.effect }
 func (s *shift[E]) dynamic() bool         { return isInterface[E]() }
 func (s *shift[E]) String() string        { return format(s) }
-func (s *shift[E]) describe() description { return call("Shift", Val(s.effect)) }
+func (s *shift[E]) describe() description { return call("Shift", s.shown()) }
 func (s *shift[E]) run(m *machine) Goal   { return m.perform(s) }
+
+// shown gives a number or a string its type, since that says where the effect goes.
+func (s *shift[E]) shown() any {
+	effect, t := Val(s.effect), reflect.TypeOf(s.effect)
+	switch s.boxed().(type) {
+	case nil, fmt.Stringer, error:
+		return effect
+	}
+	isBasic := t.Kind() <= reflect.Complex128 || t.Kind() == reflect.String
+	if isBasic && t.PkgPath() != "" && !strings.HasPrefix(effect.String(), t.Name()+"(") { // as a variant prints
+		return call(t.Name(), effect)
+	}
+	return effect
+}
 
 func isInterface[T any]() bool {
 	var zero T

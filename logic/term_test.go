@@ -264,6 +264,7 @@ func TestMisuseIsNamed(t *testing.T) {
 func TestGoalsPrintAsTheirCalls(t *testing.T) {
 	x, xs, ok := Var[int](), Var[[]int](), func(int) Goal { return True() }
 	for want, g := range map[string]Goal{
+		"Conj(Shift(id(3)), Shift(3), Shift(Failure))":             Conj(Shift(id(3)), Shift(3), Shift(Failure)),
 		"Conj(Eq(_0, 1), Disj(Eq(_1, [_0 2]), True()), Shift(hi))": Conj(Eq(x, Val(1)), Disj(Eq(xs, List(x, Val(2))), True()), Shift("hi")),
 		"Disj(Range(0, 3, ...), Each([4 5], ...), Delay(...))":     Disj(Range(0, 3, ok), Each([]int{4, 5}, ok), forever()),
 		"Reset(Intercept(Error(context canceled), ...), ...)":      Reset(Intercept(Error(context.Canceled), ok), recompose[int]),

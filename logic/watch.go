@@ -2,12 +2,11 @@ package logic
 
 import (
 	"context"
-	"runtime"
 	"strconv"
 	"sync/atomic"
 )
 
-// A Port is a way into or out of a [Named] goal.
+// A Port is a way into or out of a named goal.
 type Port int
 
 // The four ports.
@@ -26,45 +25,39 @@ func (p Port) String() string {
 	return [...]string{"call", "exit", "redo", "fail"}[p]
 }
 
-// A Passage is the search going through a port of a [Named] goal.
+// A Passage is the search going through a port of a named goal.
 type Passage struct {
 	Port Port
 	Name string
 	// Goal is the name with its arguments, as in append([1], _0, [1 2]). A redo has
 	// the bindings of the answer that it takes back, and a fail those of the call.
 	Goal string
-	// Depth is 1 for a goal that no other Named in the Watch is around.
+	// Depth is 1 for a goal that is inside no other named goal of the WatchPorts.
 	Depth int
 }
 
-// Watch is g, with see called at each port of the [Named] goals that run inside
-// it, whatever handlers lie between. An error from see ends the run. Workers that
+// WatchPorts is g, with see called at each port of the named goals that run
+// inside it, whatever handlers lie between: those of [Named], and the calls of
+// defined relations (see [Define2]). An error from see ends the run. Workers that
 // share g call see at the same time. Most programs want package trace.
 //
 // It only looks on: it adds no choice and no effect, so no handler can tell that
-// it is there. A run takes more steps, and each open Named counts as pending work.
+// it is there. A run takes more steps, and each open named goal counts as pending work.
 //
 //   - A goal that has exited with no alternative left, or whose alternatives are
 //     cut, has no redo and no fail.
 //   - A branch that a handler sets aside, or drops as a throw does, passes no port.
 //   - A fail means that no alternative is at hand. If a handler or another worker
 //     holds some, as in a breadth-first search, a redo may follow.
-func Watch(g Goal, see func(context.Context, Passage) error) Goal {
+func WatchPorts(g Goal, see func(context.Context, Passage) error) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("Watch")
+		return nilGoal("WatchPorts")
 	case see == nil:
-		return nilFunc("Watch")
+		return nilFunc("WatchPorts")
 	}
-	w := &watch{g, see}
-	liveWatches.Add(1)
-	runtime.AddCleanup(w, func(live *atomic.Int64) { live.Add(-1) }, &liveWatches)
-	return w
+	return &watch{g, see}
 }
-
-// liveWatches spares a Named the search for a Watch where there can be none. The
-// run cannot tell, since a continuation may bring one in from another.
-var liveWatches atomic.Int64
 
 type watch struct {
 	goal Goal
@@ -84,16 +77,16 @@ func (g *watch) run(m *machine) Goal {
 }
 
 func (g *watch) String() string        { return format(g) }
-func (g *watch) describe() description { return call("Watch", g.goal, elided) }
+func (g *watch) describe() description { return call("WatchPorts", g.goal, elided) }
 
-// An audience is the Watches around a goal, innermost first.
+// An audience is the watches around a goal, innermost first.
 type audience struct {
 	watch *watch
 	depth int // of the box that it began in
 	outer *audience
 }
 
-// A box marks one call of a Named or, with no named, the goal of a Watch. As a
+// A box marks one call of a Named or, with no named, the goal of a WatchPorts. As a
 // goal it is the exit port.
 type box struct {
 	mark
@@ -121,7 +114,7 @@ func (m *machine) watchedBox() *box {
 	if m.ports != nil {
 		return m.ports.innermost()
 	}
-	if liveWatches.Load() > 0 {
+	if m.naming {
 		for b := range m.watchedBoxes {
 			return b
 		}

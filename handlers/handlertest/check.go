@@ -20,7 +20,8 @@ type Handler struct {
 	// Wrap puts the handler around g, with any handlers that it needs outside it.
 	// For a handler with a result, see [Into].
 	Wrap func(g logic.Goal) logic.Goal
-	// Effects draws goals that shift the handler's own effects.
+	// Effects draws goals that shift the handler's own effects. Without it, Check
+	// never sees what the handler does with one.
 	Effects *rapid.Generator[logic.Goal]
 	// Means, if set, is a plainer handler that must give the same answers. Without
 	// it, Check knows whether Wrap nests, and not whether it is right.

@@ -63,7 +63,7 @@ func TruthOf(call logic.Goal, truth logic.Term[Truth]) logic.Goal {
 }
 
 func notACall(name string) logic.Goal {
-	return logic.Error(fmt.Errorf("%w: table.%s takes one call of a table.Relation; declare a relation for any other goal", logic.ErrMisuse, name))
+	return logic.Error(fmt.Errorf("%w: table.%s takes one call of a table.Relation, with nothing around it, not even a name for a trace; declare a relation for any other goal", logic.ErrMisuse, name))
 }
 
 // A callable is an invocation of any type.

@@ -13,12 +13,12 @@ import (
 
 func ExampleTo() {
 	type person = logic.Term[string]
-	parent := trace.Relation2("parent", func(p, c person) logic.Goal {
+	parent := logic.Define2("parent", func(p, c person) logic.Goal {
 		return logic.Each([][2]string{{"ann", "bob"}, {"ann", "cat"}, {"cat", "dan"}}, func(row [2]string) logic.Goal {
 			return logic.Conj(logic.Eq(p, logic.Val(row[0])), logic.Eq(c, logic.Val(row[1])))
 		})
 	})
-	grandparent := trace.Relation2("grandparent", func(g, c person) logic.Goal {
+	grandparent := logic.Define2("grandparent", func(g, c person) logic.Goal {
 		return logic.Fresh(func(p person) logic.Goal { return logic.Conj(parent(g, p), parent(p, c)) })
 	})
 

@@ -24,12 +24,14 @@ var writing sync.Mutex
 //	call 1 grandparent(ann, _0)
 //	  call 2 parent(ann, _0)
 //
-// Each line is one Write, and no two happen at once. An error in writing ends the run.
+// Variables are numbered afresh on each line, so _0 on two lines need not be the same
+// one. Each line is one Write, and no two happen at once. An error in writing ends
+// the run.
 func To(w io.Writer, g logic.Goal) logic.Goal {
 	if w == nil || g == nil {
 		return misuse("To needs a writer and a goal")
 	}
-	return logic.Watch(g, func(_ context.Context, p logic.Passage) error {
+	return logic.WatchPorts(g, func(_ context.Context, p logic.Passage) error {
 		line := fmt.Sprintf("%s%v %d %s\n", strings.Repeat("  ", min(p.Depth-1, deepestIndent)), p.Port, p.Depth, p.Goal)
 		writing.Lock()
 		defer writing.Unlock()
@@ -45,7 +47,7 @@ func Log(logger *slog.Logger, level slog.Level, g logic.Goal) logic.Goal {
 	if logger == nil || g == nil {
 		return misuse("Log needs a logger and a goal")
 	}
-	logged := logic.Watch(g, func(ctx context.Context, p logic.Passage) error {
+	logged := logic.WatchPorts(g, func(ctx context.Context, p logic.Passage) error {
 		if !logger.Enabled(ctx, level) {
 			return nil
 		}

@@ -26,7 +26,7 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-var bit = trace.Relation("bit", func(x logic.Term[int]) logic.Goal { return logic.Member(x, logic.List(logic.Val(0), logic.Val(1))) })
+var bit = logic.Define1("bit", func(x logic.Term[int]) logic.Goal { return logic.Member(x, logic.List(logic.Val(0), logic.Val(1))) })
 
 // traced returns the trace of all the answers of g, on one line.
 func traced(t *testing.T, g logic.Goal) string {
@@ -40,7 +40,7 @@ func oneLine(out *strings.Builder) string { return strings.Join(linesOf(out.Stri
 
 func TestWhatIsShown(t *testing.T) {
 	x, y, list := logic.Var[int](), logic.Var[int](), logic.Var[[]int]()
-	tabled := trace.Relation("tabled", table.Relation("tabled", bit))
+	tabled := logic.Define1("tabled", table.Relation("tabled", bit))
 	get := func(h engine.Handle[int], into logic.Term[int]) logic.Goal {
 		return logic.Named("get", h.Get(into), into)
 	}
@@ -105,7 +105,7 @@ func TestATraceTravelsInAContinuation(t *testing.T) {
 
 func TestLeftRecursionInATable(t *testing.T) {
 	var reach func(logic.Term[int]) logic.Goal
-	reach = trace.Relation("reach", table.Relation("reach", func(to logic.Term[int]) logic.Goal {
+	reach = logic.Define1("reach", table.Relation("reach", func(to logic.Term[int]) logic.Goal {
 		return logic.Disj(logic.Fresh(func(via logic.Term[int]) logic.Goal {
 			return logic.Conj(reach(via), logic.Apply(func(n int) int { return (n + 1) % 3 }, via, to))
 		}), logic.Eq(to, logic.Val(0)))
@@ -123,7 +123,7 @@ func TestLeftRecursionInATable(t *testing.T) {
 
 func TestProbabilitiesStayTheSame(t *testing.T) {
 	coin, rain := prob.NewSwitch("coin", []int{0, 1}, []float64{0.25, 0.75}), prob.NewFact("rain", 0.2)
-	toss := trace.Relation("toss", coin.Draw)
+	toss := logic.Define1("toss", coin.Draw)
 	wet := logic.Named("wet", logic.Disj(rain.Holds(), prob.NewFact("hose", 0.5).Holds()))
 	for name, c := range map[string]struct {
 		goal    logic.Goal
@@ -132,7 +132,7 @@ func TestProbabilitiesStayTheSame(t *testing.T) {
 		shows   string
 	}{
 		"switches": {logic.Conj(toss(logic.Var[int]()), toss(logic.Val(1))), nil, 0.75, "exit 1 toss(0)"},
-		"shared":   {trace.Relation("shared", prob.Shared("toss", toss))(logic.Val(1)), nil, 0.75, "exit 1 shared(1)"},
+		"shared":   {logic.Define1("shared", prob.Shared("toss", toss))(logic.Val(1)), nil, 0.75, "exit 1 shared(1)"},
 		"facts":    {wet, nil, 0.6, "exit 1 wet"},
 		"compiled": {wet, []prob.Option{prob.Compiled(new(prob.Diagram))}, 0.6, "exit 1 wet"},
 	} {
@@ -249,7 +249,7 @@ func TestASearchThatAWriteStoppedResumesUntraced(t *testing.T) {
 
 func TestALevelThatIsOffCostsNoMemory(t *testing.T) {
 	var down func(logic.Term[int]) logic.Goal
-	down = trace.Relation("down", func(n logic.Term[int]) logic.Goal {
+	down = logic.Define1("down", func(n logic.Term[int]) logic.Goal {
 		return cut.Scope(logic.With(n, func(n int) logic.Goal { return lo.Ternary(n == 0, logic.True(), down(logic.Val(n-1))) }))
 	})
 	d := &disk{}
@@ -261,13 +261,11 @@ func TestALevelThatIsOffCostsNoMemory(t *testing.T) {
 }
 
 func TestMisuse(t *testing.T) {
-	x, g := logic.Var[int](), logic.True()
+	g := logic.True()
 	for _, bad := range []logic.Goal{
 		trace.To(nil, g), trace.To(io.Discard, nil), trace.Log(nil, 0, g), trace.Log(slog.Default(), 0, nil),
-		trace.Relation[int]("p", nil)(x), trace.Relation2[int, int]("p", nil)(x, x),
-		trace.Relation3[int, int, int]("p", nil)(x, x, x), trace.Relation4[int, int, int, int]("p", nil)(x, x, x, x),
-		logic.Named("p", nil), logic.Named("p", g, nil), logic.Watch(g, nil),
-		logic.Watch(nil, func(context.Context, logic.Passage) error { return nil }),
+		logic.Named("p", nil), logic.Named("p", g, nil), logic.WatchPorts(g, nil),
+		logic.WatchPorts(nil, func(context.Context, logic.Passage) error { return nil }),
 	} {
 		_, err := findall.Count(t.Context(), bad)
 		require.ErrorIs(t, err, logic.ErrMisuse)
@@ -278,10 +276,50 @@ func TestMisuse(t *testing.T) {
 func TestArgumentsKeepTheirOrder(t *testing.T) {
 	type n = logic.Term[int]
 	v := logic.Val[int]
-	three := trace.Relation3("three", func(a, b, c n) logic.Goal { return logic.Named("body", logic.Fail(), a, b, c) })
-	four := trace.Relation4("four", func(a, b, c, d n) logic.Goal { return logic.Named("body", three(a, b, c), a, b, c, d) })
+	three := logic.Define3("three", func(a, b, c n) logic.Goal { return logic.Named("body", logic.Fail(), a, b, c) })
+	four := logic.Define4("four", func(a, b, c, d n) logic.Goal { return logic.Named("body", three(a, b, c), a, b, c, d) })
 	assert.Contains(t, traced(t, four(v(1), v(2), v(3), v(4))),
 		"call 1 four(1, 2, 3, 4); call 2 body(1, 2, 3, 4); call 3 three(1, 2, 3); call 4 body(1, 2, 3);")
+}
+
+func TestADefinedRelationIsSeenInAContinuation(t *testing.T) {
+	p := logic.Define1("p", func(x logic.Term[int]) logic.Goal { return logic.Conj(logic.Shift(0), bit(x)) })
+	paused := func(g logic.Goal) (rest logic.Goal) {
+		lo.Must(findall.Count(t.Context(), logic.Reset(g, func(r logic.Result[int]) logic.Goal {
+			rest = r.Cont()
+			return logic.True()
+		})))
+		return rest
+	}
+	one := p(logic.Val(1))
+	assert.Equal(t, "call 1 bit(1); exit 1 bit(1)", traced(t, paused(one)), "captured with no trace")
+
+	var out strings.Builder
+	lo.Must(findall.Count(t.Context(), paused(trace.To(&out, one))))
+	assert.Equal(t, "call 1 p(1); call 2 bit(1); exit 2 bit(1); exit 1 p(1)", oneLine(&out), "resumed in another run")
+}
+
+func TestABacktraceNamesDefinedRelations(t *testing.T) {
+	odd := logic.Define1("odd", func(n logic.Term[int]) logic.Goal { return logic.Guard(n, func(n int) bool { return n%2 == 1 }) })
+	both := logic.Define2("both", func(a, b logic.Term[int]) logic.Goal { return logic.Conj(odd(a), odd(b)) })
+	var err error
+	for _, ended := range logic.Solve(t.Context(), both(logic.Val(1), logic.Var[int]()), logic.Backtrace()) {
+		err = ended
+	}
+	require.ErrorIs(t, err, logic.ErrUnbound)
+	assert.ErrorContains(t, err, "\n\tin odd(_0)\n\tin both(1, _0)")
+}
+
+func TestNegationOfATracedTable(t *testing.T) {
+	var win func(logic.Term[int]) logic.Goal
+	win = table.Relation("win", logic.Define1("win", func(left logic.Term[int]) logic.Goal {
+		return logic.With(left, func(n int) logic.Goal { return logic.Conj(logic.When(n > 0), table.Not(win(logic.Val(n-1)))) })
+	}))
+	assert.Contains(t, traced(t, table.Scope(win(logic.Val(1)))), "call 1 win(1); call 2 win(0); fail 2 win(0); exit 1 win(1)")
+
+	_, err := findall.Count(t.Context(), table.Scope(table.Not(logic.Define1("win", win)(logic.Val(1)))))
+	require.ErrorIs(t, err, logic.ErrMisuse)
+	assert.ErrorContains(t, err, "not even a name")
 }
 
 func BenchmarkCall(b *testing.B) {
@@ -309,7 +347,7 @@ func BenchmarkCall(b *testing.B) {
 	}
 	unnamed := func() logic.Goal { return loop(func(_ string, r relation) relation { return r }) }
 	run("unnamed", unnamed)
-	run("named", func() logic.Goal { return loop(trace.Relation) })
+	run("named", func() logic.Goal { return loop(logic.Define1) })
 	run("backtrace", unnamed, logic.Backtrace())
-	run("traced", func() logic.Goal { return trace.To(io.Discard, loop(trace.Relation)) })
+	run("traced", func() logic.Goal { return trace.To(io.Discard, loop(logic.Define1)) })
 }
