@@ -14,9 +14,10 @@
 // own, to filter or to count.
 //
 // A tabled relation's own name is only for errors. Define its body to see each table
-// being filled, once. Define the relation around it to see every call, though
-// table.Not cannot take such a call. Inference runs the body of a prob.Shared relation
-// outside the query, so to see that, put the trace around prob.ProbabilityInto.
+// being filled, once; a table that another needs is filled beside that one, at the
+// same depth. Define a relation around it to see every call, though table.Not cannot
+// take such a call. Inference runs the body of a prob.Shared relation outside the
+// query, so to see that, put the trace around prob.ProbabilityInto.
 //
 // An error such as [logic.ErrUnbound] inside a trace lists the named goals around
 // it. [logic.Backtrace] does that with no trace.

@@ -315,7 +315,7 @@ func TestNegationOfATracedTable(t *testing.T) {
 	win = table.Relation("win", logic.Define1("win", func(left logic.Term[int]) logic.Goal {
 		return logic.With(left, func(n int) logic.Goal { return logic.Conj(logic.When(n > 0), table.Not(win(logic.Val(n-1)))) })
 	}))
-	assert.Contains(t, traced(t, table.Scope(win(logic.Val(1)))), "call 1 win(1); call 2 win(0); fail 2 win(0); exit 1 win(1)")
+	assert.Contains(t, traced(t, table.Scope(win(logic.Val(1)))), "call 1 win(1); call 1 win(0); fail 1 win(0); exit 1 win(1)")
 
 	_, err := findall.Count(t.Context(), table.Scope(table.Not(logic.Define1("win", win)(logic.Val(1)))))
 	require.ErrorIs(t, err, logic.ErrMisuse)
