@@ -153,7 +153,11 @@ func TestTheSearchsSettingsHold(t *testing.T) {
 	stricter.Name = "gap"
 	assert.ErrorContains(t, lo.T2(stricter.Solve(t.Context(), conn)).B, "looser gap")
 
-	assert.Equal(t, needle, solve("warm", haystack(quickly), func(s *bb.Search[int, int]) { s.WarmStart = []int{0, needle} }).Solution)
+	var initial []int
+	assert.Equal(t, needle, solve("warm", haystack(quickly), func(s *bb.Search[int, int]) {
+		s.WarmStart, s.OnInitialSolution = []int{0, needle}, func(solution, _ int) { initial = append(initial, solution) }
+	}).Solution)
+	assert.Equal(t, []int{needle}, initial)
 	assert.Equal(t, bb.FirstSolution, solve("first", haystack(slowly), func(s *bb.Search[int, int]) { s.StopAtFirst = true }).Reason)
 	assert.Equal(t, bb.NodeLimit, solve("nodes", haystack(slowly), func(s *bb.Search[int, int]) { s.MaxNodes = 5 }).Reason)
 	assert.Equal(t, bb.Infeasible, solve("none", haystack(func(int) logic.Goal { return logic.Fail() }), func(*bb.Search[int, int]) {}).Status)

@@ -62,6 +62,9 @@ func (c *coordinator[S, C]) run(ctx context.Context) error {
 	if c.Search.OnProgress != nil {
 		c.report = time.NewTicker(cmp.Or(c.Search.ProgressEvery, time.Second)).C
 	}
+	if warm, ok := c.warmStart(); ok && c.Search.OnInitialSolution != nil {
+		c.Search.OnInitialSolution(warm, c.Search.Cost(warm))
+	}
 	c.full = make(chan *nats.Msg, 1)
 	subscription, err := c.conn.Subscribe(c.fullSubject(), func(m *nats.Msg) { replace(c.full, m) })
 	if err != nil {

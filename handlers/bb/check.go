@@ -16,7 +16,8 @@ type BoundError[S any, C Number] struct {
 	Cost     C
 	// Path leads from the root to the wrong Bound. For each Bound on the way,
 	// the wrong one last, it counts the earlier ones directly under the same
-	// parent. In a [Tree] that is the node's index among its siblings.
+	// parent. In a [Tree] that is the node's index among its siblings. In a
+	// [Walk], each call of Branch or of Bound is a Bound.
 	Path []int
 }
 
@@ -57,7 +58,7 @@ func (e *DominanceError[S, C]) Error() string {
 // dominates another that has a better solution, whichever comes first; it compares
 // the first million or so. Either can lose the optimum without a sign, so check small
 // random instances. Package bbtest checks more, and large instances too. Of the Search
-// it uses Solution, Cost and Limits.
+// it uses Solution, Cost and Limits. For a [Walk], g is Recursive(s.Solution, root).
 //
 // Integer costs are compared exactly. Floating-point ones may be off by rounding: by
 // about 2e-13 of their size, or 2e-5 for a float32, and by more where terms cancel.
@@ -95,6 +96,6 @@ func (s Search[S, C]) check(ctx context.Context, g logic.Goal, maximize bool) er
 	case errors.As(err, &dominance):
 		return &DominanceError[S, C]{Arrival[S, C](dominance.Kept), Arrival[S, C](dominance.Dropped), dominance.SameBranch}
 	default:
-		return err
+		return s.explain(err)
 	}
 }

@@ -120,3 +120,11 @@ func TestASearchThatStartsAgainForgetsItsSolutions(t *testing.T) {
 	}
 	assert.Equal(t, []int{5, 10}, found)
 }
+
+func TestAnUnsetSolutionIsNamed(t *testing.T) {
+	s := bb.Search[int, int]{Cost: func(x int) int { return x }}
+	g := bb.Recursive(s.Solution, func(w *bb.Walk[int, int]) { w.Found(1) })
+	_, err := s.Minimize(t.Context(), g)
+	require.ErrorContains(t, err, "bb.Search.Solution is unset")
+	require.ErrorContains(t, s.CheckMinimize(t.Context(), g), "bb.Search.Solution is unset")
+}

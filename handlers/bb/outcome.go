@@ -14,7 +14,8 @@ type Outcome[S any, C Number] struct {
 	Cost     C
 	// Bound is a cost that no solution beats. It is Cost when that is optimal.
 	// Bounded is false if there is no such proof: the goal is infeasible, or
-	// the search stopped with a branch open that had passed no [Bound].
+	// the search stopped with a branch open that had passed no [Bound], as the
+	// root has not if the context had already ended.
 	Bound   C
 	Bounded bool
 	Status  Status

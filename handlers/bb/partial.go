@@ -96,7 +96,8 @@ func (d *Dominance[V]) Reached(v V) logic.Goal {
 	return logic.Shift(compared[V]{d: d, value: v})
 }
 
-// An AnyWalk is a [*Walk] with any type arguments.
+// An AnyWalk is a [*Walk] with any type arguments: pass your w. It is there since a
+// method, such as [Dominance.ReachedIn], cannot have type parameters of its own.
 type AnyWalk interface {
 	beforeLookup() (at lookup, passes, known bool)
 	await(test logic.Goal) bool

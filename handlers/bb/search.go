@@ -15,9 +15,9 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A Search says what to optimise, and how. Solution and Cost are required; the
-// zero value of each later field is a good default. No field needs a change to
-// the model.
+// A Search says what to optimise, and how. Cost is required, and so is Solution for
+// any method that takes a goal. The zero value of each later field is a good default,
+// and none needs a change to the model. For a time limit, give the context a deadline.
 type Search[S any, C Number] struct {
 	// Solution is read at each answer of the goal, and Cost prices it.
 	Solution logic.Term[S]
@@ -35,8 +35,8 @@ type Search[S any, C Number] struct {
 	// sixteenth of that with a Checkpoint, from which each node is replayed. For a
 	// [Beam] it is the greatest width.
 	MaxQueue int
-	// MaxStates caps the states of each type that [Reached] remembers; the
-	// oldest are forgotten. Zero means [DefaultMaxStates].
+	// MaxStates caps the states of each type that [Reached] remembers, and the values of
+	// each [Dominance]; the oldest are forgotten. Zero means [DefaultMaxStates].
 	MaxStates int
 
 	// Neighborhood, if set, returns a goal whose answers are solutions near best. It
@@ -69,12 +69,14 @@ type Search[S any, C Number] struct {
 	// Share, if set, makes the search part of a larger one.
 	Share *Share[C]
 
-	// OnSolution is called with each solution that beats all before it.
-	// OnProgress is called every ProgressEvery, by default each second, and at
-	// the end; see [Log]. No two calls overlap, and the search waits for them.
-	OnSolution    func(solution S, cost C)
-	OnProgress    func(Progress[C])
-	ProgressEvery time.Duration
+	// OnInitialSolution is called first, with the best solution of the WarmStart and
+	// the Checkpoint, if they have one. OnSolution is called with each solution that
+	// beats all before it. OnProgress is called every ProgressEvery, by default each
+	// second, and at the end; see [Log]. No two calls overlap, and the search waits for them.
+	OnInitialSolution func(solution S, cost C)
+	OnSolution        func(solution S, cost C)
+	OnProgress        func(Progress[C])
+	ProgressEvery     time.Duration
 	// CountDepths adds [Depths] to each report.
 	CountDepths bool
 
@@ -150,7 +152,16 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sens
 		again.needsWhole = true
 		return again.solve()
 	}
-	return out, err
+	return out, s.explain(err)
+}
+
+// explain names the field that an error of misuse most likely comes from. An unset
+// Solution is not refused beforehand, as a goal with no answer never reads it.
+func (s Search[S, C]) explain(err error) error {
+	if errors.Is(err, logic.ErrMisuse) && s.Solution == (logic.Term[S]{}) {
+		return fmt.Errorf("%w; bb.Search.Solution is unset: make it with logic.Var, and have the goal bind it", err)
+	}
+	return err
 }
 
 func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {

@@ -97,6 +97,9 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 		s.fail(err)
 		return s.outcome(), s.err
 	}
+	if best := s.incumbent; best != nil && !best.rival && s.OnInitialSolution != nil {
+		s.OnInitialSolution(best.solution, best.cost)
+	}
 	if s.Order.inRounds() {
 		s.startRounds()
 	}

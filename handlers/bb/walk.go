@@ -23,8 +23,8 @@ import (
 // [Walk.Best] and [Walk.Decide]. If a replay sees it differ, the search ends with
 // [logic.ErrReplay].
 //
-// It runs at the speed of plain Go where solution is the Solution of a [Search],
-// nothing waits on that, no other handler is around it and no goal follows it.
+// It is searched in place, near the speed of plain Go, where solution is the Solution of
+// a [Search], nothing waits on that, no other handler is around it and no goal follows it.
 // Anywhere else, each node is a replay, and costs time in proportion to its depth.
 func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) logic.Goal {
 	if root == nil {
@@ -40,8 +40,12 @@ type recursion[S any, C Number] struct {
 	root     func(*Walk[S, C])
 }
 
-// A Walk is how one run of a [Recursive] function talks to the search. It is valid
-// until that run returns, and on its goroutine.
+// A Walk is how one run of a recursive function talks to the search, whose solutions
+// are of type S and costs of type C. [Recursive] has the rules. It is valid until that
+// run returns, and on its goroutine.
+//
+// Most models need only [Walk.Branch] and [Walk.Found], and a [Walk.Bound] at the
+// root. For dominance there are [ReachedIn] and [Dominance.ReachedIn].
 type Walk[S any, C Number] struct {
 	// A call needs nothing but these while none of the first three is negative.
 	// The bounds from low to high are pruned.
@@ -146,6 +150,9 @@ func (w *Walk[S, C]) Found(solution S) {
 // Best returns the cost of the best solution so far, if one has been found. Use it
 // only to leave out what cannot beat that cost, or to order what is left. The
 // answer is recorded in the path, and a replay gets the same.
+//
+// It is not moved by the Search's gaps, and must not be: the search reports the bound
+// of what a gap prunes, so it has to see that in a Branch or a Bound.
 func (w *Walk[S, C]) Best() (cost C, found bool) {
 	turn, next := w.turn()
 	if next != nil {
@@ -194,8 +201,8 @@ func (w *Walk[S, C]) Error(err error) {
 	w.paused, w.at = true, w.at|closed
 }
 
-// Maximizes reports the direction of the search, if that is known: it is not under
-// another handler.
+// Maximizes reports the direction of the search, so that a model made for one can
+// refuse the other. That is known only where the Walk is searched in place; see [Recursive].
 func (w *Walk[S, C]) Maximizes() (maximizes, known bool) {
 	return w.maximize, w.host.states().states != nil
 }

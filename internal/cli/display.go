@@ -95,8 +95,7 @@ func Show[S any, C bb.Number](d *Display, s bb.Search[S, C], view View[S, C],
 	page := watch.Attach(&s, view.Solution)
 	page.Title, page.FormatCost = d.Title, view.Cost
 	d.server.serve(page, d.stderr)
-	// A browser stops at the last report, so that waits for the outcome: nothing
-	// else has a solution that came from a checkpoint.
+	// A browser stops at the last report, so that waits for the outcome and its solution.
 	var last bb.Progress[C]
 	s.OnProgress = view.tell(append(listeners, func(p bb.Progress[C]) {
 		if last = p; !p.Done {

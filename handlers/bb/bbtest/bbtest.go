@@ -13,7 +13,7 @@
 //
 // An instance too large to search in full is sampled, and the test's log says so. Call
 // it on many small instances, inside rapid.Check so that a failure shrinks, and on one
-// of the real size.
+// of the real size. Run it with -race too, to find state that workers share.
 //
 // It cannot know the problem: that the model has all its solutions, and no others, takes
 // a test against brute force.
@@ -129,7 +129,8 @@ func test[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options, m
 	if s.Order != bb.DepthFirst || s.Workers > 1 || s.Share != nil {
 		k.BareCut = errBareCut
 	}
-	s.OnSolution, s.OnProgress, s.DOT, s.Share, s.Checkpoint, s.StopAtFirst, s.MaxNodes = nil, nil, nil, nil, bb.Checkpoint{}, false, 0
+	s.OnInitialSolution, s.OnSolution, s.OnProgress, s.DOT = nil, nil, nil, nil
+	s.Share, s.Checkpoint, s.StopAtFirst, s.MaxNodes = nil, bb.Checkpoint{}, false, 0
 	k.search = s
 
 	err := recovering(k.run)

@@ -46,7 +46,7 @@ func advice[S any, C bb.Number](err error) string {
 	case is[*audit.WrongBound[S, C]](err):
 		return "a bound is too tight, so a search may prune the optimum and still report Optimal. " +
 			"When minimising, no solution beneath a bound may cost less than it, and when maximising none may cost more. " +
-			"The path has the index of each child from the root down, so its length is the depth. " +
+			"The path has an entry for each bound from the root down: the index of that child among those offered, or 0 for a further bound in one node. " +
 			"Work out that node's bound by hand, and look for a term counted twice, an off-by-one, or rounding in the wrong direction."
 	case errors.As(err, &dominance) && dominance.SameBranch:
 		return "a node is dominated by one above it, so a search drops it and all beneath it. " +

@@ -31,7 +31,6 @@ type display[S any, C bb.Number] struct {
 	paidOff time.Time // when the time that Show has taken will be within its share
 
 	price func(S) C // may be nil
-	warm  []S       // a search does not announce these
 }
 
 func (d *display[S, C]) offer(solution S, cost C, show func(S) string) {
@@ -47,14 +46,6 @@ func (d *display[S, C]) offer(solution S, cost C, show func(S) string) {
 func (d *display[S, C]) at(report bb.Progress[C], show func(S) string) *shown[C] {
 	if !report.Found {
 		return nil
-	}
-	if !d.holding && d.shown == nil && d.price != nil {
-		for _, solution := range d.warm {
-			if d.price(solution) == report.Best {
-				d.offer(solution, report.Best, show)
-				break
-			}
-		}
 	}
 	// A solution whose cost has changed shares memory with the model, which has moved on.
 	if d.holding && (report.Done || d.affordable()) && (d.price == nil || d.price(d.held) == d.cost) {

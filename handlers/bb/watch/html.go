@@ -146,7 +146,7 @@ func (r reading[C]) solutionText() (text, note string) {
 	case !r.Found:
 		return "", "No solution yet."
 	case s == nil:
-		return "", "The page was not given this solution, as happens when it comes from a checkpoint."
+		return "", "The page was not given this solution."
 	case s.cost != r.Best:
 		note = "This is an earlier one, of cost " + r.text(s.cost) + ". "
 	}

@@ -52,25 +52,30 @@ type snapshot[C bb.Number] struct {
 }
 
 // Attach returns a page that follows search, with show as its Show. It sets
-// CountDepths, and adds to OnProgress and OnSolution, so call it when the other
+// CountDepths, and adds to the three callbacks, so call it when the other
 // fields are set. The page changes at each report; see ProgressEvery. If the
 // search is run again, the page starts afresh.
 func Attach[S any, C bb.Number](search *bb.Search[S, C], show func(S) string) *Page[S, C] {
 	p := &Page[S, C]{Show: show, part: search.Share != nil}
-	p.display.price, p.display.warm = search.Cost, search.WarmStart
-	onProgress, onSolution := search.OnProgress, search.OnSolution
+	p.display.price = search.Cost
+	onProgress := search.OnProgress
 	search.CountDepths = true
 	search.OnProgress = func(report bb.Progress[C]) {
 		if p.Progress(report); onProgress != nil {
 			onProgress(report)
 		}
 	}
-	search.OnSolution = func(solution S, cost C) {
-		if p.improve(solution, cost); onSolution != nil {
-			onSolution(solution, cost)
+	search.OnInitialSolution, search.OnSolution = p.before(search.OnInitialSolution), p.before(search.OnSolution)
+	return p
+}
+
+// before returns a callback that gives its solution to the page, and then to next.
+func (p *Page[S, C]) before(next func(S, C)) func(S, C) {
+	return func(solution S, cost C) {
+		if p.Solution(solution, cost); next != nil {
+			next(solution, cost)
 		}
 	}
-	return p
 }
 
 // Progress brings the page up to date, as a search's OnProgress. A report that
@@ -90,32 +95,9 @@ func (p *Page[S, C]) Progress(report bb.Progress[C]) {
 	})
 }
 
-// Solution gives the page a new best solution, as a search's OnSolution. It appears
-// with the next report, and must not change before then.
-//
-// After the last report, the best solution appears at once. That is for one that came
-// from a checkpoint, which only the Outcome has.
+// Solution gives the page a new best solution, as a search's OnInitialSolution and
+// OnSolution. It appears with the next report, and must not change before then.
 func (p *Page[S, C]) Solution(solution S, cost C) {
-	if !p.complete(solution, cost) {
-		p.improve(solution, cost)
-	}
-}
-
-// complete adds the best solution to a search that has ended, if this is it.
-func (p *Page[S, C]) complete(solution S, cost C) bool {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	last := *p.snapshot()
-	if !last.Done || !last.Found || last.Best != cost {
-		return false
-	}
-	p.display.offer(solution, cost, p.Show)
-	last.solution = p.display.at(last.Progress, p.Show)
-	p.published.Store(&last)
-	return true
-}
-
-func (p *Page[S, C]) improve(solution S, cost C) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.restartIfDone()

@@ -121,7 +121,7 @@ func TestAttachKeepsTheCallbacksAndStartsAfresh(t *testing.T) {
 	}
 }
 
-func TestSolutionsThatTheSearchDoesNotAnnounce(t *testing.T) {
+func TestSolutionsThatTheSearchStartsWith(t *testing.T) {
 	s := newSearch()
 	s.WarmStart = []int{95, 85}
 	page := Attach(&s, strconv.Itoa)
@@ -134,10 +134,8 @@ func TestSolutionsThatTheSearchDoesNotAnnounce(t *testing.T) {
 	_, err = s.Minimize(t.Context(), countdown())
 	require.NoError(t, err)
 	page = Attach(&s, strconv.Itoa)
-	out, err := s.Minimize(t.Context(), countdown())
+	_, err = s.Minimize(t.Context(), countdown())
 	require.NoError(t, err)
-	assert.Contains(t, saved(t, page), "not given this solution")
-	page.Solution(out.Solution, out.Cost)
 	assert.Equal(t, "91", data(t, page).Solution.Shown)
 	assert.Equal(t, "optimal", data(t, page).Status)
 }
