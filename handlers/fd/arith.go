@@ -59,10 +59,12 @@ func Element(xs []Var, index, z Var) Constraint {
 	})
 }
 
-// Count says that exactly n of xs equal value. Once value is fixed it leaves only
-// values that have a solution, in one pass over those of xs that are undecided. Until
-// then it narrows value and the bounds of n, by sorting the runs of values of xs. It may
-// leave more if a variable is in it twice.
+// Count says that exactly n of xs equal value. For at least or at most, let n be a
+// range: Count(xs, Const(v), Int(2, len(xs))).
+//
+// Once value is fixed it leaves only values that have a solution, in one pass over those
+// of xs that are undecided. Until then it narrows value and the bounds of n, by sorting
+// the runs of values of xs. It may leave more if a variable is in it twice.
 func Count(xs []Var, value, n Var) Constraint {
 	return newConstraint("Count", append([]Var{value, n}, xs...), func(s *engine.Space, v []engine.View) bool {
 		return arith.PostCount(s, v[2:], v[0], v[1])

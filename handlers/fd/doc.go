@@ -4,9 +4,25 @@
 // breaks a constraint whose variables are all fixed, and arithmetic is exact or is
 // [ErrOverflow].
 //
+// State the constraints, and then search. [Values] or [Label] gives each solution as an
+// answer. For the best, hand [Minimize] to a bb.Search, whose context is its timeout:
+//
+//	best := logic.Var[fd.Solution]()
+//	search := bb.Search[fd.Solution, int]{Solution: best, Cost: fd.Solution.Cost, Workers: 2}
+//	out, err := search.Minimize(ctx, logic.Conj(model, fd.Minimize(cost, best, fd.Branching{Vars: xs})))
+//	if err == nil && out.Found() {
+//		fmt.Println(out.Status, out.Solution.Values(xs))
+//	}
+//
+// If that finds nothing in good time, set the search's Order to bb.Restarts, and Pick to
+// [WeightedDegree] and Try to [RandomValue]. With Const(0) for the cost, it stops at
+// the first solution.
+//
+// # Index
+//
 //   - Variables: [Int], [Ints], [OneOf], [Bool], [Const], [Var.Plus].
 //   - Linear relations: [Eq], [Ne], [Le], [Lt], [Ge] and [Gt], between ints, Vars and
-//     the sums of [Sum], [WeightedSum], [Add] and [Sub]; [In], [Between].
+//     the sums of [Sum], [WeightedSum], [Var.Times], [Add] and [Sub]; [In], [Between].
 //   - Logic: [All], [Or], [Not], [Reify], [Implies], [Clause].
 //   - Arithmetic: [Product], [Quotient], [Remainder], [Abs], [Min], [Max].
 //   - Over many variables: [Distinct], [DistinctBounds], [DistinctDomain], [Element],

@@ -9,8 +9,8 @@ import (
 )
 
 // Domains tells which values variables have left. It is valid only in the call that
-// it was given to, except that of [With]. To ask of a Var with no values at all, or
-// of a zero one, panics.
+// it was given to, except that of [With]. To ask of a Var with no values at all, a
+// zero one, or one that a [Minimize] has had, panics.
 type Domains struct {
 	space *engine.Space
 	// weights has, by variable, its constraints and their failures so far.
@@ -21,6 +21,9 @@ type Domains struct {
 func (d *Domains) locate(x Var) (*engine.Space, engine.View) {
 	if view, ok := find(d.space, x); ok {
 		return d.space, view
+	}
+	if x.of != nil && d.space.Spent(x.of) {
+		panic(errSpent)
 	}
 	return alone(x)
 }

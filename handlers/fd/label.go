@@ -13,13 +13,15 @@ import (
 
 // Label has an answer for each way to fix the variables of the branchings, one
 // branching after another, that propagation allows. With no branchings it fixes every
-// variable that has been constrained, in order.
+// variable that has been constrained, in order; so where a list of branchings may be
+// empty and should then fix nothing, add a zero Branching to it.
 //
 // Constraints that still have a variable with several values may yet have no solution.
 // To be sure of one, go on with cut.Once(Label()).
 //
-// It searches depth first on one worker, under any handler. For the best solution,
-// use [Minimize] or [Maximize].
+// It searches depth first on one worker, under any handler, so an early mistake can
+// hold it for good. For the best solution, or for any one with restarts and workers,
+// use [Minimize].
 func Label(branchings ...Branching) logic.Goal {
 	xs, err := varsOf(branchings)
 	if err != nil {

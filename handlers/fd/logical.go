@@ -35,7 +35,7 @@ func (c Constraint) under(s *engine.Space, when linear.Literal, holds bool) bool
 	case when == linear.Always && holds || c.rule.name == refusal:
 		return c.rule.post(s)
 	}
-	return s.Refuse(misuse("%s cannot be negated or made conditional; only relations, In, Between, Clause and their combinations can", c.rule.name))
+	return s.Refuse(misuse("%s cannot be negated or made conditional; only linear relations, In, Between, Clause and their combinations can", c.rule.name))
 }
 
 // asBooleans keeps xs within 0 and 1.
@@ -53,7 +53,8 @@ func Not(c Constraint) Constraint {
 // Reify says that b is 1 if c holds, and 0 if not.
 func Reify(c Constraint, b Var) Constraint { return conditional("Reify", b, c, true) }
 
-// Implies says that b is 0 or 1, and that if it is 1, c holds.
+// Implies says that b is 0 or 1, and that if it is 1, c holds. For one constraint to
+// imply another, write Or(Not(first), second).
 func Implies(b Var, c Constraint) Constraint { return conditional("Implies", b, c, false) }
 
 func conditional(name string, b Var, c Constraint, both bool) Constraint {

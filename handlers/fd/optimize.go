@@ -12,7 +12,8 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A Solution has a value for every variable that was constrained or labelled.
+// A Solution has a value for every variable that was constrained before
+// [Minimize] or [Maximize], or labelled by it.
 type Solution struct {
 	cost int
 	// value is a function so that a Solution is compared by identity.
@@ -23,11 +24,11 @@ type Solution struct {
 // the Cost of a bb.Search.
 func (s Solution) Cost() int { return s.cost }
 
-// Value returns that of x. A variable that nothing has mentioned has its least. It
-// panics if s is the zero Solution.
+// Value returns that of x. Any other variable has its least. It
+// panics if s is the zero Solution, as a search's is until it has found one.
 func (s Solution) Value(x Var) int {
 	if s.value == nil {
-		panic(misuse("asked for a value of the zero Solution; see whether the Outcome has Found one"))
+		panic(misuse("asked for a value of the zero Solution; check Outcome.Found first"))
 	}
 	if v, ok := s.value(x); ok {
 		return v
@@ -56,7 +57,10 @@ func (s Solution) lookup(x Var) (int, bool) {
 //
 // It is a bb.Recursive, so it has every order, workers, checkpoints and the cluster,
 // and is fast as the last goal of a search whose Solution is solution. The search
-// must go in the same direction.
+// must go in the same direction. An objective of Const(0) asks for any one solution.
+//
+// Post the whole model before it. To use one of its variables later on the branch is
+// [logic.ErrMisuse]: their values are in the [Solution] alone.
 func Minimize(objective Var, solution logic.Term[Solution], branchings ...Branching) logic.Goal {
 	return optimize(objective, false, solution, branchings)
 }
@@ -73,11 +77,15 @@ func optimize(objective Var, maximize bool, solution logic.Term[Solution], branc
 		return logic.Error(err)
 	}
 	owner := new(byte)
-	return withViews(xs, func(ctx context.Context, s *engine.Space, views []engine.View, _ writer) logic.Goal {
+	return withViews(xs, func(ctx context.Context, s *engine.Space, views []engine.View, write writer) logic.Goal {
 		o := &optimization{ctx, s, append(phasesOf(branchings, views), everything(s)), views[len(views)-1], maximize, owner}
-		return bb.Recursive(solution, o.root)
+		// The answers fix nothing in the branch, so a later constraint on these variables
+		// would be checked against no solution, and let a wrong one by.
+		return logic.Conj(write(&store{frozen: engine.After(s).Clone()}), bb.Recursive(solution, o.root))
 	})
 }
+
+var errSpent = misuse("a variable is used after Minimize or Maximize; post its constraints before that, and read it from the Solution")
 
 type walk = bb.Walk[Solution, int]
 

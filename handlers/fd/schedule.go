@@ -1,6 +1,8 @@
 package fd
 
 import (
+	"slices"
+
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
@@ -33,6 +35,9 @@ func NoOverlap(tasks ...Task) Constraint {
 // of tasks that are sure to run, and checks that no span of time has more work than
 // it can hold. A run takes time quadratic in the number of tasks, however long they are.
 func Cumulative(capacity Var, tasks ...Task) Constraint {
+	if i := slices.IndexFunc(tasks, func(t Task) bool { return t.Use == Var{} }); i >= 0 {
+		return refused(misuse("task %d of a Cumulative has no Use", i))
+	}
 	xs := lo.FlatMap(tasks, func(t Task, _ int) []Var { return []Var{t.Start, t.Length, t.Use} })
 	return newConstraint("Cumulative", append(xs, capacity), func(s *engine.Space, views []engine.View) bool {
 		return schedule.PostCumulative(s, views[len(views)-1], tasksOf(views[:len(views)-1]))

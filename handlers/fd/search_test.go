@@ -1,6 +1,7 @@
 package fd_test
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"os"
@@ -189,4 +190,27 @@ func TestMinimizeHasEachAnswerOnceAndLeapsOverTheRest(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, 5, out.Cost)
 	require.Less(t, out.Nodes, int64(10))
+}
+
+func TestAVariableIsRefusedAfterMinimize(t *testing.T) {
+	x, y, best := fd.Int(0, 5), fd.Int(0, 5), logic.Var[fd.Solution]()
+	s, label := optimiser{Solution: best, Cost: fd.Solution.Cost}, fd.Minimize(x, best)
+	for _, after := range []logic.Goal{fd.Gt(x, y), fd.All(fd.Gt(x, y)), logic.Conj(fd.Minimize(y, logic.Var[fd.Solution]()), fd.Gt(x, 0)), fd.Value(x, logic.Var[int]()), label} {
+		_, err := s.Minimize(t.Context(), logic.Conj(label, after))
+		require.ErrorIs(t, err, logic.ErrMisuse)
+		require.ErrorContains(t, err, "after Minimize")
+	}
+
+	assert.Panics(t, func() {
+		_, _ = s.Minimize(t.Context(), logic.Conj(label, fd.With(func(d *fd.Domains) logic.Goal { return logic.When(d.Has(x, 0)) })))
+	})
+
+	out, err := s.Minimize(t.Context(), logic.Disj(logic.Conj(fd.Gt(x, 3), label), logic.Conj(fd.Gt(x, y), label)))
+	require.NoError(t, err)
+	assert.Equal(t, 1, out.Cost, "another branch is free to post")
+
+	v := logic.Var[int]()
+	atTheLeast := logic.With(best, func(s fd.Solution) logic.Goal { return fd.Eq(x, s.Cost()) })
+	least := bb.Best(best, label, fd.Solution.Cost, cmp.Compare[int], best)
+	assert.Equal(t, []int{2}, answers(t, v, logic.Conj(fd.Gt(x, 1), least, atTheLeast, fd.Value(x, v))))
 }

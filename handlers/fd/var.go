@@ -112,12 +112,15 @@ func (x Var) check() error {
 }
 
 // viewsOf puts xs in s. It reports false if one has no values, or with s.Err if one
-// is no variable.
+// may not be used.
 func viewsOf(s *engine.Space, xs []Var) ([]engine.View, bool) {
 	views, ok := make([]engine.View, len(xs)), true
 	for i, x := range xs {
 		if err := x.check(); err != nil {
 			return nil, s.Refuse(err)
+		}
+		if s.Spent(x.of) {
+			return nil, s.Refuse(errSpent)
 		}
 		if ok = ok && len(x.of.Ranges) > 0; ok {
 			views[i] = s.Add(x.of, x.offset)

@@ -34,6 +34,7 @@ type structure struct {
 	strays      map[*Variable]int32 // those whose hint is another space's
 	watchers    []watchers          // by variable
 	propagators []entry
+	earlier     *Space // see After
 	shared      bool
 }
 
@@ -51,6 +52,23 @@ func New() *Space {
 	s := &Space{epoch: 1}
 	s.Add(Zero, 0)
 	return s
+}
+
+// After returns a New Space, to which the variables of s are Spent. s must not change.
+func After(s *Space) *Space {
+	next := New()
+	next.earlier = s
+	return next
+}
+
+// Spent reports whether v belongs to a Space that s has come After.
+func (s *Space) Spent(v *Variable) bool {
+	for s = s.earlier; s != nil && v != Zero; s = s.earlier {
+		if _, ok := s.Find(v); ok {
+			return true
+		}
+	}
+	return false
 }
 
 // A Mark is a state that a Space can return to.
