@@ -86,17 +86,14 @@ func (l *learning) learn(ctx context.Context, network bif.Network, data *cases.T
 		return network, nil
 	}
 	_, _ = fmt.Fprintln(notes, summary(network, data))
-	common := []prob.Option{prob.Compiled(&prob.Diagram{MaxNodes: maxNodes}), prob.PseudoCount(l.pseudoCount), prob.Tolerance(l.tolerance)}
-	fitted, learned, err := fit(ctx, network, data.Cases, append(common, prob.MaxRounds(l.rounds), prob.OnRound(func(r prob.Round) {
-		_, _ = fmt.Fprintf(notes, "round %d: log-likelihood %.6f\n", r.Number, r.LogLikelihood)
-	}))...)
+	fitted, learned, err := fit(ctx, network, data.Cases, prob.Compiled(&prob.Diagram{MaxNodes: maxNodes}),
+		prob.PseudoCount(l.pseudoCount), prob.Tolerance(l.tolerance), prob.MaxRounds(l.rounds), prob.OnRound(func(r prob.Round) {
+			_, _ = fmt.Fprintf(notes, "round %d: log-likelihood %.6f\n", r.Number, r.LogLikelihood)
+		}))
+	var row *prob.ObservationError
 	switch {
-	case errors.Is(err, prob.ErrImpossible):
-		row, err := firstImpossible(ctx, network, data.Cases, common)
-		if err != nil {
-			return nil, err
-		}
-		return nil, &text.Error{File: l.data, Line: row.Line, Cause: errImpossibleRow}
+	case errors.Is(err, prob.ErrImpossible) && errors.As(err, &row):
+		return nil, &text.Error{File: l.data, Line: data.Cases[row.Index].Line, Cause: errImpossibleRow}
 	case errors.Is(err, prob.ErrTooLarge):
 		return nil, fmt.Errorf("-learn: %s", tooLarge(err, maxNodes, "learn from fewer of its variables").Error())
 	case err == nil && !learned.Converged:
@@ -106,22 +103,6 @@ func (l *learning) learn(ctx context.Context, network bif.Network, data *cases.T
 }
 
 var errImpossibleRow = errors.New("this row is impossible in the network as it stands; mend it, or allow every row with -pseudo-count")
-
-// firstImpossible halves data that is known to have such a row.
-func firstImpossible(ctx context.Context, network bif.Network, data []cases.Case, opts []prob.Option) (cases.Case, error) {
-	for len(data) > 1 {
-		half := len(data) / 2
-		switch _, _, err := fit(ctx, network, data[:half], append(opts, prob.MaxRounds(0))...); {
-		case err == nil:
-			data = data[half:]
-		case errors.Is(err, prob.ErrImpossible):
-			data = data[:half]
-		default:
-			return cases.Case{}, err
-		}
-	}
-	return data[0], nil
-}
 
 // summary names what is never observed and what is not used, since either may be a mistake.
 func summary(network bif.Network, data *cases.Table) string {

@@ -112,7 +112,7 @@ func (w *worlds) plus(a, b mdd.Node) (mdd.Node, bool) {
 
 func (w *worlds) failure() error {
 	if errors.Is(w.Err, mdd.ErrFull) {
-		return fmt.Errorf("%w: it has reached %d nodes over %d variables; raise Diagram.MaxNodes, or sample with Estimate",
+		return fmt.Errorf("%w: its diagram has reached %d nodes over %d variables; raise Diagram.MaxNodes, or sample with Estimate",
 			ErrTooLarge, w.Size(), len(w.levels))
 	}
 	return w.Err

@@ -4,8 +4,8 @@
 //
 // [Probability] and [Distribution] are called from Go. Each has a twin that is a
 // goal. [Given] adds evidence, [LogProbability] does not underflow, [Likeliest]
-// explains, [Sample] and [Estimate] sample, and [Learn] fits the weights to
-// observations. A cut in a model is local to it.
+// explains, and [Sample], [Estimate] and [EstimateDistribution] sample. [Learn] fits the
+// weights to observations, and [Using] queries with them. A cut in a model is local to it.
 //
 // # Size
 //

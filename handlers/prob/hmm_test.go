@@ -10,12 +10,14 @@ import (
 	"time"
 
 	"github.com/samber/lo"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/logic"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -133,4 +135,24 @@ func TestSharingSwitchesAgreesWithEnumeration(t *testing.T) {
 		byValue := func(o prob.Outcome[int]) (int, float64) { return o.Value, o.Probability }
 		require.InDeltaMapValues(t, lo.SliceToMap(want, byValue), lo.SliceToMap(got, byValue), delta)
 	})
+}
+
+func TestSharedOfThreeArgumentsCountsTheHeadsOfASpan(t *testing.T) {
+	toss := prob.NewSwitch("toss", []int{0, 1}, []float64{0.5, 0.5})
+	var heads func(from, to, n logic.Term[int]) logic.Goal
+	heads = prob.Shared3("heads", func(from, to, n logic.Term[int]) logic.Goal {
+		return logic.With3(from, to, n, func(from, to, n int) logic.Goal {
+			if from == to {
+				return logic.When(n == 0)
+			}
+			return logic.Fresh(func(side logic.Term[int]) logic.Goal {
+				return logic.Conj(toss.Draw(side), logic.With(side, func(side int) logic.Goal {
+					return heads(logic.Val(from+1), logic.Val(to), logic.Val(n-side))
+				}))
+			})
+		})
+	})
+	p, err := prob.Probability(t.Context(), heads(logic.Val(5), logic.Val(45), logic.Val(2)))
+	require.NoError(t, err)
+	assert.InEpsilon(t, 40*39/2.0/(1<<40), p, 1e-9)
 }

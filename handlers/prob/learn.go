@@ -21,8 +21,8 @@ type Observation struct {
 // hidden, so an observation may be partial.
 func Observe(g logic.Goal) Observation { return Observation{g, 1} }
 
-// Times returns o counted n times over. n may be a fraction. If it is 0 the
-// observation is left out, and if it is negative or not finite, [Learn] gives
+// Times returns o counted n times over, at the cost of one. n may be a fraction. If it
+// is 0 the observation is left out, and if it is negative or not finite, [Learn] gives
 // [ErrWeights].
 func (o Observation) Times(n float64) Observation { return Observation{o.goal, o.times * n} }
 
@@ -53,8 +53,8 @@ type Round struct {
 // other. An overlap that a query forgives may be [ErrNotExclusive] here.
 //
 // An observation that has probability 0 under the starting weights is
-// [ErrImpossible], named by its index and its goal. One that is merely less likely
-// than a float64 can say is not. If ctx is cancelled, Learn returns the error
+// [ErrImpossible], in an [ObservationError] that says which. One that is merely less
+// likely than a float64 can say is not. If ctx is cancelled, Learn returns the error
 // together with the weights of the last round that was reported.
 func Learn(ctx context.Context, observations []Observation, opts ...Option) (Learned, error) {
 	s := settle(opts)
@@ -85,10 +85,10 @@ func (s settings) checkLearning(observations []Observation) error {
 	total := s.pseudoCount
 	for i, o := range observations {
 		if o.goal == nil {
-			return fmt.Errorf("%w: observation %d has no goal", logic.ErrMisuse, i)
+			return &ObservationError{Index: i, Err: fmt.Errorf("%w: it has no goal", logic.ErrMisuse)}
 		}
 		if !isAmount(o.times) {
-			return fmt.Errorf("%w: observation %d is counted %v times", ErrWeights, i, o.times)
+			return &ObservationError{i, fmt.Errorf("%w: it is counted %v times", ErrWeights, o.times), o.goal}
 		}
 		total += o.times
 	}

@@ -108,7 +108,9 @@ func TestLearningTellsTinyFromImpossible(t *testing.T) {
 	for _, g := range []Goal{never.Holds(), inACycle(never.Holds()), coin(0).Is("h")} {
 		err := learningError(t, observe(tiny, g, True()))
 		assert.ErrorIs(t, err, prob.ErrImpossible)
-		assert.ErrorContains(t, err, "observation 1, ")
+		named := new(prob.ObservationError)
+		require.ErrorAs(t, err, &named)
+		assert.Equal(t, 1, named.Index)
 		assert.InDelta(t, math.Log(2.0/3), lo.LastOrEmpty(learn(t, observe(g), prob.PseudoCount(1)).Rounds).LogLikelihood, delta)
 	}
 	assert.ErrorContains(t, learningError(t, observe(Conj(never.Holds(), heads))), "observation 0, Conj(Shift(never=true), Shift(coin=")

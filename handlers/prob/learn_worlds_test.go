@@ -1,7 +1,6 @@
 package prob_test
 
 import (
-	"fmt"
 	"math"
 	"runtime/debug"
 	"slices"
@@ -100,9 +99,9 @@ func (m model) checkLearning(t *rapid.T, seen []event, adopt func(prob.Learned),
 	if impossible := lo.Filter(lo.Range(len(seen)), func(i, _ int) bool { return isImpossible(seen[i], i) }); len(impossible) > 0 {
 		_, err := learn()
 		require.ErrorIs(t, err, prob.ErrImpossible)
-		var named int
-		lo.Must(fmt.Sscanf(err.Error(), "observation %d", &named))
-		require.Contains(t, impossible, named)
+		named := new(prob.ObservationError)
+		require.ErrorAs(t, err, &named)
+		require.Contains(t, impossible, named.Index)
 		seen = lo.Reject(seen, isImpossible)
 	}
 

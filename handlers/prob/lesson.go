@@ -91,7 +91,7 @@ var errNoWorld = fmt.Errorf("%w: it holds in no world", ErrImpossible)
 
 // about names the observation that an error is of.
 func (l *lesson) about(i int, err error) error {
-	return fmt.Errorf("observation %d, %.200s: %w", i, fmt.Sprint(l.observations[i].goal), err)
+	return &ObservationError{i, err, l.observations[i].goal}
 }
 
 func (l *lesson) tableOf(weights []float64) *table {

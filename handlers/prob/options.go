@@ -7,7 +7,8 @@ import (
 )
 
 // An Option changes how a query is answered, or how [Learn] works. The zero Option
-// changes nothing, and nor does one of Learn's on a query.
+// changes nothing, and nor does one of Learn's on a query, or one of sampling's on an
+// exact method.
 type Option struct{ apply func(*settings) }
 
 type settings struct {
@@ -27,7 +28,8 @@ type settings struct {
 // proof of the evidence is followed by one of g, divided by that of the evidence,
 // so g sees what the evidence binds. With switches that is how the two speak of
 // the same draws: let the evidence be the model with its observations, and g test
-// its hidden variables.
+// its hidden variables. For the [Distribution] of one, g is logic.True(): a Draw there
+// would be a new one.
 //
 // The number of the evidence's proofs changes nothing. A cut in g, or in one
 // Given, is local to it.

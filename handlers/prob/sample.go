@@ -126,7 +126,8 @@ func sample[T any](ctx context.Context, n int, q query[T], g logic.Goal, s setti
 	}
 	chosen, err := seen.verdict()
 	if err == nil && seen.accepted[chosen] == 0 {
-		err = fmt.Errorf("%w: the evidence holds in none of %d sampled worlds", ErrImpossible, n)
+		advice := lo.Ternary(s.weighted, "", "; if it is only rare, estimate with Weighted")
+		err = fmt.Errorf("%w: the evidence holds in none of %d sampled worlds%s", ErrImpossible, n, advice)
 	}
 	return chosen, err
 }

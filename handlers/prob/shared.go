@@ -37,7 +37,7 @@ func Shared[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.
 	}
 }
 
-// Shared2 is [Shared] for two arguments. For more, group them in a struct.
+// Shared2 is [Shared] for two arguments.
 func Shared2[A, B any](name string, body func(logic.Term[A], logic.Term[B]) logic.Goal) func(logic.Term[A], logic.Term[B]) logic.Goal {
 	var paired func(logic.Term[logic.Pair[A, B]]) logic.Goal
 	if body != nil {
@@ -46,6 +46,18 @@ func Shared2[A, B any](name string, body func(logic.Term[A], logic.Term[B]) logi
 	}
 	call := Shared(name, paired)
 	return func(a logic.Term[A], b logic.Term[B]) logic.Goal { return call(logic.PairOf(a, b)) }
+}
+
+// Shared3 is [Shared] for three arguments. For more, group them in a struct.
+func Shared3[A, B, C any](name string, body func(logic.Term[A], logic.Term[B], logic.Term[C]) logic.Goal) func(logic.Term[A], logic.Term[B], logic.Term[C]) logic.Goal {
+	var paired func(logic.Term[A], logic.Term[logic.Pair[B, C]]) logic.Goal
+	if body != nil {
+		paired = func(a logic.Term[A], bc logic.Term[logic.Pair[B, C]]) logic.Goal {
+			return logic.Match(bc, logic.PairCase(func(b logic.Term[B], c logic.Term[C]) logic.Goal { return body(a, b, c) }))
+		}
+	}
+	call := Shared2(name, paired)
+	return func(a logic.Term[A], b logic.Term[B], c logic.Term[C]) logic.Goal { return call(a, logic.PairOf(b, c)) }
 }
 
 type relation[A any] struct {
