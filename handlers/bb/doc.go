@@ -14,7 +14,8 @@
 //
 // A [Search] runs a model from Go, and returns an [Outcome]. Its fields choose the
 // [Order], the workers, when to stop, a [Checkpoint], a progress [Log] and a
-// picture. [Best] runs a model inside another goal. A [Share] is for dividing a
+// picture; package watch shows it as a live page.
+// [Best] runs a model inside another goal. A [Share] is for dividing a
 // search among processes.
 //
 // For a problem too large to prove, the orders [Beam], [Discrepancy] and [Restarts]
