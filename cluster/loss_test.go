@@ -3,6 +3,7 @@ package cluster_test
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -258,7 +259,8 @@ func TestAJobIsReplacedUnderALiveWorker(t *testing.T) {
 		assert.NoError(t, worked()[0])
 		assert.ErrorIs(t, oldWorked()[0], cluster.ErrOtherModel)
 		if got, err := oldSolved(); got.Status != bb.Optimal {
-			assert.ErrorIs(t, err, cluster.ErrOtherModel)
+			// The old coordinator may look before the new job is there.
+			assert.True(t, errors.Is(err, cluster.ErrOtherModel) || errors.Is(err, cluster.ErrDeleted), "%v", err)
 		}
 	})
 }
