@@ -17,7 +17,6 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/oracle/proptest"
-	"github.com/ramify/ramify/logic"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -139,20 +138,20 @@ func TestSharingSwitchesAgreesWithEnumeration(t *testing.T) {
 
 func TestSharedOfThreeArgumentsCountsTheHeadsOfASpan(t *testing.T) {
 	toss := prob.NewSwitch("toss", []int{0, 1}, []float64{0.5, 0.5})
-	var heads func(from, to, n logic.Term[int]) logic.Goal
-	heads = prob.Shared3("heads", func(from, to, n logic.Term[int]) logic.Goal {
-		return logic.With3(from, to, n, func(from, to, n int) logic.Goal {
+	var heads func(from, to, n Term[int]) Goal
+	heads = prob.Shared3("heads", func(from, to, n Term[int]) Goal {
+		return With3(from, to, n, func(from, to, n int) Goal {
 			if from == to {
-				return logic.When(n == 0)
+				return When(n == 0)
 			}
-			return logic.Fresh(func(side logic.Term[int]) logic.Goal {
-				return logic.Conj(toss.Draw(side), logic.With(side, func(side int) logic.Goal {
-					return heads(logic.Val(from+1), logic.Val(to), logic.Val(n-side))
+			return Fresh(func(side Term[int]) Goal {
+				return Conj(toss.Draw(side), With(side, func(side int) Goal {
+					return heads(Val(from+1), Val(to), Val(n-side))
 				}))
 			})
 		})
 	})
-	p, err := prob.Probability(t.Context(), heads(logic.Val(5), logic.Val(45), logic.Val(2)))
+	p, err := prob.Probability(t.Context(), heads(Val(5), Val(45), Val(2)))
 	require.NoError(t, err)
 	assert.InEpsilon(t, 40*39/2.0/(1<<40), p, 1e-9)
 }
