@@ -74,7 +74,7 @@
 //   - [github.com/ramify/ramify/handlers/state] has cells that survive
 //     backtracking, or are undone by it.
 //   - [github.com/ramify/ramify/handlers/trace] shows each call, exit,
-//     redo and fail of the goals that you name.
+//     redo and fail of defined relations, and of goals that you name.
 //   - [github.com/ramify/ramify/handlers] has catch and throw, and
 //     teaches how to write a handler.
 //   - [github.com/ramify/ramify/handlers/history] lets a handler that

@@ -49,9 +49,6 @@ func TestReports(t *testing.T) {
 }
 
 func TestTheDefaultOrderIsRestartsAndASeedRepeatsARun(t *testing.T) {
-	if testing.Short() {
-		t.Skip("with the race detector a run takes so long that the clock changes its course")
-	}
 	seeded := solveJSON(t, "", "-seed", "7")
 	assert.Equal(t, "optimal", seeded.Status)
 	assert.Equal(t, seeded, solveJSON(t, "", "-seed", "7", "-order", "restarts"))
