@@ -5,18 +5,25 @@ import "github.com/ramify/ramify/logic"
 // An Expr is a formula in one unknown: an X, or one of the variants below.
 type Expr any
 
-// The variants of an Expr.
 type (
-	X   struct{}
+	// X is the unknown.
+	X struct{}
+	// Num is a constant.
 	Num struct{ N int }
+	// Add is U + V.
 	Add struct{ U, V Expr }
+	// Sub is U - V.
 	Sub struct{ U, V Expr }
+	// Mul is U * V.
 	Mul struct{ U, V Expr }
+	// Quo is U / V.
 	Quo struct{ U, V Expr }
+	// Pow is U to the power N.
 	Pow struct {
 		U Expr
 		N int
 	}
+	// Log is the logarithm of U.
 	Log struct{ U Expr }
 )
 
