@@ -20,7 +20,8 @@ type Estimated struct {
 	Samples int
 	// EffectiveSamples is how many worlds of equal weight those are worth: the square
 	// of the sum of their weights, over the sum of the squares. Below a hundred or
-	// so, trust neither the probability nor its error.
+	// so, trust neither the probability nor its error. Neither it nor the error can show
+	// a cause of rare evidence that no world has met, so compare several seeds.
 	EffectiveSamples float64
 }
 
