@@ -74,9 +74,7 @@ func (c *coordinator[S, C]) conclude(ctx context.Context, err error) (bb.Outcome
 		out.Reason = bb.Failed
 	}
 	if c.Search.OnProgress != nil {
-		last := c.progress(out, true)
-		last.Status, last.Reason = out.Status, out.Reason
-		c.Search.OnProgress(last)
+		c.Search.OnProgress(c.progress(out, true))
 	}
 	return out, err
 }
