@@ -44,7 +44,7 @@ type Handler struct {
 	// Cases is how many random goals each rule is tried on. Zero means 200.
 	Cases int
 	// Seed chooses them. The same seed gives the same goals.
-	Seed int
+	Seed uint64
 }
 
 const defaultCases = 200
@@ -110,9 +110,9 @@ func (h Handler) samples() []sample {
 	})
 	cases := cmp.Or(h.Cases, defaultCases)
 	return lo.Times(cases, func(i int) sample {
-		n := h.Seed*cases + i
-		s := draw.Example(n)
-		s.layer = int(uint(n) % uint(len(layers)))
+		n := h.Seed*uint64(cases) + uint64(i)
+		s := draw.Example(int(n))
+		s.layer = int(n % uint64(len(layers)))
 		return s
 	})
 }
