@@ -1,0 +1,15 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/ramify/ramify/internal/oracle/program"
+)
+
+// The files of testdata/checkpoint-v2 were written in mid-search by f857546. Never
+// regenerate one: every release must resume them.
+func TestStoredCheckpointsResume(t *testing.T) {
+	program.Main(run).Resume(t, "testdata/checkpoint-v2/depth", "721", "-order", "depth", "testdata/stored.txt")
+	program.Main(run).Resume(t, "testdata/checkpoint-v2/best", "721", "-order", "best", "testdata/stored.txt")
+	program.Main(run).Resume(t, "testdata/checkpoint-v2/beam", "721", "-order", "beam", "testdata/stored.txt")
+}
