@@ -64,6 +64,10 @@ type Search[S any, C Number] struct {
 
 	// WarmStart holds solutions known beforehand. They are trusted to be feasible.
 	WarmStart []S
+	// KnownBound, if set, is a cost that no solution beats, known beforehand. It holds
+	// before the first node, and a solution that meets it ends the search. It is no
+	// part of any path, so a checkpoint may be resumed with another, or with none.
+	KnownBound *C
 	// Checkpoint, if it names a file, makes the search resumable.
 	Checkpoint Checkpoint
 	// Share, if set, makes the search part of a larger one.
@@ -185,6 +189,7 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 		{"MaxNodes", s.MaxNodes, s.MaxNodes >= 0},
 		{"AbsoluteGap", s.AbsoluteGap, s.AbsoluteGap >= 0},
 		{"RelativeGap", s.RelativeGap, s.RelativeGap >= 0 && s.RelativeGap <= 1},
+		{"KnownBound", "NaN", s.KnownBound == nil || !isNaN(*s.KnownBound)},
 		{"Checkpoint.Every", s.Checkpoint.Every, s.Checkpoint.Every >= 0},
 		{"Checkpoint.File", "set with a Share", s.Checkpoint.File == "" || s.Share == nil},
 		{"ProgressEvery", s.ProgressEvery, s.ProgressEvery >= 0},

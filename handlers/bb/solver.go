@@ -129,6 +129,7 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 }
 
 func (s *solver[S, C]) prepare() error {
+	defer s.applyKnownBound()
 	for _, solution := range s.WarmStart {
 		cost := s.Cost(solution)
 		if cost != cost {
@@ -191,7 +192,7 @@ func (s *solver[S, C]) improve(better *incumbent[S, C], under int32) {
 	if s.Share != nil && s.Share.OnSolution != nil {
 		s.Share.OnSolution(Place[C]{better.at.stored().Path(), better.cost, true})
 	}
-	if s.StopAtFirst {
+	if s.stopAtKnownBound(); s.StopAtFirst {
 		s.stop(FirstSolution)
 	} else if s.Workers > 1 {
 		s.alert()
