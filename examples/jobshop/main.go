@@ -1,7 +1,7 @@
 // Jobshop finds the schedule of a job shop that ends soonest.
 //
 //	jobshop [-json] [-timeout D] [-workers N] [-order ORDER] [-seed N] [-gap GAP]
-//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-svg FILE] [FILE]
+//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-svg FILE] [-instance NAME] [FILE]
 //
 // Read model/model.go first: it states the problem, and the library does the search.
 package main
@@ -27,8 +27,8 @@ var about = fmt.Sprintf(`Finds the schedule that ends soonest, when the operatio
 a machine runs one at a time. One of no duration still waits for its machine.
 
 FILE has a line "JOBS MACHINES", and then for each job a line with "MACHINE DURATION"
-for each of its operations. Beyond some 200 operations a proof may take very long:
-give a -timeout or a -gap.
+for each of its operations, or is in Taillard's format. Beyond some 200 operations a
+proof may take very long: give a -timeout or a -gap.
 With no FILE, a built-in instance of %d jobs on %d machines is solved.`, builtInJobs, builtInMachines)
 
 type (
@@ -44,9 +44,10 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command.Order = bb.Restarts
 	flags := command.SearchFlags(1)
 	svg := command.Flags.String("svg", "", "draw the schedule in `FILE`, as a Gantt chart")
+	instance := command.Flags.String("instance", "", "solve the instance with this `NAME`, or number from 1, of a file that holds several")
 	flags.Spare("the file of -svg", svg)
 	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
-		jobs, err := load(path)
+		jobs, err := load(path, *instance)
 		if err != nil {
 			return nil, err
 		}
@@ -63,11 +64,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 }
 
 // load reads the file at path, or returns the built-in instance if path is "".
-func load(path string) (shop, error) {
+func load(path, instance string) (shop, error) {
+	if path == "" && instance != "" {
+		return nil, errors.New("-instance needs a FILE")
+	}
 	if path == "" {
 		return model.Random(builtInJobs, builtInMachines, builtInSeed), nil
 	}
-	return text.Load(path, jobshop.Read)
+	return text.Load(path, func(name string, r io.Reader) (shop, error) { return jobshop.ReadInstance(name, r, instance) })
 }
 
 func solve(ctx context.Context, jobs shop, flags *cli.SearchFlags) (report, error) {

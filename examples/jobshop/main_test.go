@@ -123,3 +123,12 @@ func TestThePageReadsAsTheResultDoes(t *testing.T) {
 		assert.Contains(t, page, want)
 	}
 }
+
+func TestInstanceChoosesOneOfMany(t *testing.T) {
+	path := save(t, "shops", "instance crossing/"+crossing+"/+++++/instance tiny/Jobs, machines, seeds and bounds/3 2 11 22 12 12/Times/4 3/2 5/3 1/Machines/1 2/2 1/1 2")
+	assert.Equal(t, 5, solveJSON(t, path, "-instance", "1").Value)
+	assert.Equal(t, 12, solveJSON(t, path, "-instance", "tiny").Value)
+	code, _, stderr := execute(path)
+	assert.Equal(t, cli.ExitFailed, code)
+	assert.Contains(t, stderr, "-instance, which takes a number from 1 to 2 or a name: crossing, tiny")
+}

@@ -1,10 +1,13 @@
-// Package jobshop reads job shops in the format of the OR-Library: a line "JOBS
+// Package jobshop reads job shops. The format of the OR-Library has a line "JOBS
 // MACHINES", and for each job a line with "MACHINE DURATION" for each of its operations.
+// Taillard's has a matrix of durations and then one of machines. A file of either
+// may hold many instances.
 package jobshop
 
 import (
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -23,11 +26,21 @@ type Operation = struct{ Machine, Duration int }
 
 // Read returns the operations of each job in order, with the machines numbered as in
 // the file: from 0 or from 1. The name is used in errors, which are of type [*text.Error].
-func Read(name string, r io.Reader) ([][]Operation, error) {
-	file, err := text.Read(name, r)
+// A file of several instances is an error that lists some.
+func Read(name string, r io.Reader) ([][]Operation, error) { return ReadInstance(name, r, "") }
+
+// ReadInstance is [Read] for the instance with the given name, or number from 1.
+// If which is empty, the file must hold only one.
+func ReadInstance(name string, r io.Reader, which string) ([][]Operation, error) {
+	file, err := text.ReadWithComments(name, r) // a comment may name an instance
 	if err != nil {
 		return nil, err
 	}
+	chosen, err := choose(file, which)
+	if err != nil {
+		return nil, err
+	}
+	file.Comments, file.Lines = lo.FilterReject(chosen.lines, func(l text.Line, _ int) bool { return l.IsComment() })
 	table, err := file.Table(file.Lines)
 	if err != nil {
 		return nil, err
@@ -36,28 +49,26 @@ func Read(name string, r io.Reader) ([][]Operation, error) {
 	if err := p.size(); err != nil {
 		return nil, err
 	}
-	if err := p.header(); err != nil {
+	jobs, err := lo.Ternary(p.seeded || p.hasMatrices(), p.matrices, p.lists)()
+	if err != nil {
 		return nil, err
 	}
-	if len(p.rows) < p.jobs {
-		return nil, p.Errorf(p.LastLine(), "expected %d jobs, got %d: the file is cut short, or the number of jobs is wrong", p.jobs, len(p.rows))
-	}
-	jobs := make([][]Operation, p.jobs)
-	for i := range jobs {
-		if jobs[i], err = p.job(p.rows[i]); err != nil {
-			return nil, err
-		}
-	}
-	if rest := p.rows[p.jobs:]; len(rest) > 0 {
+	if rest := lo.DropWhile(p.rows, isText); len(rest) > 0 {
 		return nil, p.Errorf(rest[0].Line, "%s follows the last of the %d jobs", rest[0].Quote(), p.jobs)
 	}
 	return jobs, nil
+}
+
+// isText reports whether a row is a heading, or a rule such as "++++".
+func isText(r text.Row) bool {
+	return r.IsHeading() || !slices.ContainsFunc(r.Fields, func(f string) bool { return strings.Trim(f, "+-=*_~:") != "" })
 }
 
 type parser struct {
 	*text.Table
 	rows           []text.Row // that are left
 	jobs, machines int
+	seeded         bool        // the size line is Taillard's
 	uses           map[int]int // by machine
 	pairs          int
 }
@@ -69,7 +80,12 @@ func (p *parser) size() (err error) {
 		return p.Errorf(p.LastLine(), "expected a line with the numbers of jobs and machines")
 	}
 	row := p.rows[0]
-	if p.rows = p.rows[1:]; len(row.Fields) != 2 {
+	p.rows = p.rows[1:]
+	headed := len(p.rows) > 0 && p.rows[0].IsHeading()
+	if headed && len(row.Fields) == flowShopFields {
+		return p.Errorf(row.Line, "%s has one seed, as Taillard's flow shops do; expected a job shop", row.Quote())
+	}
+	if p.seeded = headed && len(row.Fields) == taillardFields; !p.seeded && len(row.Fields) != 2 {
 		return p.Errorf(row.Line, "expected the numbers of jobs and machines, got %s", row.Quote())
 	}
 	if p.jobs, err = p.Count(row, 0, "the number of jobs", MaxOperations); err != nil {
@@ -95,26 +111,46 @@ func (p *parser) header() error {
 	return nil
 }
 
-func (p *parser) job(row text.Row) (job []Operation, err error) {
-	if len(row.Fields) != 2*p.machines {
-		return nil, p.Errorf(row.Line, "expected %d pairs of a machine and a duration, got %d fields in %s", p.machines, len(row.Fields), row.Quote())
+// take returns the next rows, one for each job.
+func (p *parser) take(what string) (rows []text.Row, err error) {
+	if left := len(lo.DropRightWhile(p.rows, isText)); left < p.jobs {
+		return nil, p.Errorf(p.LastLine(), "expected %d %s, got %d: the file is cut short, or the number of jobs is wrong", p.jobs, what, left)
 	}
-	job = make([]Operation, p.machines)
-	for i := range job {
-		op := &job[i]
-		if op.Machine, err = p.Count(row, 2*i, "the machine", p.machines); err != nil {
-			return nil, err
-		}
-		if op.Duration, err = p.Count(row, 2*i+1, "the duration", MaxDuration); err != nil {
-			return nil, err
-		}
-		p.pairs += p.uses[op.Machine]
-		switch p.uses[op.Machine]++; {
-		case p.uses[0] > 0 && p.uses[p.machines] > 0:
-			return nil, p.Errorf(row.Line, "both machine 0 and machine %d are used, but there are only %[1]d", p.machines)
-		case p.pairs > MaxPairs:
-			return nil, p.Errorf(row.Line, "the pairs of operations that share a machine are past the limit of %d", MaxPairs)
-		}
+	rows, p.rows = p.rows[:p.jobs], p.rows[p.jobs:]
+	return rows, nil
+}
+
+// lists reads the jobs as the OR-Library has them.
+func (p *parser) lists() ([][]Operation, error) {
+	if err := p.header(); err != nil {
+		return nil, err
 	}
-	return job, nil
+	rows, err := p.take("jobs")
+	if err != nil {
+		return nil, err
+	}
+	return lo.MapErr(rows, func(row text.Row, _ int) ([]Operation, error) {
+		if len(row.Fields) != 2*p.machines {
+			return nil, p.Errorf(row.Line, "expected %d pairs of a machine and a duration, got %d fields in %s", p.machines, len(row.Fields), row.Quote())
+		}
+		return lo.MapErr(lo.Range(p.machines), func(i, _ int) (Operation, error) { return p.operation(row, 2*i, row, 2*i+1) })
+	})
+}
+
+// operation reads a machine and a duration, each from a column of a row.
+func (p *parser) operation(machines text.Row, machine int, durations text.Row, duration int) (op Operation, err error) {
+	if op.Machine, err = p.Count(machines, machine, "the machine", p.machines); err != nil {
+		return op, err
+	}
+	if op.Duration, err = p.Count(durations, duration, "the duration", MaxDuration); err != nil {
+		return op, err
+	}
+	p.pairs += p.uses[op.Machine]
+	switch p.uses[op.Machine]++; {
+	case p.uses[0] > 0 && p.uses[p.machines] > 0:
+		return op, p.Errorf(machines.Line, "both machine 0 and machine %d are used, but there are only %[1]d", p.machines)
+	case p.pairs > MaxPairs:
+		return op, p.Errorf(machines.Line, "the pairs of operations that share a machine are past the limit of %d", MaxPairs)
+	}
+	return op, nil
 }
