@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"io"
 	"os"
 	"os/exec"
@@ -8,6 +9,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
@@ -17,9 +19,12 @@ import (
 	"github.com/ramify/ramify/internal/oracle/installed"
 )
 
+type example struct{ predicate, text string }
+
 // Each model uses globals that mznlib maps to the predicate beside it. Gecode gets
 // MiniZinc's own definitions of them.
-var models = []struct{ predicate, text string }{
+var models = []example{
+	{"ramify_regular", everyGlobal()},
 	{"fzn_all_different_int", `array [1..6] of var 1..6: q;
 		constraint all_different(q) :: domain; constraint all_different([q[i] + i | i in 1..6]) :: bounds;
 		constraint all_different([q[i] - i | i in 1..6]);`},
@@ -58,8 +63,10 @@ func TestThroughMiniZinc(t *testing.T) {
 		require.Equal(t, cli.ExitOK, run([]string{"-install"}, io.Discard, os.Stderr))
 	}
 	minizinc := func(t *testing.T, model string, flags ...string) (stdout, stderr string) {
+		ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+		defer cancel()
 		var out, errs strings.Builder
-		command := exec.Command("minizinc", append(flags, "m.mzn")...)
+		command := exec.CommandContext(ctx, "minizinc", append(flags, "m.mzn")...)
 		command.Dir, command.Stdout, command.Stderr = t.TempDir(), &out, &errs
 		require.NoError(t, os.WriteFile(filepath.Join(command.Dir, "m.mzn"), []byte(model), 0o600))
 		_ = command.Run() // the callers look at what it printed

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/samber/lo"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/ramify/ramify/internal/oracle/installed"
+	"github.com/ramify/ramify/internal/oracle/program"
+)
+
+var long = flag.Bool("long", false, "compile every model with the newest MiniZinc")
+
+// uses has, for each file of mznlib, a constraint that needs it.
+var uses = map[string]string{
+	"fzn_all_different_int":         "all_different(x)",
+	"fzn_circuit":                   "circuit(x)",
+	"fzn_count_eq":                  "count(y, x[1], n)",
+	"fzn_count_geq":                 "count_geq(y, x[2], n + 1)",
+	"fzn_count_gt":                  "count_gt(y, x[3], n + 2)",
+	"fzn_count_leq":                 "count_leq(y, x[4], n - 1)",
+	"fzn_count_lt":                  "count_lt(y, x[2], n - 2)",
+	"fzn_count_neq":                 "count_neq(y, x[3], n + 2)",
+	"fzn_cumulative":                "cumulative(y, [2, 1, 2, 1], [1, 2, 1, 1], n + 2)",
+	"fzn_disjunctive":               "disjunctive(x, [1, n, 1, 1])",
+	"fzn_disjunctive_strict":        "disjunctive_strict(y[1..3], [n, 1, 1])",
+	"fzn_global_cardinality_low_up": "global_cardinality(y, [1, 4], [0, 1], [1, 2])",
+	"fzn_inverse":                   "inverse(x, z)",
+	"fzn_regular":                   "regular(y, 2, 4, [| 1, 1, 2, 1 | 2, 2, 0, 2 |], 1, {1, 2})",
+	"fzn_regular_set":               "regular([v + 1 | v in z], 2, 2..5, array2d(1..2, 2..5, [2, 1, 1, 1, 2, 2, 2, 2]), 1, {2})",
+	"fzn_table_bool":                "table(b, [| true, false | false, false | false, true |])",
+	"fzn_table_int":                 "table([y[1], n], [| 1, 0 | 2, 1 | 4, 1 | 3, 0 |])",
+	"fzn_table_int_reif":            "b[1] <-> table([x[1], y[2]], [| 2, 4 | 3, 1 |])",
+	"redefinitions-2.0":             "max(y) - min(y) >= 2 /\\ (b[2] <-> b[1] \\/ not (n = 0) \\/ y[4] = 1)",
+}
+
+func everyGlobal() string {
+	return `array [1..4] of var 1..4: x; array [1..4] of var 1..4: y; array [1..4] of var 1..4: z; array [1..2] of var bool: b; var 0..1: n;
+		constraint ` + strings.Join(slices.Sorted(maps.Values(uses)), ";\nconstraint ") + ";"
+}
+
+func TestOneModelUsesTheWholeLibrary(t *testing.T) {
+	files := lo.Map(lo.Must(library.ReadDir("mznlib")), func(f fs.DirEntry, _ int) string { return strings.TrimSuffix(f.Name(), ".mzn") })
+	assert.ElementsMatch(t, files, lo.Keys(uses))
+}
+
+func output(t *testing.T, name string, args ...string) string {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+	defer cancel()
+	var stderr strings.Builder
+	command := exec.CommandContext(ctx, name, args...)
+	command.Stderr = &stderr
+	stdout, err := command.Output()
+	require.NoError(t, err, stderr.String())
+	return string(stdout)
+}
+
+// distinct returns the solutions that a FlatZinc solver printed, whatever its order and spacing.
+func distinct(t *testing.T, printed string) string {
+	solutions, status := split(printed)
+	require.Equal(t, complete, status)
+	return sorted(lo.Uniq(lo.Map(solutions, func(s string, _ int) string {
+		return sorted(strings.Fields(strings.ReplaceAll(s, " ", "")))
+	})))
+}
+
+// TestThroughMiniZinc has the same models under the MiniZinc that is on the PATH. To
+// include globals.mzn is enough to meet an overload that mznlib has left out.
+func TestTheNewestMiniZincCompilesTheLibrary(t *testing.T) {
+	node, gecode := installed.Program(t, "node", "nodejs"), installed.Program(t, "fzn-gecode", "flatzinc")
+	npmPackage := os.Getenv("RAMIFY_MINIZINC_JS")
+	if npmPackage == "" {
+		installed.Missing(t, "RAMIFY_MINIZINC_JS does not name the directory of the npm package minizinc, which .ci/run installs")
+	}
+	if testing.Short() {
+		t.Skip("runs a compiler for some seconds")
+	}
+	t.Parallel()
+	cases := lo.Ternary(*long, models, models[:1])
+	dir := t.TempDir()
+	paths := lo.Map(cases, func(m example, i int) string {
+		path := filepath.Join(dir, fmt.Sprint(i, ".mzn"))
+		require.NoError(t, os.WriteFile(path, []byte(`include "globals.mzn"; `+m.text), 0o600))
+		return path
+	})
+	// To optimise the WebAssembly would take longer than to run it.
+	t.Log(output(t, node, append([]string{"--liftoff-only", "testdata/compile.cjs", npmPackage, "mznlib"}, paths...)...))
+	for i, m := range cases {
+		stem := strings.TrimSuffix(paths[i], ".mzn")
+		flat := program.Read(t, stem+".fzn")
+		assert.Contains(t, flat, "constraint "+m.predicate)
+		flags := lo.Ternary(strings.Contains(m.text, "maximize"), nil, []string{"-a"})
+		want := distinct(t, output(t, gecode, append(flags, stem+".std.fzn")...))
+		assert.Equal(t, want, distinct(t, solved(t, dir, flat, flags...)), m.text)
+	}
+}
