@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -21,8 +20,6 @@ import (
 	"github.com/ramify/ramify/internal/oracle/installed"
 	"github.com/ramify/ramify/internal/oracle/program"
 )
-
-var long = flag.Bool("long", false, "compile every model with the newest MiniZinc")
 
 // uses has, for each file of mznlib, a constraint that needs it.
 var uses = map[string]string{
