@@ -103,10 +103,13 @@ func (m *machine) captureTo(at int, kind Kind) *outcome {
 			levels = append(levels, m.freezeBarrier(i, l.base))
 			continue
 		}
-		m.freezeChoice(c, l)
+		m.freezeChoice(c, l, m.choices[at].position.label)
 	}
 	levels = closeLevels(levels, m.level)
 
+	if entered := m.choices[at].position.label; m.label != entered {
+		m.pending = append(m.pending, relabeled(trueGoal{}, entered, m.label))
+	}
 	o := &outcome{kind: kind, alt: levels[0].alt, lease: s.lease}
 	o.cont = suspension{goal: trueGoal{}, then: m.continuation(), version: s.version, base: levels[len(levels)-1].base}
 	if len(levels) > 1 {
@@ -159,7 +162,7 @@ func (l *level) add(s *suspension) {
 	l.alt = s
 }
 
-func (m *machine) freezeChoice(c *choice, into *level) {
+func (m *machine) freezeChoice(c *choice, into *level, entered shifter) {
 	if c.kind == dead {
 		return
 	}
@@ -171,12 +174,12 @@ func (m *machine) freezeChoice(c *choice, into *level) {
 	}
 	g := c.untried()
 	list, isList := g.(*suspension)
-	if isList && into.alt == nil && c.then.empty() && c.bindings.Version() == into.base && list.base == into.base {
+	if isList && c.position.label == entered && into.alt == nil && c.then.empty() && c.bindings.Version() == into.base && list.base == into.base {
 		// Alternatives that were resumed just as they were captured are still frozen.
 		into.alt = list
 		return
 	}
-	s := &suspension{goal: g, then: c.then, version: c.bindings.Version(), base: into.base}
+	s := &suspension{goal: relabeled(g, entered, c.position.label), then: c.then, version: c.bindings.Version(), base: into.base}
 	if isList {
 		s.count = list.count
 	}

@@ -42,6 +42,7 @@ type Explorer[E comparable] struct {
 type supervisor interface {
 	answer(s shifter) Goal
 	reply(effect any) Goal
+	sameLabel(a, b shifter) bool
 }
 
 // An Event is why [Explorer.Next] returned.

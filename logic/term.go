@@ -50,6 +50,13 @@ func (t Term[T]) Value(in Bindings) (T, error) {
 	return valueOf[T](read(in, t.node, term.Resolve))
 }
 
+// IsBound reports whether t is anything but an unbound variable. It is [IfBound] for a handler.
+func (t Term[T]) IsBound(in Bindings) bool {
+	n, _ := read(in, t.node, func(env term.Environment, n node) (node, error) { return term.Deref(env, n), nil })
+	_, isVariable := n.(*term.Variable)
+	return n != nil && !isVariable
+}
+
 func valueOf[T any](plain node, err error) (T, error) {
 	if err != nil {
 		var zero T

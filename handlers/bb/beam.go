@@ -83,6 +83,7 @@ func (s *solver[S, C]) nextLayer() bool {
 	slices.SortStableFunc(b.present, func(x, y layer.Item[subtree[C]]) int { return cmp.Compare(x.Rank, y.Rank) })
 	b.next.Reset(spare * s.width())
 	b.depth++
+	s.maxQueue.Update(s.width())
 	return b.flock != nil && b.flock.nextLayer(s.drop) || len(b.present) > 0
 }
 

@@ -3,6 +3,8 @@ package bb
 import (
 	"fmt"
 
+	"github.com/ramify/ramify/handlers/bb/internal/deep"
+	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
@@ -11,7 +13,8 @@ import (
 // Best unifies best with the value of solution in the cheapest answer of g,
 // the first of them if several tie, and fails if g has none. It is the paper's
 // bb: a goal that nests in other goals, over any cost that compare orders. To
-// maximise, reverse compare. A cut in g is local; other effects pass through.
+// maximise, reverse compare. A cut in g is local; other effects pass through. A
+// solution that beats a bound above it ends the run with a [*BoundError].
 //
 // Best captures its continuations at every [Bound]. From Go, a [Search] is
 // several times faster.
@@ -20,27 +23,66 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 		return logic.Error(fmt.Errorf("%w: bb.Best needs cost and compare", logic.ErrMisuse))
 	}
 	o := &objective[S, C]{solution, best, cost, compare, state.NewCell[*priced[S, C]]()}
-	return o.published.Keep(nil, logic.Intercept(o.bb(nil, g), o.reply))
+	return o.published.Keep(nil, logic.Intercept(o.bb(nil, nil, g), o.reply))
 }
 
-// bb is the paper's listing. sofar is the best solution yet, or nil.
-func (o *objective[S, C]) bb(sofar *priced[S, C], g logic.Goal) logic.Goal {
-	var handle func(logic.Result[promise[C]]) logic.Goal
-	handle = func(r logic.Result[promise[C]]) logic.Goal {
+// bb is the paper's listing. sofar is the best solution yet, or nil. above has the bounds
+// that the latest branch has passed.
+func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed[C], g logic.Goal) logic.Goal {
+	return cut.Reset(g, func(r logic.Result[promise[C]]) logic.Goal {
 		switch bound := r.Effect().cost; {
 		case r.Kind() == logic.Failure:
 			return o.answer(sofar)
 		case r.Kind() == logic.Success:
-			return o.withBetter(sofar, r)
+			return o.withBetter(sofar, above.on(r), r)
 		case isNaN(bound):
 			return logic.Error(errNaNBound)
 		case o.beats(bound, sofar):
-			return cut.Reset(logic.Disj(r.Cont(), r.Alt()), handle)
+			above, note := above.on(r).and(bound, o.compare)
+			return o.bb(sofar, above, logic.Disj(r.Resume(note), r.Alt()))
 		default:
-			return cut.Reset(logic.Disj(r.Resume(logic.Fail()), r.Alt()), handle)
+			return o.bb(sofar, above, logic.Disj(r.Resume(logic.Fail()), r.Alt()))
 		}
+	})
+}
+
+// passed is a list of ever looser bounds. Each has a variable that is bound only in the
+// branches beneath it, which tells them from the others whatever handlers lie between.
+type passed[C any] struct {
+	bound   C
+	beneath logic.Term[bool]
+	looser  *passed[C]
+}
+
+// on returns the bounds that hold for a branch.
+func (p *passed[C]) on(branch logic.Bindings) *passed[C] {
+	for p != nil && !p.beneath.IsBound(branch) {
+		p = p.looser
 	}
-	return cut.Reset(g, handle)
+	return p
+}
+
+// and returns p with one more bound, and the goal that puts a branch beneath it.
+func (p *passed[C]) and(bound C, compare func(a, b C) int) (*passed[C], logic.Goal) {
+	if p != nil && compare(bound, p.bound) <= 0 {
+		return p, logic.True()
+	}
+	p = &passed[C]{bound, logic.Var[bool](), p}
+	return p, logic.Eq(p.beneath, yes)
+}
+
+var yes = logic.Val(true)
+
+// refutedBy reports whether cost beats the tightest of the bounds by more than rounding.
+func (p *passed[C]) refutedBy(cost C, compare func(a, b C) int) bool {
+	if p == nil || compare(cost, p.bound) >= 0 {
+		return false
+	}
+	var bounds []C
+	for q := p; q != nil; q = q.looser {
+		bounds = append(bounds, q.bound)
+	}
+	return !rounding.ForgivesAny(cost, p.bound, bounds)
 }
 
 // An objective is the arguments of a Best.
@@ -61,7 +103,7 @@ func (o *objective[S, C]) beats(cost C, sofar *priced[S, C]) bool {
 }
 
 // withBetter goes on from an answer, with the better of it and sofar.
-func (o *objective[S, C]) withBetter(sofar *priced[S, C], r logic.Result[promise[C]]) logic.Goal {
+func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r logic.Result[promise[C]]) logic.Goal {
 	solution, err := o.solution.Value(r)
 	if err != nil {
 		return logic.Error(err)
@@ -70,11 +112,14 @@ func (o *objective[S, C]) withBetter(sofar *priced[S, C], r logic.Result[promise
 	if isNaN(cost) {
 		return logic.Error(errNaNCost)
 	}
-	if !o.beats(cost, sofar) {
-		return o.bb(sofar, r.Alt())
+	if above.refutedBy(cost, o.compare) {
+		return logic.Error(&BoundError[S, C]{Bound: above.bound, Solution: deep.Copy(solution), Cost: cost})
 	}
-	better := &priced[S, C]{solution, cost}
-	return logic.Conj(o.published.Update(func(*priced[S, C]) *priced[S, C] { return better }), o.bb(better, r.Alt()))
+	if !o.beats(cost, sofar) {
+		return o.bb(sofar, above, r.Alt())
+	}
+	better := &priced[S, C]{deep.Copy(solution), cost}
+	return logic.Conj(o.published.Update(func(*priced[S, C]) *priced[S, C] { return better }), o.bb(better, above, r.Alt()))
 }
 
 // reply answers this package's other effects.

@@ -9,20 +9,6 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A BoundError reports a [Bound] that a solution beneath it beats.
-type BoundError[S any, C Number] struct {
-	Bound    C
-	Solution S
-	Cost     C
-	// Path leads from the root to the wrong Bound. For each Bound on the way,
-	// the wrong one last, it counts the earlier ones directly under the same
-	// parent. In a [Tree] that is the node's index among its siblings. In a
-	// [Walk], each call of Branch or of Bound is a Bound.
-	Path []int
-}
-
-func (e *BoundError[S, C]) Error() string { return "bb: " + (*audit.WrongBound[S, C])(e).Error() }
-
 // A DominanceError reports a [Reached] or a [Dominance] by which a search would drop
 // a branch for one that leads to nothing as good.
 type DominanceError[S any, C Number] struct {
@@ -56,7 +42,7 @@ func (e *DominanceError[S, C]) Error() string {
 // and returns a [*BoundError] for the first solution that costs less than a
 // [Bound] above it. If there is none, it returns a [*DominanceError] if one branch
 // dominates another that has a better solution, whichever comes first; it compares
-// the first million or so. Either can lose the optimum without a sign, so check small
+// the first million or so. A search sees only the faults that it happens to meet, so check small
 // random instances. Package bbtest checks more, and large instances too. Of the Search
 // it uses Solution, Cost and Limits. For a [Walk], g is Recursive(s.Solution, root).
 //
@@ -92,7 +78,7 @@ func (s Search[S, C]) check(ctx context.Context, g logic.Goal, maximize bool) er
 	var dominance *audit.WrongDominance[S, C]
 	switch err := a.All(ctx); {
 	case errors.As(err, &bound):
-		return (*BoundError[S, C])(bound)
+		return &BoundError[S, C]{Bound: bound.Bound, Solution: bound.Solution, Cost: bound.Cost, Maximize: maximize, Path: bound.Path}
 	case errors.As(err, &dominance):
 		return &DominanceError[S, C]{Arrival[S, C](dominance.Kept), Arrival[S, C](dominance.Dropped), dominance.SameBranch}
 	default:

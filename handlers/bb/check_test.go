@@ -72,7 +72,7 @@ func TestCheckFindsThePlantedWrongBound(t *testing.T) {
 		n.bound = best.Cost + past
 		var wrong *bb.BoundError[solution[int], int]
 		require.ErrorAs(t, check(t.Context(), m.goal(form, root)), &wrong)
-		require.Equal(t, bb.BoundError[solution[int], int]{Bound: n.bound, Solution: best, Cost: best.Cost, Path: path}, *wrong)
+		require.Equal(t, bb.BoundError[solution[int], int]{Bound: n.bound, Solution: best, Cost: best.Cost, Maximize: d.maximize, Path: path}, *wrong)
 	})
 }
 
@@ -112,7 +112,7 @@ func TestASearchThatStartsAgainForgetsItsSolutions(t *testing.T) {
 	g := logic.Disj(logic.Conj(bb.Bound(1), cut.Cut(), is(x, 10)), logic.Conj(bb.Bound(0), is(x, 5)))
 	var found []int
 	search := bb.Search[int, int]{Solution: x, Cost: identity[int], Order: bb.BestFirst, OnSolution: func(n, _ int) { found = append(found, n) }}
-	search.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	search.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	for range 2 {
 		out, err := search.Minimize(t.Context(), g)
 		require.NoError(t, err)

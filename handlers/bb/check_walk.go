@@ -17,23 +17,31 @@ type straightRun[S any, C Number] struct {
 	on      audit.Onlooker[S, C]
 	noted   map[any]any
 	aborted error
+	toBeat  C
+	prunes  bool
 }
 
 func (r *recursion[S, C]) Binds(solution any) bool { return solution == any(r.solution) }
 
 func (r *recursion[S, C]) Straight(on audit.Onlooker[S, C], maximize bool) error {
-	s, top := &straightRun[S, C]{on: on, noted: map[any]any{}}, new(calls.Node[C])
-	s.host, s.sense, s.parts = s, newSense[C](maximize), []*calls.Node[C]{top.Inside()}
-	s.low, s.high = 1, 0
-	s.run(r.root, top)
+	return r.straight(on, newSense[C](maximize), 0, false)
+}
+
+// straight runs r up to its first Decide. It prunes by best alone, if that is found.
+func (r *recursion[S, C]) straight(on audit.Onlooker[S, C], direction sense[C], best C, found bool) error {
+	s, top := &straightRun[S, C]{on: on, noted: map[any]any{}, toBeat: best, prunes: found}, new(calls.Node[C])
+	s.host, s.sense, s.parts = s, direction, []*calls.Node[C]{top.Inside()}
+	s.run(r, top)
 	return cmp.Or(s.err, s.aborted)
 }
 
 func (s *straightRun[S, C]) visit(bound C, child bool) bool {
-	if s.paused = s.paused || !s.on.Bound(bound); !s.paused && child {
+	s.paused = s.paused || !s.on.Bound(bound)
+	passes := !s.paused && (!s.prunes || s.better(bound, s.toBeat))
+	if passes && child {
 		s.enter(bound, 0)
 	}
-	return !s.paused
+	return passes
 }
 
 func (s *straightRun[S, C]) found(solution S) { s.paused = s.paused || !s.on.Found(solution) }
@@ -45,11 +53,11 @@ func (s *straightRun[S, C]) states() lookup {
 
 func (s *straightRun[S, C]) abort(err error, _ turn)    { s.aborted = cmp.Or(s.aborted, err) }
 func (s *straightRun[S, C]) notes() map[any]any         { return s.noted }
-func (*straightRun[S, C]) best() (C, bool)              { return 0, false }
+func (s *straightRun[S, C]) best() (C, bool)            { return s.toBeat, s.prunes }
 func (*straightRun[S, C]) incumbent() (none S, ok bool) { return none, false }
 func (*straightRun[S, C]) wants(C) bool                 { return true }
-func (*straightRun[S, C]) overdue() bool                { return true }
-func (*straightRun[S, C]) decide(int)                   {}
+func (*straightRun[S, C]) overdue() bool                { return false }
+func (s *straightRun[S, C]) decide(int)                 { s.paused = true }
 func (*straightRun[S, C]) suspend(logic.Goal)           {}
 func (*straightRun[S, C]) dominated()                   {}
 func (*straightRun[S, C]) heed()                        {}

@@ -21,6 +21,9 @@ import (
 // use by another. The file is left as it was.
 var ErrCheckpoint = errors.New("bb: cannot resume from the checkpoint")
 
+var errNoID = fmt.Errorf("%w: a new checkpoint needs a Checkpoint.ID, or it would answer for another instance; "+
+	"set that to a hash of the model's input", logic.ErrMisuse)
+
 // A Checkpoint lets a search go on in another process, with any order, gap and
 // number of workers. The file holds the path to each open subtree and to the
 // best solution, and resuming replays them, so the model must make the same
@@ -33,9 +36,9 @@ type Checkpoint struct {
 	File string
 	// Every is the interval. Zero means ten seconds.
 	Every time.Duration
-	// ID names the model and its input, say by a hash, and a file with another
-	// is refused. With none, the model is known by its first bounds and by the
-	// paths replaying, which may not tell two nearly equal inputs apart.
+	// ID names the model and its input, say by a hash of both, and a file with another
+	// is refused. A new file needs one. A file that an earlier release wrote without one is
+	// checked by the model's first bounds, and takes the ID that it is resumed with.
 	ID string
 }
 
@@ -44,7 +47,9 @@ type Checkpoint struct {
 func (s *solver[S, C]) resume() error {
 	data, err := os.ReadFile(s.Checkpoint.File)
 	if errors.Is(err, fs.ErrNotExist) {
-		s.witness, _ = s.identify(0) // if canceled, there is no progress to mistake either
+		if s.Checkpoint.ID == "" {
+			return errNoID
+		}
 		return s.save()
 	}
 	if err == nil {
@@ -106,8 +111,13 @@ func (s *solver[S, C]) restore(data []byte) error {
 	if err := cmp.Or(s.restoreBest(saved.Best, lo.LastOrEmpty(branches), saved.Moves), unsure); err != nil {
 		return err
 	}
-	// Paths that there is no time to verify are checked when they are searched.
-	if err := s.verify(slices.Concat(open, deferred)); err != nil && !errors.Is(err, s.ctx.Err()) {
+	if saved.ID == "" {
+		// Paths that there is no time to verify are checked when they are searched.
+		if err := s.verify(slices.Concat(open, deferred)); err != nil && !errors.Is(err, s.ctx.Err()) {
+			return err
+		}
+	}
+	if err := s.holdToStoredBound(saved.Best, open, forgone); err != nil {
 		return err
 	}
 	s.neighbors.tries = saved.Tries
@@ -119,6 +129,19 @@ func (s *solver[S, C]) restore(data []byte) error {
 	}
 	s.queue.tasks, s.deferred, s.forgone, s.split = nil, deferred, forgone, saved.Split
 	s.enqueueStored(open, saved.Estimate)
+	return nil
+}
+
+// holdToStoredBound returns the error of a warm start that beats what the file has proven.
+func (s *solver[S, C]) holdToStoredBound(best *checkpoint.Best, open []subtree[C], forgone C) error {
+	proven := lo.Reduce(open, func(bound C, t subtree[C], _ int) C { return s.best(bound, t.bound) }, forgone)
+	if best != nil {
+		cost, _ := number.Parse[C](best.Cost) // restoreBest has read it
+		proven = s.best(proven, cost)
+	}
+	if warm := s.incumbent; warm != nil && warm.warm && s.beats(warm.cost, proven) {
+		return s.boundError(warm.priced, proven)
+	}
 	return nil
 }
 
@@ -138,16 +161,21 @@ func (s *solver[S, C]) reopen(open, deferred []subtree[C], forgone C) []subtree[
 func (s *solver[S, C]) recognize(saved checkpoint.Record) error {
 	mine := s.header()
 	switch {
-	case saved.ID != mine.ID:
+	case saved.ID != mine.ID && saved.ID != "":
 		return fmt.Errorf("it is of another model or input: its ID is %q, not %q", saved.ID, mine.ID)
 	case saved.Maximize != mine.Maximize:
 		return errors.New("it is of a search in the other direction")
 	case saved.CostType != mine.CostType:
 		return fmt.Errorf("its costs are %s, not %s", saved.CostType, mine.CostType)
+	case saved.ID != "":
+		return nil
 	}
-	var err error
-	if s.witness, err = s.identify(checkingGrace); err == nil && saved.Witness != "" && saved.Witness != s.witness {
+	witness, err := s.witnessOfModel(checkingGrace)
+	if err == nil && saved.Witness != "" && saved.Witness != witness {
 		return errors.New("it is of another model or input: the first bounds differ")
+	}
+	if mine.ID == "" {
+		s.witness = witness
 	}
 	return err
 }

@@ -3,11 +3,13 @@ package bb_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -17,6 +19,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
@@ -54,7 +57,7 @@ func TestStoppedAndResumedAnywhereFindsTheOptimum(t *testing.T) {
 		root := d.drawTree(t, rapid.IntRange(-40, 40), "n", 4)
 		want, feasible := d.optimum(root)
 		f := rapid.SampledFrom(forms).Draw(t, "form")
-		s := bb.Search[solution[int], int]{Solution: m.found, Cost: costOf[int], Checkpoint: bb.Checkpoint{File: file}}
+		s := bb.Search[solution[int], int]{Solution: m.found, Cost: costOf[int], Checkpoint: bb.Checkpoint{File: file, ID: "test"}}
 		s.Checkpoint.Every = rapid.SampledFrom([]time.Duration{0, 50 * time.Microsecond}).Draw(t, "every")
 		s.OnProgress = func(p bb.Progress[int]) {
 			assert.False(t, feasible && p.Bounded && d.better(want.Cost, p.Bound), "the optimum %v beats %+v", want.Cost, p)
@@ -85,7 +88,7 @@ func TestDominanceSurvivesResuming(t *testing.T) {
 	proptest.Check(t, 150, func(t *rapid.T) {
 		require.NoError(t, os.RemoveAll(file))
 		s, x := costs[int]()
-		s.Checkpoint.File = file
+		s.Checkpoint = bb.Checkpoint{File: file, ID: "test"}
 		tolls := drawTolls(t, 5)
 		wrap := rapid.SampledFrom([]func(logic.Goal) logic.Goal{identity[logic.Goal], cut.Scope, transparent}).Draw(t, "wrap")
 		for leg := 0; ; leg++ {
@@ -103,7 +106,7 @@ func TestDominanceSurvivesResuming(t *testing.T) {
 
 func TestALooseGapLosesNothingForALaterSearch(t *testing.T) {
 	inEachOrder(t, func(t *testing.T, s bb.Search[int, int], x logic.Term[int]) {
-		s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+		s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 		for _, want := range []struct {
 			gap  float64
 			cost int
@@ -116,14 +119,42 @@ func TestALooseGapLosesNothingForALaterSearch(t *testing.T) {
 	})
 }
 
+// withoutID rewrites the checkpoint of s as a release that needed no ID would have written it.
+func withoutID(t *testing.T, s bb.Search[int, int], g logic.Goal) []byte {
+	saved := lo.Must(checkpoint.Decode(lo.Must(os.ReadFile(s.Checkpoint.File))))
+	s.Checkpoint.ID = ""
+	saved.ID, saved.Witness = "", strings.TrimPrefix(lo.Must(s.Fingerprint(t.Context(), g)), "int costs, ")
+	data := lo.Must(saved.Encode())
+	require.NoError(t, os.WriteFile(s.Checkpoint.File, data, 0o600))
+	return data
+}
+
+func TestAStoredCheckpointWithNoIDTakesTheOneItIsResumedWith(t *testing.T) {
+	s, x := costs[int]()
+	s.Checkpoint, s.MaxNodes = bb.Checkpoint{File: scratch(t), ID: "test"}, 20
+	g := wide(8, func(n int) logic.Goal { return is(x, 300-n) })
+	_, err := s.Minimize(t.Context(), g)
+	require.NoError(t, err)
+	withoutID(t, s, g)
+	for _, c := range []struct {
+		id      string
+		refused bool
+	}{{"", false}, {"", false}, {"mine", false}, {"other", true}, {"", true}, {"mine", false}} {
+		s.Checkpoint.ID = c.id
+		_, err = s.Minimize(t.Context(), g)
+		assert.Equal(t, c.refused, errors.Is(err, bb.ErrCheckpoint), "%v: %v", c, err)
+	}
+}
+
 func TestAWrongCheckpointIsRefusedAndLeftAlone(t *testing.T) {
 	s, x := costs[int]()
-	s.Checkpoint.File, s.MaxNodes = filepath.Join(t.TempDir(), "checkpoint"), 200
+	s.Checkpoint, s.MaxNodes = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}, 200
 	tree := func(offset int) logic.Goal { return wide(8, func(n int) logic.Goal { return is(x, n+offset) }) }
 	_, err := s.Minimize(t.Context(), tree(0))
 	require.NoError(t, err)
-	good, err := os.ReadFile(s.Checkpoint.File)
+	named, err := os.ReadFile(s.Checkpoint.File)
 	require.NoError(t, err)
+	good := withoutID(t, s, tree(0))
 
 	refused := func(why string, content []byte, run func() error) {
 		t.Helper()
@@ -148,9 +179,11 @@ func TestAWrongCheckpointIsRefusedAndLeftAlone(t *testing.T) {
 	refused("other direction", good, func() error { return lo.T2(s.Maximize(t.Context(), tree(0))).B })
 	refused("now costs", good, minimize(s, wide(8, func(n int) logic.Goal { return is(x, n+lo.Ternary(n < 200, 1, 0)) })))
 	refused("does not replay", good, minimize(s, wide(8, func(n int) logic.Goal { return logic.Conj(logic.When(n >= 200), is(x, n)) })))
-	named := s
-	named.Checkpoint.ID = "other"
-	refused(`not "other"`, good, minimize(named, tree(0)))
+	for _, id := range []string{"other", ""} {
+		other := s
+		other.Checkpoint.ID = id
+		refused(`its ID is "test", not "`+id+`"`, named, minimize(other, tree(0)))
+	}
 	floats, _ := costs[float64]()
 	floats.Checkpoint = s.Checkpoint
 	refused("int, not float64", good, func() error { return lo.T2(floats.Minimize(t.Context(), logic.Fail())).B })
@@ -180,7 +213,7 @@ func TestAPathThatStraysLaterPutsTheFileBack(t *testing.T) {
 
 func TestAWarmStartIsStoredOrAskedFor(t *testing.T) {
 	s, x := costs[int]()
-	s.Checkpoint.File, s.WarmStart = filepath.Join(t.TempDir(), "plain"), []int{48}
+	s.Checkpoint, s.WarmStart = bb.Checkpoint{File: filepath.Join(t.TempDir(), "plain"), ID: "test"}, []int{48}
 	for range 2 {
 		got, err := s.Minimize(t.Context(), fiftyThree(x))
 		require.NoError(t, err)
@@ -190,16 +223,16 @@ func TestAWarmStartIsStoredOrAskedFor(t *testing.T) {
 
 	type private struct{ cost int }
 	hidden := bb.Search[private, int]{Solution: logic.Var[private](), Cost: func(p private) int { return p.cost }}
-	hidden.Checkpoint.File = filepath.Join(t.TempDir(), "private")
+	hidden.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "private"), ID: "test"}
 	for _, hidden.WarmStart = range [][]private{{{5}}, {{5}}, nil} {
-		_, err := hidden.Minimize(t.Context(), logic.Conj(bb.Bound(7), logic.Fail()))
+		_, err := hidden.Minimize(t.Context(), logic.Conj(bb.Bound(5), logic.Fail()))
 		assert.Equal(t, hidden.WarmStart == nil, err != nil, err)
 	}
 }
 
 func TestCancelledAtOnceLeavesAUsableCheckpoint(t *testing.T) {
 	s, x := costs[int]()
-	s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	over, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, ctx := range []context.Context{over, over, t.Context()} {
@@ -212,7 +245,7 @@ func TestCancelledAtOnceLeavesAUsableCheckpoint(t *testing.T) {
 
 func TestResumingRepeatsNoWorkPastThePath(t *testing.T) {
 	s, x := costs[int]()
-	s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	ctx, cancel := context.WithCancel(t.Context())
 	visits := 0
 	unbounded := logic.Conj(logic.Range(0, 70, func(int) logic.Goal { return bb.Bound(0) }), logic.Range(0, 100, func(i int) logic.Goal {
@@ -225,8 +258,7 @@ func TestResumingRepeatsNoWorkPastThePath(t *testing.T) {
 		_, err := s.Minimize(ctx, unbounded)
 		require.NoError(t, err)
 	}
-	// The search itself, and twice the first 64 bounds that identify the model.
-	assert.InDelta(t, 7000+2*6300, visits, 20)
+	assert.InDelta(t, 7000, visits, 20)
 }
 
 // TestKilledAtRandomMoments runs itself as the process to kill.

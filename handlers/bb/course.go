@@ -24,12 +24,12 @@ const (
 )
 
 var (
-	errAfterBound = fmt.Errorf("%w: a Walk's Branch or Found was called after Bound or ReachedIn had reported false in the same node; "+
+	errAfterBound = fmt.Errorf("%w: a Walk's Branch, Bound, ReachedIn or Found was called after Bound or ReachedIn had reported false in the same node; "+
 		"write `if !w.Bound(c) { return }`, or to skip one child alone, give the bound to its Branch", logic.ErrMisuse)
 	errLeftBody = fmt.Errorf("%w: the body of `for range w.Branch(c)` was left by break, return or goto; "+
 		"end it with continue, and to drop the remaining siblings write `if !w.Bound(c) { return }` before the Branch", logic.ErrMisuse)
-	errSolutionChanged = fmt.Errorf("%w: a solution changed after it was given to a Walk's Found; "+
-		"write w.Found(slices.Clone(s)), or copy it in some other way", logic.ErrMisuse)
+	errTooDeep = fmt.Errorf("%w: a Walk's recursion is about to overflow its goroutine's stack; "+
+		"it has no base case, or else pass large values by pointer", logic.ErrPendingLimit)
 )
 
 // A course is where a run has yet to go.
@@ -65,8 +65,8 @@ const mostIdle = 1 << 16
 type abandoned struct{}
 
 // run calls root once, for the parts that it has been given.
-func (w *Walk[S, C]) run(root func(*Walk[S, C]), top *calls.Node[C]) {
-	w.depth, w.at, w.fuel = -1, 0, 0
+func (w *Walk[S, C]) run(r *recursion[S, C], top *calls.Node[C]) {
+	w.depth, w.at, w.fuel, w.repeatable = -1, 0, 0, false
 	w.enter(top.Label, replayed)
 	w.paused, w.err, w.passed, w.idle = false, nil, 0, 0
 	s := w.side()
@@ -78,7 +78,9 @@ func (w *Walk[S, C]) run(root func(*Walk[S, C]), top *calls.Node[C]) {
 			}
 		}
 	}()
-	root(w)
+	if r.root(w); w.repeatable && !r.repeatable.Load() {
+		r.repeatable.Store(true)
+	}
 	for !w.paused && w.aim() {
 		w.missed()
 	}
@@ -112,9 +114,7 @@ func (w *Walk[S, C]) calm()             { atomic.StoreInt32(&w.alarm, 0) }
 func (w *Walk[S, C]) interrupted() bool { return atomic.LoadInt32(&w.alarm) != 0 }
 
 func (w *Walk[S, C]) stray(how string) {
-	w.fail(fmt.Errorf("%w: run again, the recursion %s, at depth %d. It must make the same calls each time: "+
-		"make its mutable state in root, undo each change, range over no map, and put what may vary in Walk.Decide",
-		logic.ErrReplay, how, w.depth))
+	w.fail(fmt.Errorf("%w: run again, the recursion %s, at depth %d. %s", logic.ErrReplay, how, w.depth, repeatAdvice))
 }
 
 // aim leads the route to the next part that is wanted, if there is one.
@@ -170,8 +170,8 @@ func (w *Walk[S, C]) toward(next *calls.Node[C]) (turn, *calls.Node[C]) {
 	case call > next.Call:
 		w.missed()
 		return w.turn()
-	case w.thorough && s.elders != next.Elders:
-		w.stray("gives its earlier children other bounds than it did")
+	case !next.HasElders(s.elders):
+		w.stray("gives its earlier calls other bounds than it did")
 		return spent, nil
 	case next.Kind == calls.Rest && s.used == len(next.Values):
 		w.dropPart()
@@ -206,11 +206,8 @@ func (w *Walk[S, C]) waste() {
 	if w.idle++; w.idle <= mostIdle {
 		return
 	}
-	for depth, at := w.depth, w.at; depth >= 0 && w.idle == mostIdle+1; depth-- {
-		if at >= 0 && w.err == nil {
-			w.host.keep(w.nodeAt(depth, at, calls.Rest, 0))
-		}
-		at = w.stack[depth].at&^hasSide + 1
+	if w.idle == mostIdle+1 && w.err == nil {
+		w.eachRest(w.host.keep)
 	}
 	w.paused = true
 	panic(abandoned{})
@@ -231,23 +228,31 @@ func (w *Walk[S, C]) rareBranch(bound C) (at int64, entered bool) {
 	case turn == live || turn == arrived && w.take(next, calls.Child):
 		at = w.at
 		if w.host.visit(bound, true) {
+			w.addElder(w.depth-1, at, bound)
 			w.guide = 0
 			return at, true
 		}
 	case turn == arrived && w.err == nil:
 		at = w.at
+		w.addElder(w.depth, at, bound)
 		label := w.tighter(w.side().label, bound)
 		w.enter(bound, replayed)
 		s := w.side()
 		s.node, s.label, s.tag, w.guide = next, label, next.Tag, 0
 		return at, true
 	}
-	if w.thorough {
-		s := w.side()
-		s.elders = (bits.RotateLeft64(s.elders, 23) ^ number.Bits(bound)) * 0x9E3779B97F4A7C15
-	}
+	w.addElder(w.depth, w.at, bound)
 	w.at, w.guide = w.at+1, 0
 	return 0, false
+}
+
+// addElder adds a call's bound to the digest of the node at depth, if the run sees all of
+// that node's calls so far.
+func (w *Walk[S, C]) addElder(depth int, at int64, bound C) {
+	if w.thorough || at < 0 {
+		s := w.sideAt(depth)
+		s.elders = (bits.RotateLeft64(s.elders, 23) ^ number.Bits(bound)) * 0x9E3779B97F4A7C15
+	}
 }
 
 func (w *Walk[S, C]) rareBound(bound C) bool {
@@ -255,7 +260,8 @@ func (w *Walk[S, C]) rareBound(bound C) bool {
 	if bound != bound {
 		w.fail(errNaNBound)
 	}
-	if passes, known := w.replayTest(); known {
+	passes, known := w.replayTest()
+	if w.addElder(w.depth, w.at, bound); known {
 		return passes
 	}
 	return w.host.visit(bound, false)
@@ -264,8 +270,11 @@ func (w *Walk[S, C]) rareBound(bound C) bool {
 // replayTest returns the verdict on a Bound or the like, unless it is live.
 func (w *Walk[S, C]) replayTest() (passes, known bool) {
 	turn, _ := w.turn()
-	if turn == arrived {
+	switch turn {
+	case arrived:
 		w.stray("makes a test where it did not")
+	case over:
+		w.fail(errAfterBound)
 	}
 	return turn == before, turn != live
 }

@@ -72,7 +72,7 @@ func (w *worker[S, C]) queueCalls() {
 		return
 	}
 	// A loop that had to be abandoned may have no end until a solution is found.
-	if s.queue.Len()+len(s.deferred)+len(k.parts) > s.MaxQueue || k.idle > mostIdle {
+	if len(k.parts) > s.queueRoom() || k.idle > mostIdle {
 		w.descend()
 		return
 	}
@@ -101,7 +101,7 @@ func (w *worker[S, C]) setAside() {
 		w.descend()
 	case intent == postpone:
 		if b, ok := w.explorer.Detach(); ok {
-			s.split = true
+			s.split, s.begun = true, !w.atRoot
 			w.postpone(subtree[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered}, s.rank(b.Label()))
 		}
 	case intent == exceed:

@@ -6,15 +6,16 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/logic"
 )
 
 // An entry is a recursion that has been handed over to the search.
 type entry[C Number] struct {
-	root  any // its function
-	top   *calls.Node[C]
-	at    logic.Branch[promise[C]] // the way to it, if paths are recorded
-	depth int                      // of its first nodes, if there are gauges
+	recursion any
+	top       *calls.Node[C]
+	at        logic.Branch[promise[C]] // the way to it, if paths are recorded
+	depth     int                      // of its first nodes, if there are gauges
 }
 
 // A part is some of a search: a branch of the goal, or calls of a recursion.
@@ -66,9 +67,12 @@ func (w *worker[S, C]) enter(r *recursion[S, C]) logic.Goal {
 	if r.solution != s.Solution {
 		return nil
 	}
-	e := &entry[C]{root: r.root, top: &calls.Node[C]{Label: label.cost, Tag: label.tag}}
+	e := &entry[C]{recursion: r, top: &calls.Node[C]{Label: label.cost, Tag: label.tag}}
 	if s.needsPaths() {
 		e.at = w.explorer.MarkHere(s.goal, s.rootLabel())
+	}
+	if w.atRoot {
+		w.checkRoot(label.cost)
 	}
 	if w.gauge != nil {
 		e.depth = w.depthOf(label)
@@ -106,21 +110,33 @@ func (s *solver[S, C]) merged(subtrees []subtree[C]) (fewer []subtree[C]) {
 	return fewer
 }
 
-// A finder is the host that fetches a stored solution.
+// A finder is the host that fetches a solution by its path.
 type finder[S any, C Number] struct {
 	expansion[S, C]
-	ctx context.Context
+	ctx      context.Context
+	solution S
 }
 
-func (f *finder[S, C]) heed() { f.fail(f.ctx.Err()) }
+func (f *finder[S, C]) heed()            { f.fail(f.ctx.Err()) }
+func (f *finder[S, C]) found(solution S) { f.solution = deep.Copy(solution) }
+
+// solutionAt returns the solution of a call of Found.
+func (r *recursion[S, C]) solutionAt(ctx context.Context, top, call *calls.Node[C]) (S, error) {
+	f := &finder[S, C]{ctx: ctx}
+	f.recursion, f.host, f.parts = r, f, []*calls.Node[C]{call}
+	defer context.AfterFunc(ctx, f.interrupt)()
+	f.run(r, top)
+	return f.solution, f.err
+}
 
 // solutionIn returns the goal that gives the solution, if nodes are one.
 func (r *recursion[S, C]) solutionIn(ctx context.Context, top *calls.Node[C], nodes []*calls.Node[C]) logic.Goal {
 	if len(nodes) > 1 || nodes[0].Kind != calls.Answer {
 		return logic.Fail()
 	}
-	f := &finder[S, C]{ctx: ctx}
-	f.recursion, f.host, f.parts = r, f, nodes
-	defer context.AfterFunc(ctx, f.interrupt)()
-	return f.expand(top)
+	solution, err := r.solutionAt(ctx, top, nodes[0])
+	if err != nil {
+		return logic.Error(err)
+	}
+	return logic.Eq(r.solution, logic.Val(solution))
 }

@@ -162,7 +162,7 @@ func TestEstimateNeedsTheNodesOfEarlierCalls(t *testing.T) {
 		"nonsense":      func(r *checkpoint.Record) { r.Estimate.Nodes = -1 },
 	} {
 		s := lopsided.Search()
-		s.MaxNodes, s.Checkpoint.File = 500, filepath.Join(t.TempDir(), "run")
+		s.MaxNodes, s.Checkpoint = 500, bb.Checkpoint{File: filepath.Join(t.TempDir(), "run"), ID: "test"}
 		require.True(t, lastReport(t, s, even(11, nil)).Estimated)
 		saved := lo.Must(checkpoint.Decode(lo.Must(os.ReadFile(s.Checkpoint.File))))
 		damage(&saved)

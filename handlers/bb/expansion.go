@@ -1,9 +1,8 @@
 package bb
 
 import (
-	"slices"
-
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
@@ -35,7 +34,7 @@ func (r *recursion[S, C]) from(rest *calls.Node[C]) logic.Goal {
 }
 
 func (e *expansion[S, C]) expand(top *calls.Node[C]) logic.Goal {
-	e.run(e.root, top)
+	e.run(e.recursion, top)
 	for _, s := range e.solutions {
 		if key, _ := s.term.Key(nil); key != s.key {
 			e.fail(errSolutionChanged)
@@ -71,17 +70,11 @@ func (e *expansion[S, C]) suspend(test logic.Goal) {
 }
 
 func (e *expansion[S, C]) found(solution S) {
-	term := logic.Val(solution)
+	term := logic.Val(deep.Copy(solution))
 	if key, err := term.Key(nil); err == nil { // or else it contains itself, and goes unchecked
 		e.solutions = append(e.solutions, foundSolution[S]{term, key})
 	}
 	e.add(logic.Eq(e.solution, term))
-}
-
-// given returns the goal of rest, with more values recorded.
-func (r *recursion[S, C]) given(rest calls.Node[C], values ...uint64) logic.Goal {
-	rest.Values = slices.Concat(rest.Values, values)
-	return r.from(&rest)
 }
 
 func (e *expansion[S, C]) best() (C, bool) {
@@ -89,9 +82,9 @@ func (e *expansion[S, C]) best() (C, bool) {
 		r, rest := e.recursion, e.here(calls.Rest, 0)
 		e.end(WithBest(func(cost C, found bool) logic.Goal {
 			if found {
-				return r.given(*rest, 1, number.Bits(cost))
+				return r.from(rest.With(1, number.Bits(cost)))
 			}
-			return r.given(*rest, 0)
+			return r.from(rest.With(0))
 		}))
 	}
 	return 0, false
@@ -99,7 +92,7 @@ func (e *expansion[S, C]) best() (C, bool) {
 
 func (e *expansion[S, C]) decide(n int) {
 	r, rest := e.recursion, e.here(calls.Rest, 0)
-	e.end(Decide(func() int { return n }, func(n int) logic.Goal { return r.given(*rest, uint64(n)) }))
+	e.end(Decide(func() int { return n }, func(n int) logic.Goal { return r.from(rest.With(uint64(n))) }))
 }
 
 func (e *expansion[S, C]) abort(err error, at turn) {

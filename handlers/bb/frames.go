@@ -16,14 +16,15 @@ type frame[C any] struct {
 
 // A side is what only some nodes need.
 type side[C Number] struct {
-	node   *calls.Node[C] // made when something beneath it is kept
-	label  C              // of its Bounds so far and, once it has a node, of all above
-	values []uint64
-	elders uint64 // see Node.Elders
-	used   int    // of the values, in a replay
-	made   int64  // calls, in a replay
-	lent   bool   // values is part of a Node
-	tag    calls.Tag
+	node     *calls.Node[C] // made when something beneath it is kept
+	label    C              // of its Bounds so far and, once it has a node, of all above
+	values   []uint64
+	elders   uint64 // see Node.HasElders
+	used     int    // of the values, in a replay
+	made     int64  // calls, in a replay
+	inherits bool   // label is of all above too, though it has no node
+	lent     bool   // values is part of a Node
+	tag      calls.Tag
 }
 
 // side returns that of the running node.
@@ -40,16 +41,28 @@ func (w *Walk[S, C]) sideAt(depth int) *side[C] {
 		if s.lent {
 			s.values, s.lent = nil, false
 		}
-		s.node, s.label, s.values, s.used, s.made, s.elders = nil, w.ideal, s.values[:0], 0, 0, 0
+		s.node, s.label, s.values, s.used, s.made, s.elders, s.inherits = nil, w.ideal, s.values[:0], 0, 0, 0, false
 	}
 	return &w.sides[depth]
 }
 
 func (w *Walk[S, C]) enter(bound C, first int64) {
 	if w.depth++; w.depth == len(w.stack) {
-		w.stack = append(w.stack, make([]frame[C], max(w.depth, 64))...)
+		w.deepen()
 	}
 	w.stack[w.depth], w.at = frame[C]{bound, w.at}, first
+}
+
+// deepen makes room for a few more frames. A call at the end of them comes off the fast
+// path, so the goroutine's stack is measured often enough.
+func (w *Walk[S, C]) deepen() {
+	more := 1 + w.depth/128
+	if w.depth == 0 {
+		more = 64
+	} else if !w.meter.Sample(w.depth) {
+		w.fail(errTooDeep)
+	}
+	w.stack = append(w.stack, make([]frame[C], more)...)
 }
 
 // recall returns the next of the values that were recorded before next.
@@ -70,7 +83,11 @@ func (w *Walk[S, C]) record(values ...uint64) {
 
 // here returns the Node for the call in hand.
 func (w *Walk[S, C]) here(kind calls.Kind, bound C) *calls.Node[C] {
-	return w.nodeAt(w.depth, w.at, kind, bound)
+	n := w.nodeAt(w.depth, w.at, kind, bound)
+	if w.thorough {
+		n.HasElders(w.side().elders)
+	}
+	return n
 }
 
 // nodeAt returns the Node for a call of the node that is running at depth, having
@@ -89,7 +106,7 @@ func (w *Walk[S, C]) nodeAt(depth int, at int64, kind calls.Kind, bound C) *call
 }
 
 func (s *side[C]) child(direction sense[C], at int64, kind calls.Kind, bound C) *calls.Node[C] {
-	n := &calls.Node[C]{Parent: s.node, Depth: s.node.Depth + 1, Call: at & calls.MaxCall, Kind: kind, Bound: bound, Label: s.label, Elders: s.elders}
+	n := &calls.Node[C]{Parent: s.node, Depth: s.node.Depth + 1, Call: at & calls.MaxCall, Kind: kind, Bound: bound, Label: s.label}
 	if kind != calls.Rest {
 		n.Label = direction.tighter(s.label, bound)
 	}

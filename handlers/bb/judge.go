@@ -8,6 +8,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
@@ -36,6 +37,11 @@ type judge[S any, C Number] struct {
 	dropped  bool // for the round, something whose bound is in forgone
 	covered  bool
 	states   memory.Cache
+	scale    rounding.Scale[C]
+	// atRoot says that the model has made no choice yet, and that a solution from
+	// elsewhere is to be held to its bounds.
+	atRoot   bool
+	replayed replayedWalk[C] // one that the worker has replayed
 
 	lastDepth uint32 // of the last node that passed, while limiting
 	// While straying: the nodes so far, and how many are expected.
@@ -72,6 +78,8 @@ const (
 func (j *judge[S, C]) begin(t *task[C]) {
 	s := j.solver
 	j.manner, j.misses = descending, 0
+	j.atRoot = !s.begun && !s.provesNothing && (s.incumbent != nil || s.Neighborhood != nil) && !j.explorer.Replaying()
+	s.begun = true
 	switch {
 	case s.order == Beam:
 		j.manner = layering
@@ -117,7 +125,7 @@ func (j *judge[S, C]) learn() {
 
 func (j *judge[S, C]) tune() {
 	s := j.solver
-	if j.quickAbove = math.MaxInt64; (j.found || j.gauge != nil) && j.manner == descending && !s.hasGap() && s.picture == nil && !j.explorer.Replaying() {
+	if j.quickAbove = math.MaxInt64; (j.found || j.gauge != nil) && j.manner == descending && !s.hasGap() && s.picture == nil && !j.explorer.Replaying() && !j.atRoot {
 		j.quickAbove = max(1, j.claimed-j.due+1)
 	}
 }
@@ -152,6 +160,7 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 		j.stopAt(reject)
 		return inherited, true
 	}
+	j.scale.See(p.cost)
 	drawn, mark := inherited.tag.Drawn(), p.tag.Mark()
 	if s.better(p.cost, inherited.cost) {
 		p.cost = inherited.cost
@@ -162,6 +171,9 @@ func (j *judge[S, C]) visit(p, inherited promise[C]) (promise[C], bool) {
 	}
 	if j.credit--; j.credit == 0 {
 		j.explorer.Interrupt()
+	}
+	if j.atRoot {
+		j.checkRoot(p.cost)
 	}
 	passes := j.passes(p.cost)
 	if passes && j.intent == proceed {
@@ -223,7 +235,7 @@ func (j *judge[S, C]) reply(other any) logic.Goal {
 	}
 	switch e := other.(type) {
 	case bestWanted[C]:
-		if !j.found {
+		if j.atRoot = false; !j.found { // a later bound may hold only for what beats the best
 			return logic.True()
 		}
 		return logic.Eq(e.cost, logic.Val(j.best))

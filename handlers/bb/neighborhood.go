@@ -77,7 +77,7 @@ func (w *worker[S, C]) try() {
 		search := Search[S, C]{Solution: s.Solution, Cost: s.Cost, Limits: s.Limits, MaxStates: s.MaxStates, MaxNodes: budget, StopAtFirst: s.StopAtFirst}
 		search.Order = order
 		inner = newSolver(s.ctx, search.withDefaults(), s.near(centre.solution, seed), s.sense, s.saving())
-		inner.incumbent = centre
+		inner.incumbent, inner.provesNothing = centre, true
 		_, err = inner.solve()
 	})
 	unused := budget - inner.nodes()

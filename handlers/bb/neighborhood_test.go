@@ -75,7 +75,7 @@ func TestWhatANeighborhoodFoundSurvivesACheckpoint(t *testing.T) {
 		for i, opaque := range []bool{false, true, true} {
 			k := misledSack(seed)
 			k.opaque, k.dominance = opaque, k.byResources()
-			s := sackSearch{Neighborhood: k.near(f), NeighborhoodNodes: 200, Checkpoint: bb.Checkpoint{File: scratch(t)}}
+			s := sackSearch{Neighborhood: k.near(f), NeighborhoodNodes: 200, Checkpoint: bb.Checkpoint{File: scratch(t), ID: "test"}}
 			if i == 2 {
 				s.WarmStart = []load{{opaque: true}}
 			}

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
@@ -143,6 +144,9 @@ type visit[V any] struct {
 	value    V
 	standing history.Standing
 }
+
+// Size returns the bytes that the visit keeps alive.
+func (v visit[V]) Size() int { return deep.Size(v.value) + deep.Size(v.standing) }
 
 type keyInRound[K comparable] struct {
 	key   K

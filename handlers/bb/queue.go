@@ -29,14 +29,26 @@ func (t *task[C]) subtree() subtree[C] {
 	return subtree[C]{part: t.part, bound: t.bound, covered: t.covered}
 }
 
-func (s *solver[S, C]) queueIsFull() bool { return s.queue.Len()+len(s.deferred) >= s.MaxQueue }
+func (s *solver[S, C]) queueIsFull() bool { return s.queueRoom() <= 0 }
+
+// queueRoom returns how many more tasks may wait.
+func (s *solver[S, C]) queueRoom() int {
+	const measureEvery = 64
+	waiting := s.queue.Len() + len(s.deferred)
+	if s.queue.serial >= s.queue.measured+measureEvery {
+		s.queue.measured = s.queue.serial
+		s.maxQueue.Update(waiting)
+	}
+	return s.maxQueue.Limit - waiting
+}
 
 // A queue gives the task with the best bound, and of those the newest, which is
 // likely the nearest to a solution.
 type queue[C Number] struct {
 	sense[C]
-	tasks  []*task[C]
-	serial uint64
+	tasks    []*task[C]
+	serial   uint64
+	measured uint64 // the serial at which the heap was last looked at
 }
 
 func (q *queue[C]) add(t *task[C]) {

@@ -107,6 +107,10 @@ func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 	if s.Checkpoint.ID != "" {
 		return "", nil
 	}
+	return s.witnessOfModel(grace)
+}
+
+func (s *solver[S, C]) witnessOfModel(grace time.Duration) (string, error) {
 	ctx, release := outlast(s.ctx, grace)
 	defer release()
 	digest, nodes, answers := sha256.New(), 0, 0
@@ -124,6 +128,7 @@ func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 			if solution, err = logic.AnswerValue(x, s.Solution); err == nil {
 				answers++
 				note("c", s.Cost(solution))
+				s.sight(s.Cost(solution))
 			}
 		}
 		if err != nil && ctx.Err() != nil {
@@ -139,11 +144,8 @@ func (s *solver[S, C]) identify(grace time.Duration) (string, error) {
 	return fmt.Sprintf("%x", digest.Sum(nil)[:16]), nil
 }
 
-// verify replays a few of the paths, spread evenly, unless an ID vouches for them.
+// verify replays a few of the paths, spread evenly.
 func (s *solver[S, C]) verify(subtrees []subtree[C]) error {
-	if s.Checkpoint.ID != "" {
-		return nil
-	}
 	ctx, release := outlast(s.ctx, checkingGrace)
 	defer release()
 	count := min(len(subtrees), mostVerified)

@@ -43,14 +43,18 @@ func fan[C bb.Number](x logic.Term[C], leaves ...C) logic.Goal {
 }
 
 func TestAnExpiredResumeReportsWhatIsStored(t *testing.T) {
-	for _, id := range []string{"", "named"} {
+	for _, hasID := range []bool{false, true} {
 		for want, warm := range map[int][]int{9: {20}, 8: {8}} {
 			s, x := costs[int]()
-			s.Checkpoint, s.WarmStart, s.MaxNodes = bb.Checkpoint{File: scratch(t), ID: id}, warm, 3
+			s.Checkpoint, s.WarmStart, s.MaxNodes = bb.Checkpoint{File: scratch(t), ID: "test"}, warm, 3
 			g := fan(x, 9, 8, 7)
 			first, err := s.Minimize(t.Context(), g)
 			require.NoError(t, err)
 			require.Equal(t, bb.Outcome[int, int]{Solution: want, Cost: want, Bound: 7, Bounded: true, Status: bb.Feasible, Reason: bb.NodeLimit, Nodes: 3}, first)
+			if !hasID {
+				withoutID(t, s, g)
+				s.Checkpoint.ID = ""
+			}
 			stored := lo.Must(os.ReadFile(s.Checkpoint.File))
 
 			first.Reason, first.Nodes = bb.Canceled, 0
@@ -66,7 +70,7 @@ func TestAnExpiredResumeReportsWhatIsStored(t *testing.T) {
 
 func TestAContextThatEndsInTheResumeLosesNothing(t *testing.T) {
 	s, x := costs[int]()
-	s.Checkpoint.File, s.MaxNodes = scratch(t), 2
+	s.Checkpoint, s.MaxNodes = bb.Checkpoint{File: scratch(t), ID: "test"}, 2
 	atLeaf := func() {}
 	g := logic.Each([]int{9, 8, 7}, func(cost int) logic.Goal {
 		atLeaf()
@@ -75,6 +79,8 @@ func TestAContextThatEndsInTheResumeLosesNothing(t *testing.T) {
 	first, err := s.Minimize(t.Context(), g)
 	require.NoError(t, err)
 	require.Equal(t, 9, first.Cost)
+	withoutID(t, s, g)
+	s.Checkpoint.ID = ""
 	for left := range 5 { // three leaves identify the model, one is the best, and one is open
 		ctx, cancel := context.WithCancel(t.Context())
 		atLeaf = func() {
@@ -122,7 +128,7 @@ func TestAStoppedTreeIsBoundedByTheNodesThatWait(t *testing.T) {
 			got := lo.Must(s.Minimize(t.Context(), g))
 			assert.Equal(t, []int{98, 98, 2}, []int{got.Bound, last.Bound, int(got.Nodes)})
 
-			s.Checkpoint.File = scratch(t)
+			s.Checkpoint = bb.Checkpoint{File: scratch(t), ID: "test"}
 			for _, s.MaxNodes = range []int64{2, 1, 1} {
 				assert.Equal(t, 98, lo.Must(s.Minimize(t.Context(), g)).Bound)
 			}
@@ -179,7 +185,7 @@ func TestResumingNeverWeakensTheBound(t *testing.T) {
 		root := d.drawTree(t, rapid.IntRange(-40, 40), "n", 4)
 		want, feasible := d.optimum(root)
 		g := m.goal(rapid.SampledFrom(forms).Draw(t, "form"), root)
-		s := bb.Search[solution[int], int]{Solution: m.found, Cost: costOf[int], Checkpoint: bb.Checkpoint{File: file}}
+		s := bb.Search[solution[int], int]{Solution: m.found, Cost: costOf[int], Checkpoint: bb.Checkpoint{File: file, ID: "test"}}
 		over, cancel := context.WithCancel(t.Context())
 		cancel()
 		var before bb.Outcome[solution[int], int]
@@ -226,7 +232,7 @@ func allocatedBy(f func()) float64 {
 func TestACheckpointGrowsWithTheNodes(t *testing.T) {
 	measure := func(depth int) (work []float64) {
 		s, x := costs[int]()
-		s.Order, s.Checkpoint.File, s.MaxNodes = bb.BestFirst, scratch(t), int64(2*depth)
+		s.Order, s.Checkpoint, s.MaxNodes = bb.BestFirst, bb.Checkpoint{File: scratch(t), ID: "test"}, int64(2*depth)
 		g := spine(x)
 		for _, ctx := range []context.Context{t.Context(), expired(t), t.Context()} {
 			work = append(work, allocatedBy(func() { lo.Must(s.Minimize(ctx, g)) }), float64(lo.Must(os.Stat(s.Checkpoint.File)).Size()))
@@ -243,7 +249,7 @@ func TestACheckpointGrowsWithTheNodes(t *testing.T) {
 func TestEachImprovementCostsLittleAtAnyDepth(t *testing.T) {
 	measure := func(depth int) float64 {
 		s, x := costs[int]()
-		s.Checkpoint.File = scratch(t)
+		s.Checkpoint = bb.Checkpoint{File: scratch(t), ID: "test"}
 		var from func(n int) logic.Goal
 		from = func(n int) logic.Goal {
 			return logic.Conj(logic.When(n > 0), logic.Disj(is(x, n), logic.Delay(func() logic.Goal { return from(n - 1) })))
@@ -256,7 +262,7 @@ func TestEachImprovementCostsLittleAtAnyDepth(t *testing.T) {
 func TestASecondSearchOnOneFileIsRefused(t *testing.T) {
 	s, x := costs[int]()
 	dir := t.TempDir()
-	s.Checkpoint.File = filepath.Join(dir, "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(dir, "checkpoint"), ID: "test"}
 	second, names := s, []string{s.Checkpoint.File}
 	if link := filepath.Join(t.TempDir(), "link"); os.Symlink(s.Checkpoint.File, link) == nil {
 		names = append(names, link)
@@ -276,7 +282,7 @@ func TestASecondSearchOnOneFileIsRefused(t *testing.T) {
 func TestRacingSearchesNeverHoldOneFileTogether(t *testing.T) {
 	s, x := costs[int]()
 	var inside atomic.Int32
-	s.Checkpoint.File = scratch(t)
+	s.Checkpoint = bb.Checkpoint{File: scratch(t), ID: "test"}
 	s.OnProgress = func(bb.Progress[int]) {
 		assert.EqualValues(t, 1, inside.Add(1))
 		time.Sleep(20 * time.Microsecond)
@@ -301,12 +307,12 @@ func TestRacingSearchesNeverHoldOneFileTogether(t *testing.T) {
 func TestAnotherProcessHoldsTheFileUntilItIsKilled(t *testing.T) {
 	const variable = "RAMIFY_TEST_CHECKPOINT"
 	s, x := costs[int]()
-	if s.Checkpoint.File = os.Getenv(variable); s.Checkpoint.File != "" {
+	if s.Checkpoint = (bb.Checkpoint{File: os.Getenv(variable), ID: "test"}); s.Checkpoint.File != "" {
 		s.OnSolution = func(int, int) { fmt.Println("holding"); time.Sleep(time.Minute) }
 		lo.Must(s.Minimize(t.Context(), fan(x, 9, 8)))
 		return
 	}
-	s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
 	child.Env = append(os.Environ(), variable+"="+s.Checkpoint.File)
 	out := bufio.NewReader(lo.Must(child.StdoutPipe()))

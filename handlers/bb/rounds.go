@@ -59,7 +59,7 @@ func (s *solver[S, C]) startRounds() {
 }
 
 func (s *solver[S, C]) beamIsOver() bool {
-	return s.Order == Beam && (s.rounds.size > int64(s.MaxQueue) || s.rounds.stalls >= mostStalls)
+	return s.Order == Beam && (s.rounds.size > int64(s.maxQueue.Limit) || s.rounds.stalls >= mostStalls)
 }
 
 // roundFellShort reports whether something that is wanted has been dropped.
@@ -114,7 +114,7 @@ func (s *solver[S, C]) nextRound() {
 	nodes := s.nodes() - r.began
 	switch s.order {
 	case Beam:
-		r.size = max(min(2*r.size, int64(s.MaxQueue)), r.size+1)
+		r.size = max(min(2*r.size, int64(s.maxQueue.Limit)), r.size+1)
 	case Discrepancy:
 		if nodes < 2*r.lastNodes { // so that all the rounds cost a few times the last
 			r.stride = min(2*r.stride, mostDiscrepancies)

@@ -117,7 +117,7 @@ func blind(f form, depth int, x logic.Term[int], atLeaf func(n int) (solved bool
 	return map[form]logic.Goal{
 		asTree:        binary(1, depth, leaf),
 		asTreeInConj:  logic.Conj(binary(1, depth, leaf), logic.Delay(logic.True)),
-		asWalk:        bb.Recursive(x, func(w *walk) { recur(w, 1) }),
+		asWalk:        bb.Recursive(x, func(w *walk) { w.Repeatable(); recur(w, 1) }),
 		asCombinators: from(1),
 	}[f]
 }
@@ -266,7 +266,7 @@ func TestWhatAGapPrunedInRoundsIsSearchedLater(t *testing.T) {
 	inEachForm(t, func(t *testing.T, f form, seed uint64) {
 		for i, order := range inRounds {
 			k := newSack(12, seed)
-			s := sackSearch{Order: order, AbsoluteGap: 150, Checkpoint: bb.Checkpoint{File: scratch(t)}}
+			s := sackSearch{Order: order, AbsoluteGap: 150, Checkpoint: bb.Checkpoint{File: scratch(t), ID: "test"}}
 			out := k.solve(t, s, f)
 			require.Equal(t, bb.WithinGap, out.Reason)
 			require.LessOrEqual(t, k.sign*(out.Bound-out.Cost), 150)

@@ -33,10 +33,12 @@ type Search[S any, C Number] struct {
 	// MaxQueue caps the nodes that wait in a best-first order. When the queue is
 	// full, a node is searched depth first. Zero means [DefaultMaxQueue], or a
 	// sixteenth of that with a Checkpoint, from which each node is replayed. For a
-	// [Beam] it is the greatest width.
+	// [Beam] it is the greatest width. The default is lowered once the nodes take 512 MB,
+	// or an eighth of Go's memory limit.
 	MaxQueue int
 	// MaxStates caps the states of each type that [Reached] remembers, and the values of
-	// each [Dominance]; the oldest are forgotten. Zero means [DefaultMaxStates].
+	// each [Dominance]; the oldest are forgotten. Zero means [DefaultMaxStates], or as
+	// many as fit in the same memory as a queue.
 	MaxStates int
 
 	// Neighborhood, if set, returns a goal whose answers are solutions near best. It
@@ -62,7 +64,8 @@ type Search[S any, C Number] struct {
 	// Limits apply to each worker. Reaching one is an error.
 	Limits []logic.Option
 
-	// WarmStart holds solutions known beforehand. They are trusted to be feasible.
+	// WarmStart holds solutions known beforehand. They are trusted to be feasible,
+	// but one that beats a bound at the model's root is a [*BoundError].
 	WarmStart []S
 	// KnownBound, if set, is a cost that no solution beats, known beforehand. It holds
 	// before the first node, and a solution that meets it ends the search. It is no
@@ -101,7 +104,9 @@ const (
 //
 // A search that is stopped, also by its context, is a result and not an error:
 // the Outcome has the best solution so far and what is proven. It has those
-// after an error too. A panic in any worker is raised again in the caller, and
+// after an error too, but nothing is proven once the model has shown itself wrong, as by
+// a [*BoundError]. The search copies the slices and maps of each better solution, so the
+// model may go on to change its own. A panic in any worker is raised again in the caller, and
 // no goroutine outlives the call.
 //
 // A cut in g is local to it. As its meaning rests on the order, a search that
@@ -203,15 +208,17 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 }
 
 func (s Search[S, C]) withDefaults() Search[S, C] {
-	if s.Checkpoint.File != "" && s.Order != Beam {
-		s.MaxQueue = cmp.Or(s.MaxQueue, DefaultMaxQueue/16)
-	}
 	s.NeighborhoodNodes = cmp.Or(s.NeighborhoodNodes, DefaultNeighborhoodNodes)
 	s.Workers = cmp.Or(s.Workers, 1)
-	s.MaxQueue = cmp.Or(s.MaxQueue, DefaultMaxQueue)
-	s.MaxStates = cmp.Or(s.MaxStates, DefaultMaxStates)
 	s.Checkpoint.Every = cmp.Or(s.Checkpoint.Every, 10*time.Second)
 	s.ProgressEvery = cmp.Or(s.ProgressEvery, time.Second)
 	s.MaxDOTNodes = cmp.Or(s.MaxDOTNodes, DefaultMaxDOTNodes)
 	return s
+}
+
+func (s *Search[S, C]) defaultMaxQueue() int {
+	if s.Checkpoint.File != "" && s.Order != Beam {
+		return DefaultMaxQueue / 16
+	}
+	return DefaultMaxQueue
 }

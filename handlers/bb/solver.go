@@ -9,9 +9,12 @@ import (
 	"sync"
 	"time"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/bb/internal/picture"
+	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -32,11 +35,22 @@ type solver[S any, C Number] struct {
 	witness    string // identifies the model in a checkpoint
 	resumed    []byte // the checkpoint as it was found
 	needsWhole bool   // the goal cuts, so a checkpoint of a split search is no use
+	// provesNothing says that it is a try in a neighbourhood.
+	provesNothing bool
+	solutionKind  solutionKind
+	initial       *incumbent[S, C] // that it started with
 
 	// mu guards the rest, and the explorer of each resting worker.
 	mu        sync.Mutex
 	queue     queue[C]
 	incumbent *incumbent[S, C]
+	rootBound C    // holds for every solution
+	begun     bool // a task has been started, and gone past the root
+	scale     rounding.Scale[C]
+	// bestSighted is the best cost that the model has given and the search has not taken, if sighted.
+	bestSighted C
+	sighted     bool
+	maxQueue    memory.Cap
 	// forgone is the best bound that the gap has pruned. With a checkpoint, all
 	// that it pruned lies in the deferred subtrees, for a later, stricter search.
 	forgone   C
@@ -56,16 +70,6 @@ type solver[S any, C Number] struct {
 	panicked  func() // raises a worker's panic again
 }
 
-type incumbent[S any, C Number] struct {
-	priced[S, C]
-	at    part[C]
-	warm  bool // it is from a warm start, and has no path
-	rival bool // it is a cost alone
-	// If near is set, the path is in its neighbourhood for seed.
-	near *incumbent[S, C]
-	seed uint64
-}
-
 // A subtree is a part of the search to be stored, or that has been.
 type subtree[C Number] struct {
 	part[C]
@@ -77,8 +81,9 @@ type subtree[C Number] struct {
 func newSolver[S any, C Number](ctx context.Context, search Search[S, C], g logic.Goal, direction sense[C], paths bool) *solver[S, C] {
 	s := &solver[S, C]{Search: search, sense: direction, ctx: ctx, goal: g, started: time.Now(), order: search.Order, paths: paths}
 	s.queue.sense, s.forgone, s.credit = direction, direction.worst, cmp.Or(s.MaxNodes, math.MaxInt64)
-	s.lookout.sense = direction
-	s.states.Limit, s.states.Shared = s.MaxStates, s.Workers > 1
+	s.lookout.sense, s.rootBound, s.solutionKind = direction, direction.ideal, solutionKindOf[S]()
+	s.states.Limit, s.states.Fixed, s.states.Shared = cmp.Or(s.MaxStates, DefaultMaxStates), s.MaxStates > 0, s.Workers > 1
+	s.maxQueue = memory.Cap{Limit: cmp.Or(s.MaxQueue, s.defaultMaxQueue()), Fixed: s.MaxQueue > 0}
 	if s.DOT != nil {
 		s.picture = picture.New(s.MaxDOTNodes)
 	}
@@ -97,6 +102,8 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 		s.fail(err)
 		return s.outcome(), s.err
 	}
+	s.initial = s.incumbent
+	s.fail(s.boundAll(lo.FromPtrOr(s.KnownBound, s.ideal)))
 	if best := s.incumbent; best != nil && !best.rival && s.OnInitialSolution != nil {
 		s.OnInitialSolution(best.solution, best.cost)
 	}
@@ -109,6 +116,9 @@ func (s *solver[S, C]) solve() (Outcome[S, C], error) {
 	}
 	if errors.Is(s.err, errCutAfterSplit) {
 		return Outcome[S, C]{}, s.err
+	}
+	if s.err == nil {
+		s.fail(s.confirm())
 	}
 	if s.saving() && s.err == nil {
 		s.fail(s.save())
@@ -169,32 +179,4 @@ func (s *solver[S, C]) hasGap() bool { return s.AbsoluteGap > 0 || s.RelativeGap
 // withinGap reports whether a bound that beats best does so by too little.
 func (s *solver[S, C]) withinGap(best, bound C) bool {
 	return s.hasGap() && (distance(best, bound) <= float64(s.AbsoluteGap) || relativeGap(best, bound) <= s.RelativeGap)
-}
-
-// disown forgets a solution that has turned out to be no such thing.
-func (s *solver[S, C]) disown(wrong *incumbent[S, C]) {
-	if s.incumbent == wrong {
-		s.incumbent = nil
-	}
-}
-
-func (s *solver[S, C]) improve(better *incumbent[S, C], under int32) {
-	if !s.wanted(better.cost) {
-		return
-	}
-	s.incumbent = better
-	if s.picture != nil {
-		s.picture.AddSolution(under, better.solution, costText(better.cost, true))
-	}
-	if s.OnSolution != nil {
-		s.OnSolution(better.solution, better.cost)
-	}
-	if s.Share != nil && s.Share.OnSolution != nil {
-		s.Share.OnSolution(Place[C]{better.at.stored().Path(), better.cost, true})
-	}
-	if s.stopAtKnownBound(); s.StopAtFirst {
-		s.stop(FirstSolution)
-	} else if s.Workers > 1 {
-		s.alert()
-	}
 }

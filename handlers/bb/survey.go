@@ -26,6 +26,9 @@ func (s *solver[S, C]) survey() survey[C] {
 	return left
 }
 
+// anyOpen reports whether the search has ended short of a proof.
+func (s *solver[S, C]) anyOpen() bool { return s.reason != Finished && s.survey().open > 0 }
+
 // openWork leaves out what a round has dropped.
 func (s *solver[S, C]) openWork() survey[C] {
 	s.look()
@@ -81,6 +84,11 @@ func (s *solver[S, C]) outcomeOf(left survey[C]) Outcome[S, C] {
 	out := Outcome[S, C]{Nodes: s.nodes(), Reason: s.reason}
 	bound := s.best(left.bound, s.forgone)
 	switch best := s.incumbent; {
+	case discredits[S, C](s.err):
+		if best != nil {
+			out.Solution, out.Cost, out.Status = best.solution, best.cost, Feasible
+		}
+		return out
 	case best != nil && s.wanted(bound):
 		out.Solution, out.Cost, out.Status = best.solution, best.cost, Feasible
 	case best != nil:

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/bb/internal/stack"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -20,8 +21,8 @@ import (
 // run again, and only the bodies on the way there are entered. So root may be called
 // many times, and on several goroutines. It must make its own mutable state, and
 // make the same calls with the same bounds each time; what may differ goes through
-// [Walk.Best] and [Walk.Decide]. If a replay sees it differ, the search ends with
-// [logic.ErrReplay].
+// [Walk.Best] and [Walk.Decide]. If the search sees it differ, it ends with
+// [logic.ErrReplay]. One worker that goes depth first, with no Neighborhood, runs root only once.
 //
 // It is searched in place, near the speed of plain Go, where solution is the Solution of
 // a [Search], nothing waits on that, no other handler is around it and no goal follows it.
@@ -30,14 +31,15 @@ func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) 
 	if root == nil {
 		return misuse("a nil function passed to bb.Recursive")
 	}
-	r := &recursion[S, C]{solution, root}
-	nodeByNode := r.from(new(calls.Node[C]).Inside())
-	return logic.IfFree(solution, logic.Handover(r, nodeByNode), nodeByNode)
+	r := &recursion[S, C]{solution: solution, root: root}
+	replaying := r.nodeByNode()
+	return logic.IfFree(solution, logic.Handover(r, replaying), replaying)
 }
 
 type recursion[S any, C Number] struct {
-	solution logic.Term[S]
-	root     func(*Walk[S, C])
+	solution   logic.Term[S]
+	root       func(*Walk[S, C])
+	repeatable atomic.Bool // a run has called Walk.Repeatable
 }
 
 // A Walk is how one run of a recursive function talks to the search, whose solutions
@@ -61,6 +63,8 @@ type Walk[S any, C Number] struct {
 	host  host[S, C]
 	sides []side[C] // by depth, for the frames that have one
 	course[C]
+	meter      stack.Meter
+	repeatable bool
 }
 
 // A host gives a Walk's live calls their meaning.
@@ -118,8 +122,8 @@ func (w *Walk[S, C]) Branch(bound C) func(yield func() bool) {
 }
 
 // Bound promises that no solution in the rest of this node is better than bound.
-// If it reports false the node is over: undo what it has changed, and return. A
-// Branch or a Found in that node is then [logic.ErrMisuse].
+// If it reports false the node is over: undo what it has changed, and return. Another
+// Branch, Bound or Found in that node is then [logic.ErrMisuse].
 //
 // Use it to drop the remaining siblings, and at the root, to give the search a
 // bound from the start.
@@ -135,8 +139,8 @@ func (w *Walk[S, C]) Bound(bound C) bool {
 	return w.tested(passes)
 }
 
-// Found gives a solution. The search keeps it, so it must not change afterwards:
-// pass a copy of a slice or a map that the recursion goes on to use.
+// Found gives a solution. The search copies its slices and maps, so the recursion may go on
+// to change them. A change to what a pointer in it leads to is [logic.ErrMisuse].
 func (w *Walk[S, C]) Found(solution S) {
 	switch turn, next := w.turn(); {
 	case turn == over:
@@ -200,6 +204,12 @@ func (w *Walk[S, C]) Error(err error) {
 	w.host.abort(err, turn)
 	w.paused, w.at = true, w.at|closed
 }
+
+// Repeatable promises that root makes the same calls in each run, as package bbtest can
+// confirm. Call it first in root. A report or a save then pauses the recursion to read the
+// bounds of the children that wait, which gives a tighter bound and a better estimate. The
+// search also runs root fewer times to confirm a proof.
+func (w *Walk[S, C]) Repeatable() { w.repeatable = true }
 
 // Maximizes reports the direction of the search, so that a model made for one can
 // refuse the other. That is known only where the Walk is searched in place; see [Recursive].

@@ -130,7 +130,7 @@ func bothWays[S any](t *testing.T, s bb.Search[S, int], root func(*bb.Walk[S, in
 	test(s.Minimize(t.Context(), cut.Scope(bb.Recursive(s.Solution, root))))
 }
 
-func TestTheThreeSlips(t *testing.T) {
+func TestSlipsAreRefusedOrHarmless(t *testing.T) {
 	refused := func(advice string) func(bb.Outcome[int, int], error) {
 		return func(out bb.Outcome[int, int], err error) {
 			assert.ErrorIs(t, err, logic.ErrMisuse)
@@ -166,9 +166,8 @@ func TestTheThreeSlips(t *testing.T) {
 			w.Found(shared)
 		}
 	}, func(out bb.Outcome[[]int, int], err error) {
-		assert.ErrorIs(t, err, logic.ErrMisuse)
-		assert.ErrorContains(t, err, "slices.Clone")
-		assert.False(t, out.Found())
+		assert.NoError(t, err)
+		assert.Equal(t, []int{1}, out.Solution)
 	})
 }
 
@@ -223,7 +222,7 @@ func TestADeepWalkIsResumedInOneReplay(t *testing.T) {
 	const depth = 50_000
 	var runs atomic.Int64
 	ctx, cancel := context.WithCancel(t.Context())
-	root := func(w *walk) { runs.Add(1); comb(w, depth, cancel) }
+	root := func(w *walk) { w.Repeatable(); runs.Add(1); comb(w, depth, cancel) }
 	s := lowest
 	s.Checkpoint, s.MaxNodes = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "comb"}, depth
 	out, err := s.MinimizeWalk(ctx, root)
@@ -232,7 +231,7 @@ func TestADeepWalkIsResumedInOneReplay(t *testing.T) {
 	s.MaxNodes = 0
 	out, err = s.MinimizeWalk(t.Context(), root)
 	require.NoError(t, err)
-	assert.Equal(t, lo.T3(bb.Optimal, 1, int64(2)), lo.T3(out.Status, out.Cost, runs.Load()))
+	assert.Equal(t, lo.T3(bb.Optimal, 1, int64(3)), lo.T3(out.Status, out.Cost, runs.Load()), "the third run confirms the solution")
 }
 
 func TestAnEndlessWalk(t *testing.T) {
@@ -324,8 +323,8 @@ func TestAWalkIsDrawnAndChecked(t *testing.T) {
 	pictures := lo.Map(goals, func(g logic.Goal, _ int) string {
 		var dot strings.Builder
 		s := bb.Search[int, int]{Solution: x, Cost: identity[int], DOT: &dot}
-		lo.Must(s.Minimize(t.Context(), g))
 		var wrong *bb.BoundError[int, int]
+		require.ErrorAs(t, lo.T2(s.Minimize(t.Context(), g)).B, &wrong)
 		require.ErrorAs(t, s.CheckMinimize(t.Context(), g), &wrong)
 		assert.True(t, slices.Equal([]int{1, 0}, wrong.Path))
 		return dot.String()

@@ -69,7 +69,8 @@ func (k *walker[S, C]) search() error {
 		if w.gauge != nil {
 			k.gaugeRun()
 		}
-		k.run(k.entry.root.(func(*Walk[S, C])), k.entry.top)
+		k.noteReplay()
+		k.run(k.entry.recursion.(*recursion[S, C]), k.entry.top)
 	}
 	k.settle()
 	k.spend(manner, k.visited, k.passed, len(k.kept))
@@ -78,7 +79,7 @@ func (k *walker[S, C]) search() error {
 	}
 	slices.Reverse(k.kept)
 	k.parts, k.kept = append(k.parts, k.kept...), k.kept[:0]
-	if mine := k.mine; mine != nil && w.solver.Cost(mine.solution) != mine.cost {
+	if mine := k.mine; w.solver.hasChanged(mine) {
 		k.fail(errSolutionChanged)
 		w.solver.locked(func() { w.solver.disown(mine) })
 	}
@@ -113,7 +114,7 @@ func (k *walker[S, C]) settle() {
 
 // grant lets calls take the fast path, until something must be looked at.
 func (k *walker[S, C]) grant() {
-	if w := k.worker; !k.called && w.manner == descending && !w.solver.hasGap() && w.solver.picture == nil {
+	if w := k.worker; !k.called && w.manner == descending && !w.solver.hasGap() && w.solver.picture == nil && !w.atRoot {
 		k.granted = max(0, min(w.credit-1, k.charged+k.allowed-k.visited, k.budget-k.visited, w.due-w.nodes()-1))
 		k.fuel = k.granted
 	}
@@ -144,6 +145,13 @@ func (k *walker[S, C]) goesOn() bool {
 	if k.visited >= k.budget && w.solver.Order == BestFirstDive {
 		k.budget = max(k.budget, worthPausing(k.depth))
 	}
+	if !k.paused && (k.called || w.intent == forgo) && k.stays() {
+		if k.at >= 0 { // or else the call in hand is in no part
+			k.attendInPlace()
+		}
+		k.paused = k.paused || w.credit == 0
+		return !k.paused
+	}
 	// A run that is called away first does as much as its replay cost.
 	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget || len(k.postponed) >= mostPostponed ||
 		k.called && k.visited >= k.passed
@@ -152,7 +160,7 @@ func (k *walker[S, C]) goesOn() bool {
 
 func (k *walker[S, C]) visit(bound C, child bool) bool {
 	w := k.worker
-	if !k.goesOn() {
+	if w.atRoot = w.atRoot && !child; !k.goesOn() {
 		if child && w.wants(bound) {
 			k.keepCall(calls.Child, bound)
 		}
@@ -193,29 +201,40 @@ func (k *walker[S, C]) visit(bound C, child bool) bool {
 func (k *walker[S, C]) found(solution S) {
 	w, s := k.worker, k.worker.solver
 	cost := s.Cost(solution)
-	switch {
+	switch w.atRoot = false; {
 	case cost != cost:
 		k.fail(errNaNCost)
 	case k.at < 0 && k.route[k.depth+1].Bound != cost:
 		k.stray(fmt.Sprintf("finds a solution of cost %v where it found one of %v", cost, k.route[k.depth+1].Bound))
 	case !w.wants(cost):
-	case !k.goesOn():
-		k.keepCall(calls.Answer, cost)
+	case s.hasChanged(k.mine):
+		k.fail(errSolutionChanged)
 	default:
-		better := &incumbent[S, C]{priced: priced[S, C]{solution, cost}}
-		if s.needsPaths() {
-			better.at = k.entry.part(k.here(calls.Answer, cost))
-		}
-		if k.mine != nil && s.Cost(k.mine.solution) != k.mine.cost {
-			k.fail(errSolutionChanged)
-			return
-		}
-		k.mine = better
-		w.improve(better, k.side().tag.Drawn())
-		w.endDive()
-		k.learn()
-		k.grant()
+		k.improve(priced[S, C]{solution, cost})
 	}
+}
+
+// improve takes a solution that beats the worker's best, or keeps its call for later.
+func (k *walker[S, C]) improve(p priced[S, C]) {
+	w, s := k.worker, k.worker.solver
+	better := s.newIncumbent(p)
+	refuted := k.refutes(better.priced)
+	if refuted == nil && !k.goesOn() {
+		k.keepCall(calls.Answer, p.cost)
+		s.locked(func() { s.sight(p.cost) })
+		return
+	}
+	if s.needsPaths() || !s.sequential() && !s.provesNothing {
+		better.at = k.entry.part(k.here(calls.Answer, p.cost))
+	}
+	k.mine = better
+	if w.improve(better, k.side().tag.Drawn()); refuted != nil {
+		k.fail(refuted)
+		return
+	}
+	w.endDive()
+	k.learn()
+	k.grant()
 }
 
 func (k *walker[S, C]) keep(part *calls.Node[C]) {
@@ -253,9 +272,13 @@ func (k *walker[S, C]) notes() map[any]any {
 }
 
 func (k *walker[S, C]) wants(bound C) bool { return k.worker.wants(bound) }
-func (k *walker[S, C]) best() (C, bool)    { return k.worker.best, k.worker.found }
 func (*walker[S, C]) decide(int)           {}
 func (*walker[S, C]) suspend(logic.Goal)   {}
+
+func (k *walker[S, C]) best() (C, bool) {
+	k.worker.atRoot = false // a later bound may hold only for what beats the best
+	return k.worker.best, k.worker.found
+}
 
 // steal takes away the later half of the shallowest parts, and leaves at least one.
 func (k *walker[S, C]) steal() ([]*calls.Node[C], bool) {

@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"context"
 	"runtime"
 	"time"
 
@@ -50,7 +51,7 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 	if s.needsPaths() {
 		policy.Digest = digestOf[C]
 	}
-	w.explorer = logic.NewExplorer(s.ctx, policy, s.Limits...)
+	w.explorer = logic.NewExplorer(context.WithValue(s.ctx, replayedKey{}, &w.replayed), policy, s.Limits...)
 	if s.Order == Beam {
 		w.herder = w.newHerder()
 	}
@@ -110,15 +111,15 @@ func (w *worker[S, C]) offer() error {
 		return errNaNCost
 	}
 	w.endDive()
-	if !w.wants(cost) {
-		return nil
+	p, label := priced[S, C]{solution, cost}, w.explorer.Label()
+	if w.atRoot = false; w.wants(cost) {
+		better := s.newIncumbent(p)
+		if p = better.priced; s.needsPaths() {
+			better.at.branch = w.explorer.MarkHere(s.goal, s.rootLabel())
+		}
+		w.improve(better, label.tag.Drawn())
 	}
-	better := &incumbent[S, C]{priced: priced[S, C]{solution, cost}}
-	if s.needsPaths() {
-		better.at.branch = w.explorer.MarkHere(s.goal, s.rootLabel())
-	}
-	w.improve(better, w.explorer.Label().tag.Drawn())
-	return nil
+	return w.refutes(p, label.cost)
 }
 
 func (w *worker[S, C]) improve(better *incumbent[S, C], under int32) {
@@ -134,12 +135,7 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 	s := w.solver
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if w.task != nil {
-		w.forgo(w.forgone)
-		s.rounds.dropped = s.rounds.dropped || w.dropped
-		w.forgone, w.dropped, w.task.unseen = s.worst, false, true
-	}
-	if err != nil {
+	if w.flush(); err != nil {
 		s.fail(err)
 		w.failed = s.err != nil
 	} else if event == logic.Exhausted && !w.herder.busy() {
@@ -169,6 +165,15 @@ func (w *worker[S, C]) attend(event logic.Event, err error) bool {
 		}
 	}
 	return false
+}
+
+// flush tells the search what the worker has left out of its task.
+func (w *worker[S, C]) flush() {
+	if s := w.solver; w.task != nil {
+		w.forgo(w.forgone)
+		s.rounds.dropped = s.rounds.dropped || w.dropped
+		w.forgone, w.dropped, w.task.unseen = s.worst, false, true
+	}
 }
 
 // rest releases the lock until the worker is woken, or the alarm rings.

@@ -107,6 +107,7 @@ type optimizer struct {
 }
 
 func (o *optimization) root(w *walk) {
+	w.Repeatable()
 	z := bb.Scratch[optimizer](w, o.owner)
 	z.trailed.Become(o.start)
 	z.prepare(&z.trailed, o.plan)

@@ -138,7 +138,7 @@ func TestEverySearchFindsTheOptimum(t *testing.T) {
 				return logic.Conj(model, fd.Eq(kept, near.Value(kept)), label)
 			}
 		}
-		s.Checkpoint.File = file
+		s.Checkpoint = bb.Checkpoint{File: file, ID: "test"}
 		require.NoError(t, os.RemoveAll(file))
 		var out bb.Outcome[fd.Solution, int]
 		for _, s.MaxNodes = range append(rapid.SliceOfN(rapid.Int64Range(1, 40), 0, 3).Draw(t, "pieces"), 0) {

@@ -35,7 +35,7 @@ func TestACheckpointDoesNotRestOnWhichTableCameFirst(t *testing.T) {
 			for stop := range int64(3) {
 				g := table.Scope(Disj(Conj(bb.Bound(0), Eq(x, Val(50))), Conj(first(x), Fail()), Conj(second(x), bb.Bound(0))))
 				least := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }, MaxNodes: stop + 1}
-				least.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+				least.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 				_, err := least.Minimize(t.Context(), g)
 				require.NoError(t, err)
 				least.MaxNodes = 0
@@ -90,7 +90,7 @@ func TestAnAnswerThatHidesABoundVariable(t *testing.T) {
 func TestAFirstVersionCheckpointOverTangledTablesResumes(t *testing.T) {
 	s, x := tangle(), Var[int]()
 	least := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }}
-	least.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	least.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	require.NoError(t, os.WriteFile(least.Checkpoint.File, lo.Must(os.ReadFile("testdata/checkpoint-v1")), 0o600))
 	out, err := least.Minimize(t.Context(), table.Scope(Conj(cut.Once(s[0](Var[int]())), s[1](x), bb.Bound(0), bb.Bound(0))))
 	require.NoError(t, err)

@@ -234,7 +234,7 @@ func TestAnErrorAtAnyPortEndsTheRun(t *testing.T) {
 func TestASearchThatAWriteStoppedResumesUntraced(t *testing.T) {
 	x := logic.Var[int]()
 	s := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }}
-	s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	g := number(logic.Named, 2, 0, x)
 	for room := 0; room < 20; room += 3 {
 		_, err := s.Minimize(t.Context(), trace.To(&disk{room: room}, g))

@@ -19,6 +19,7 @@ func Size(c Clique) int { return len(c) }
 
 // Search is the root of the recursion, for [bb.Search.MaximizeWalk].
 func (g *Graph) Search(w *bb.Walk[Clique, int]) {
+	w.Repeatable()
 	if w.Bound(g.Bound()) {
 		expand(w, g.Start())
 	}

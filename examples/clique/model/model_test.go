@@ -84,7 +84,7 @@ func TestAFreshModelResumesACheckpoint(t *testing.T) {
 	edges := model.RandomEdges(n, 55, 3)
 	m := newMatrix(n, edges)
 	want := m.bruteForce(nil, 0)
-	s := search{Cost: model.Size, MaxNodes: 25, Checkpoint: bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint")}}
+	s := search{Cost: model.Size, MaxNodes: 25, Checkpoint: bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}}
 	for pieces := 1; ; pieces++ {
 		require.Less(t, pieces, 1000)
 		s.Order, s.Workers = bb.Order(pieces%3), 1+pieces%2

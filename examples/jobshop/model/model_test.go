@@ -106,7 +106,7 @@ func TestASearchResumesInEveryOrder(t *testing.T) {
 			file, best := filepath.Join(t.TempDir(), "checkpoint"), math.MaxInt
 			for call := 1; ; call++ {
 				out := solve(t, jobs, func(s *search) {
-					s.Order, s.Workers, s.MaxNodes, s.Checkpoint.File = order, 1+call%2, int64(40*call*call), file
+					s.Order, s.Workers, s.MaxNodes, s.Checkpoint = order, 1+call%2, int64(40*call*call), bb.Checkpoint{File: file, ID: "test"}
 				})
 				require.LessOrEqual(t, out.Cost, best)
 				require.LessOrEqual(t, out.Bound, want)

@@ -111,7 +111,7 @@ func TestACheckpointResumesInEveryOrder(t *testing.T) {
 	want, err := s.Minimize(t.Context(), p.Tours(s.Solution))
 	require.NoError(t, err)
 	for _, s.Order = range orders {
-		s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+		s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 		for s.MaxNodes = 20; ; s.MaxNodes *= 4 {
 			out, err := s.Minimize(t.Context(), p.Tours(s.Solution))
 			require.NoError(t, err, s.Order)

@@ -2,8 +2,8 @@
 //
 //	bbtest.MinimizeWalk(t, search, root, bbtest.Options{})
 //
-// A search trusts its model, and one that is wrong gets a wrong "optimal" without a
-// sign. One call checks that
+// A search sees only the faults that it happens to meet, so a wrong model can still get a
+// wrong "optimal". One call checks that
 //
 //   - no solution beats a bound above it;
 //   - no branch is dominated by one that leads to nothing as good;

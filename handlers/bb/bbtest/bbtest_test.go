@@ -53,7 +53,7 @@ func TestTheSeedDecidesTheSample(t *testing.T) {
 
 func TestTheSearchsOwnFields(t *testing.T) {
 	s, picture := costs(), new(strings.Builder)
-	s.Checkpoint.File = filepath.Join(t.TempDir(), "mine")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "mine"), ID: "test"}
 	require.NoError(t, os.WriteFile(s.Checkpoint.File, []byte("mine"), 0o600))
 	s.OnSolution, s.OnProgress = func(int, int) { t.Error("OnSolution") }, func(bb.Progress[int]) { t.Error("OnProgress") }
 	s.DOT, s.StopAtFirst, s.MaxNodes, s.AbsoluteGap, s.RelativeGap = picture, true, 1, 3, 0.5

@@ -43,7 +43,7 @@ func advice[S any, C bb.Number](err error) string {
 		return "the Walk does one thing when it runs straight through, and another when it is replayed, which skips the bodies of earlier children. " +
 			"Most likely an undo is forgotten: the body of a `for range w.Branch(c)` changes something and leaves it changed. " +
 			"Undo each change before the body ends, also where a call returns early, or give the child a copy."
-	case is[*audit.WrongBound[S, C]](err):
+	case is[*audit.WrongBound[S, C]](err) || is[*bb.BoundError[S, C]](err):
 		return "a bound is too tight, so a search may prune the optimum and still report Optimal. " +
 			"When minimising, no solution beneath a bound may cost less than it, and when maximising none may cost more. " +
 			"The path has an entry for each bound from the root down: the index of that child among those offered, or 0 for a further bound in one node. " +
@@ -70,7 +70,7 @@ func advice[S any, C bb.Number](err error) string {
 			"If it has a Neighborhood, either that gives infeasible solutions or the model leaves out feasible ones. " +
 			"If not, the model depends on what was searched before: look for a forgotten undo, or state that branches or workers share."
 	case is[changed](err):
-		return "a solution has changed since it was found. Most likely it shares a slice or a map with the model: give the search a copy, as by slices.Clone."
+		return "a solution has changed since it was found. Most likely it points to something that the model goes on to use: give the search a pointer to a copy."
 	case is[panicked](err):
 		return "the model has panicked. If it does so only here, it may count on pruning, or on being run once and in order. " +
 			"It must be able to run any node, many times, and on several goroutines."

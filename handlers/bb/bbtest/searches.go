@@ -77,7 +77,7 @@ func (c *comparison[S, C]) resume(s bb.Search[S, C]) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	s.Checkpoint.File = filepath.Join(dir, "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(dir, "checkpoint"), ID: "bbtest"}
 	first := s
 	first.MaxNodes = max(1, c.claims[0].Nodes/3)
 	if err := c.try(first, " with a checkpoint"); err != nil {

@@ -130,7 +130,7 @@ func TestSolutionsThatTheSearchStartsWith(t *testing.T) {
 	assert.Equal(t, "85", data(t, page).Solution.Shown)
 
 	s = newSearch()
-	s.Checkpoint.File = filepath.Join(t.TempDir(), "checkpoint")
+	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
 	_, err = s.Minimize(t.Context(), countdown())
 	require.NoError(t, err)
 	page = Attach(&s, strconv.Itoa)

@@ -5,6 +5,9 @@ type Environment interface {
 	Lookup(v *Variable) Node
 }
 
+// Deref returns the end of the chain of bindings from n.
+func Deref(env Environment, n Node) Node { return deref(env, n) }
+
 // deref follows n until it is not a bound variable.
 func deref(env Environment, n Node) Node {
 	for {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
@@ -41,7 +42,7 @@ type Audit[S any, C number.Number] struct {
 	// Cuts says that there was a cut for BareCut, and OutOfSteps that a limit has ended a run.
 	Cuts, OutOfSteps bool
 
-	rounding rounding[C]
+	rounding rounding.Scale[C]
 	suspects []suspect[S, C]
 	states   states[S, C]
 	trace    trace[S, C]
@@ -147,7 +148,7 @@ func (r *run[S, C]) bareCut() logic.Goal {
 
 // here hands f the last node of the branch. That is seldom far from the latest.
 func (r *run[S, C]) here(f func(*node[S, C]) logic.Goal) logic.Goal {
-	if r.calls--; r.calls < 0 || r.rounding.settled() && r.anyWrongBound() {
+	if r.calls--; r.calls < 0 || r.rounding.Settled() && r.anyWrongBound() {
 		return logic.Error(errStopped)
 	}
 	return r.latest.climb(f)
@@ -178,7 +179,7 @@ func (r *run[S, C]) answer(e Effect) logic.Goal {
 		return logic.True()
 	}
 	cost, _ := call.Cost.(C)
-	r.rounding.see(cost)
+	r.rounding.See(cost)
 	return r.here(func(parent *node[S, C]) logic.Goal {
 		n := &node[S, C]{parent: parent, height: parent.height + 1, above: parent.above}
 		if r.spent = r.spent || n.height > r.maxHeight; r.spent {
@@ -209,7 +210,7 @@ func (r *run[S, C]) found(last *node[S, C], solution S) logic.Goal {
 		return logic.Error(r.NaNCost)
 	}
 	r.Solutions++
-	r.rounding.see(p.Cost)
+	r.rounding.See(p.Cost)
 	r.trace.add(event[C]{cost: p.Cost, solution: true}, last)
 	r.Note(p)
 	r.credit(last, p)
@@ -238,5 +239,5 @@ func (a *Audit[S, C]) improves(p, q *Priced[S, C]) bool {
 
 // Beats reports whether x is better than y by more than rounding.
 func (a *Audit[S, C]) Beats(x, y C) bool {
-	return a.better(x, y) && !a.rounding.explains(x, y, a.Deepest)
+	return a.better(x, y) && !a.rounding.Explains(x, y, a.Deepest)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 )
 
 // A WrongBound is a bb.BoundError.
@@ -16,7 +17,12 @@ type WrongBound[S any, C number.Number] struct {
 }
 
 func (e *WrongBound[S, C]) Error() string {
-	return fmt.Sprintf("the bound %v at path %v is wrong: beneath it, %+v costs %v", e.Bound, e.Path, e.Solution, e.Cost)
+	return DescribeWrongBound(e.Bound, e.Path, e.Solution, e.Cost)
+}
+
+// DescribeWrongBound returns the text of a WrongBound.
+func DescribeWrongBound[S, C any](bound C, path []int, solution S, cost C) string {
+	return fmt.Sprintf("the bound %v at path %v is wrong: beneath it, %+v costs %v", bound, path, solution, cost)
 }
 
 // A suspect is a bound that a solution beats, perhaps by rounding. The verdict waits
@@ -33,7 +39,7 @@ func (a *Audit[S, C]) suspect(last *node[S, C], p *Priced[S, C]) (sure bool) {
 	for n := last.above; n.depth > 0; n = n.parent.above {
 		if a.better(p.Cost, n.bound) {
 			a.suspects = append(a.suspects, suspect[S, C]{n, p, last.above.depth})
-			sure = sure || exact(p.Cost, n.bound)
+			sure = sure || rounding.Exact(p.Cost, n.bound)
 		}
 	}
 	slices.Reverse(a.suspects[before:])
@@ -43,7 +49,7 @@ func (a *Audit[S, C]) suspect(last *node[S, C], p *Priced[S, C]) (sure bool) {
 // anyWrongBound drops the suspects before the first that is wrong.
 func (a *Audit[S, C]) anyWrongBound() bool {
 	for ; len(a.suspects) > 0; a.suspects = a.suspects[1:] {
-		if s := a.suspects[0]; !a.rounding.explains(s.by.Cost, s.at.bound, s.depth) {
+		if s := a.suspects[0]; !a.rounding.Explains(s.by.Cost, s.at.bound, s.depth) {
 			return true
 		}
 	}

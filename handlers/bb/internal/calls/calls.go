@@ -3,13 +3,14 @@
 //
 // Each node of the recursion numbers its calls of Branch, Bound, Reached and
 // Found from 0. A part is one such call, or all of them from one on. Nodes are
-// immutable, and share their ancestors. The parts of one search are disjoint, and
+// immutable but for HasElders, and share their ancestors. The parts of one search are disjoint, and
 // no two Nodes of it stand for the same call.
 package calls
 
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 )
 
 // A Kind says what a Node stands for. The numbers are stored.
@@ -33,9 +34,9 @@ type Node[C any] struct {
 	Values []uint64
 	Bound  C // that Branch was given, or the cost of an Answer
 	Label  C // the tightest bound on the way
-	// Elders is a digest of the bounds of Parent's earlier children, if a run has
+	// elders is a digest of the bounds of Parent's earlier calls, or zero until a run has
 	// seen them all. It is not stored.
-	Elders uint64
+	elders atomic.Uint64
 	Depth  int32
 	Tag    Tag
 	Kind   Kind
@@ -53,6 +54,20 @@ func (t Tag) Mark() uint32 { return uint32(t >> 32) }
 
 // NewTag returns the Tag of both.
 func NewTag(drawn int32, mark uint32) Tag { return Tag(mark)<<32 | Tag(uint32(drawn)) }
+
+// HasElders reports whether the bounds of Parent's earlier calls have this digest. The
+// first that it is asked about is the one that they have.
+func (n *Node[C]) HasElders(digest uint64) bool {
+	digest |= 1
+	return n.elders.Load() == digest || n.elders.CompareAndSwap(0, digest) || n.elders.Load() == digest
+}
+
+// With returns a Node for the same call, after more values.
+func (n *Node[C]) With(values ...uint64) *Node[C] {
+	later := &Node[C]{Parent: n.Parent, Call: n.Call, Values: slices.Concat(n.Values, values), Bound: n.Bound, Label: n.Label, Depth: n.Depth, Tag: n.Tag, Kind: n.Kind}
+	later.elders.Store(n.elders.Load())
+	return later
+}
 
 // Inside returns all the calls of n.
 func (n *Node[C]) Inside() *Node[C] {

@@ -10,12 +10,14 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/logic"
 )
 
 // A Set has one Map for each type of key and value, and each owner.
 type Set struct {
 	Limit  int      // of the entries of each
+	Fixed  bool     // the user has chosen Limit, which is otherwise lowered to fit the Budget
 	Shared bool     // by goroutines
 	maps   sync.Map // by name
 	count  atomic.Int32
@@ -28,6 +30,7 @@ type Map[K comparable, V any] struct {
 	shards   []Shard[K, V]
 	shared   bool
 	room     int  // of a shard's recent half
+	bytes    int  // that a recent half may take, or zero for any number
 	mayPanic bool // a key can hold an interface, and that a slice
 }
 
@@ -36,6 +39,8 @@ type Shard[K comparable, V any] struct {
 	mu            sync.Mutex
 	recent, older map[K]V
 	listed        int // the elements in recent, if its values are lists
+	puts, sampled int // all the entries so far, and the bytes of those that were measured
+	room          int // the Map's, or less
 	// Scratch is for whoever has the Shard open.
 	Scratch V
 	_       [128]byte // keeps its neighbour off its cache line
@@ -70,8 +75,12 @@ func Of[K comparable, V any](all *Set, owner any, last *Cache) *Map[K, V] {
 		if all.count.Add(1)%mostMaps == 0 {
 			all.maps.Clear()
 		}
+		bytes := 0
+		if !all.Fixed {
+			bytes = max(1, Budget()/parts/2)
+		}
 		known, _ = all.maps.LoadOrStore(id, &Map[K, V]{
-			maphash.MakeSeed(), make([]Shard[K, V], parts), all.Shared, all.Limit / parts / 2, holdsInterface(reflect.TypeFor[K]()),
+			maphash.MakeSeed(), make([]Shard[K, V], parts), all.Shared, all.Limit / parts / 2, bytes, holdsInterface(reflect.TypeFor[K]()),
 		})
 	}
 	*last = Cache{known, owner, all.epoch}
@@ -150,7 +159,10 @@ func (s *Shard[K, V]) Get(key K) (V, bool) {
 
 // Put sets the value of key in s.
 func (m *Map[K, V]) Put(s *Shard[K, V], key K, v V) {
-	if s.recent == nil || len(s.recent) >= m.room {
+	if s.puts++; s.puts%measureEvery == 1 {
+		m.fit(s, deep.Size(key)+deep.Size(v))
+	}
+	if s.recent == nil || len(s.recent) >= s.room {
 		s.older, s.recent = s.recent, map[K]V{}
 	}
 	s.recent[key] = v
@@ -158,10 +170,24 @@ func (m *Map[K, V]) Put(s *Shard[K, V], key K, v V) {
 
 // PutMany is Put for a list, each of whose elements counts as an entry. One that is
 // too long loses its first.
-func PutMany[K comparable, E any](m *Map[K, []E], s *Shard[K, []E], key K, list []E) {
-	list = slices.Delete(list, 0, max(0, len(list)-max(1, m.room)))
-	if s.listed += len(list) - len(s.recent[key]); s.recent == nil || s.listed > m.room {
+func PutMany[K comparable, E interface{ Size() int }](m *Map[K, []E], s *Shard[K, []E], key K, list []E) {
+	if s.puts++; s.puts%measureEvery == 1 {
+		m.fit(s, deep.Size(key)+list[len(list)-1].Size())
+	}
+	list = slices.Delete(list, 0, max(0, len(list)-max(1, s.room)))
+	if s.listed += len(list) - len(s.recent[key]); s.recent == nil || s.listed > s.room {
 		s.older, s.recent, s.listed = s.recent, map[K][]E{}, len(list)
 	}
 	s.recent[key] = list
+}
+
+const measureEvery = 1024
+
+// fit sets the room in s by the mean size of its entries, given that of one more.
+func (m *Map[K, V]) fit(s *Shard[K, V], size int) {
+	s.sampled += size
+	if s.room = m.room; m.bytes > 0 {
+		mean := s.sampled / (1 + s.puts/measureEvery)
+		s.room = min(m.room, m.bytes/max(1, mean))
+	}
 }

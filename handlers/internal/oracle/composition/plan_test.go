@@ -45,7 +45,7 @@ func afterACrash(tr *trial) {
 	require.NoError(tr.t, os.RemoveAll(tr.file))
 	var left []byte
 	tr.solve(func(c *call) {
-		c.Checkpoint = bb.Checkpoint{File: tr.file, Every: 100 * time.Microsecond}
+		c.Checkpoint = bb.Checkpoint{File: tr.file, ID: "test", Every: 100 * time.Microsecond}
 		c.atCost(oneOf[int64](c, "slow solution", 1, 2), func() { time.Sleep(200 * time.Microsecond) })
 		c.OnProgress = func(p bb.Progress[int]) {
 			if saved, err := os.ReadFile(tr.file); err == nil && !p.Done && left == nil {
@@ -57,7 +57,7 @@ func afterACrash(tr *trial) {
 	if left != nil {
 		require.NoError(tr.t, os.WriteFile(tr.file, left, 0o600))
 	}
-	tr.solve(func(c *call) { c.Checkpoint.File = tr.file })
+	tr.solve(func(c *call) { c.Checkpoint = bb.Checkpoint{File: tr.file, ID: "test"} })
 }
 
 // shared is a scheduler: it hands each call some of the open subtrees, and takes
