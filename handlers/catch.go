@@ -15,7 +15,7 @@ type thrown[B any] struct{ ball logic.Term[B] }
 // [logic.ErrUnhandledShift].
 func Throw[B any](ball logic.Term[B]) logic.Goal {
 	return logic.WithCopy(ball, func(detached logic.Term[B]) logic.Goal {
-		return logic.Shift(thrown[B]{detached})
+		return logic.ShiftChecked(thrown[B]{detached})
 	})
 }
 

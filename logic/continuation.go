@@ -186,6 +186,14 @@ func (m *machine) proceedFromHeap() Goal {
 		m.frames = f.next
 		return f.goal
 	}
+	if m.bindings.HasProvisos() {
+		return m.checkingAnswer()
+	}
+	return m.conclude()
+}
+
+// conclude gives the current level an answer.
+func (m *machine) conclude() Goal {
 	if m.level == rootLevel {
 		m.state = answered
 		return nil

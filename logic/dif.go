@@ -77,7 +77,8 @@ func (g *wait) describe() description {
 
 // IfFree runs then if t is a variable that can take any value with no further
 // effect: it is unbound, and to bind it would wake no [Dif] or [WhenBound]. If not, it
-// runs otherwise. It is for a scheduler that would give t its values unseen.
+// runs otherwise. It is for a scheduler that would give t its values unseen, so as
+// the last goal of an [Explorer] it checks the provisos of [Provided] before then.
 func IfFree[T any](t Term[T], then, otherwise Goal) Goal {
 	if then == nil || otherwise == nil {
 		return nilGoal("IfFree")
@@ -95,10 +96,13 @@ func (g *ifFree) run(m *machine) Goal {
 	if n == nil {
 		return Error(errZeroTerm)
 	}
-	if v, ok := n.(*term.Variable); ok && v.Home != term.Watched {
-		return g.then
+	if v, ok := n.(*term.Variable); !ok || v.Home == term.Watched {
+		return g.otherwise
 	}
-	return g.otherwise
+	if m.bindings.HasProvisos() && m.explorer != nil && m.level == rootLevel && m.inTailPosition() {
+		return m.checking(rootLevel, g.then)
+	}
+	return g.then
 }
 
 func (g *ifFree) String() string { return format(g) }

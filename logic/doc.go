@@ -21,6 +21,7 @@
 //   - Making: [Var], [Fresh], [Val], [Nil], [Cons], [List], [PairOf], [Variant2], [Declare2].
 //   - Unifying: [Eq], [EqFinite]; [Match] and [MatchList] branch on a shape.
 //   - Waiting: [Dif], [WhenBound]; [Waiting] lists what an answer still waits for.
+//     [Provided] makes an answer depend on a goal that is run at the end.
 //   - To Go code: [With], [Guard], [Apply], [IfBound], [IfGround], [WithCopy], [WithContext].
 //   - Reading: [Term.Value], [Term.Copy], [Term.Key], [Term.String].
 //   - Lists and numbers: [Member], [Append], [Select], [Length], [Between].
@@ -43,6 +44,7 @@
 //
 //   - Resets that capture less, behind packages cut and state: [Commit], [IfFirst],
 //     [CommitReset], [Keeper].
+//   - For handlers that use up answers or commit to a branch: [CheckProvided], [ShiftChecked].
 //   - For handlers that share a goal's work, as packages table and prob do: [Confine],
 //     [KeyCache], [Term.CachedKey], [Term.Compact].
 //   - Behind package trace: [WatchPorts], [Passage], [Port].

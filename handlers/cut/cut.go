@@ -13,7 +13,7 @@ type Effect struct{}
 
 // Cut succeeds, and drops the alternatives left since the nearest [Scope] began.
 // Outside any, it ends the run with [logic.ErrUnhandledShift].
-func Cut() logic.Goal { return logic.Shift(Effect{}) }
+func Cut() logic.Goal { return logic.ShiftChecked(Effect{}) }
 
 // Scope is g, as far as a [Cut] in it reaches. It is the paper's handler,
 // which [logic.Commit] both states and runs without capturing.
@@ -28,7 +28,7 @@ func Reset[E any](g logic.Goal, handler func(logic.Result[E]) logic.Goal) logic.
 // As is g with each [Cut] a Shift of effect. It lets a handler that holds
 // alternatives of its own take cuts and its own effects in one Reset.
 func As[E any](effect E, g logic.Goal) logic.Goal {
-	return logic.Intercept(g, func(Effect) logic.Goal { return logic.Shift(effect) })
+	return logic.Intercept(g, func(Effect) logic.Goal { return logic.ShiftChecked(effect) })
 }
 
 // If runs then for the first answer of cond, or otherwise if cond has none. A

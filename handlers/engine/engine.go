@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -26,7 +25,7 @@ type Engine[T any] struct {
 // it starts anew in a fork, and after a panic.
 func New[T any](pattern logic.Term[T], g logic.Goal, opts ...logic.Option) *Engine[T] {
 	e := &Engine[T]{opts: slices.Clone(opts)}
-	e.at.Store(&position[T]{pattern, cut.Scope(g)})
+	e.at.Store(&position[T]{pattern, enclosed(g)})
 	return e
 }
 

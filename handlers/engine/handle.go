@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )
@@ -25,7 +24,7 @@ func With[T any](pattern logic.Term[T], g logic.Goal, body func(Handle[T]) logic
 		return logic.Error(misuse("With needs a goal and a body"))
 	}
 	return logic.Reset(logic.True(), func(now logic.Result[logic.None]) logic.Goal {
-		return host(position[T]{pattern, logic.Conj(now.Answer(), cut.Scope(g))}, body)
+		return host(position[T]{pattern, logic.Conj(now.Answer(), enclosed(g))}, body)
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -20,7 +21,7 @@ var (
 // that is asked again. Outside any engine, it ends the run with
 // [logic.ErrUnhandledShift].
 func Return[T any](x logic.Term[T]) logic.Goal {
-	return logic.Shift(returned{x, reflect.TypeFor[T]()})
+	return logic.ShiftChecked(returned{x, reflect.TypeFor[T]()})
 }
 
 // returned has no type parameter, so that a Return of the wrong type cannot slip
@@ -37,6 +38,10 @@ type position[T any] struct {
 	pattern logic.Term[T]
 	rest    logic.Goal
 }
+
+// enclosed is g as an engine runs it: a cut is local, and an answer counts only if its
+// open constraints have a solution.
+func enclosed(g logic.Goal) logic.Goal { return cut.Scope(logic.Conj(g, logic.CheckProvided())) }
 
 // advance is the paper's run_engine. It must start with no bindings. It calls
 // answered with a term to read in the given bindings, or else runs exhausted.

@@ -18,7 +18,7 @@ const maxDepth = 1 << 20
 // distribution. If g calls a shared relation, it runs otherwise.
 func enumerate[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
 	return logic.Fresh2(func(inWorld, total logic.Term[*tally[T]]) logic.Goal {
-		summed := q.sumBranches(cut.As(cutBranches{}, g), branch{mass: sure}, findings[T]{}, func(all findings[T], _ float64) logic.Goal {
+		summed := q.sumBranches(modelGoal(g), branch{mass: sure}, findings[T]{}, func(all findings[T], _ float64) logic.Goal {
 			return logic.WithContext(func(ctx context.Context) logic.Goal {
 				sum, err := q.total(ctx, all)
 				if err != nil {
@@ -41,6 +41,12 @@ func enumerate[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) 
 			return done(t.weighed(), t.left)
 		})
 	})
+}
+
+// modelGoal is g as a handler of draws runs it: a cut is an effect of that handler's,
+// and an answer counts only if its open constraints have a solution.
+func modelGoal(g logic.Goal) logic.Goal {
+	return logic.Conj(cut.As(cutBranches{}, g), logic.CheckProvided())
 }
 
 // enumerateUnshared is enumerate with each shared call run in its place, or

@@ -6,7 +6,6 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob/internal/mdd"
 	"github.com/ramify/ramify/logic"
 )
@@ -128,7 +127,7 @@ func (e *evaluation[W]) enter(f *frame[W]) logic.Goal {
 	f.memo.position, f.oldest, f.changes = len(e.stack), len(e.stack)+1, e.changes
 	f.memo.drawn, f.memo.calls = nil, nil
 	e.stack, e.top = append(e.stack, f.memo), f
-	f.agenda = append(f.agenda, branchAt[W]{goal: cut.As(cutBranches{}, f.site.apart()), at: e.algebra.one(), path: f.start})
+	f.agenda = append(f.agenda, branchAt[W]{goal: modelGoal(f.site.apart()), at: e.algebra.one(), path: f.start})
 	return e.next()
 }
 

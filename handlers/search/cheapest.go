@@ -66,7 +66,8 @@ func readAt(p pause, cell *state.Cell[float64], f func(float64) logic.Goal) logi
 		return read(cell, f)
 	}
 	return logic.Fresh(func(v logic.Term[float64]) logic.Goal {
-		return logic.Reset(logic.Conj(p.inner, cell.Get(v)), func(r logic.Result[logic.None]) logic.Goal {
+		type unshifted struct{} // a Reset of None would check the branch's open constraints
+		return logic.Reset(logic.Conj(p.inner, cell.Get(v)), func(r logic.Result[unshifted]) logic.Goal {
 			sum, err := v.Value(r)
 			if err != nil {
 				return logic.Error(err)

@@ -66,19 +66,22 @@ func (b *Bindings) Release(p *Point) {
 
 // Cut is Release for points that were never restored.
 func (b *Bindings) Cut(p *Point) {
-	depth := p.depth
-	if p.version != nil {
-		depth = p.version.depth
-	}
 	b.Release(p)
-	b.settle(depth)
+	b.settle(p.trailDepth())
+}
+
+func (p *Point) trailDepth() int {
+	if p.version != nil {
+		return p.version.depth
+	}
+	return p.depth
 }
 
 // settle takes off the trail, from depth on, the variables that a cut has made
 // young again. It keeps a loop that cuts in constant memory.
 func (b *Bindings) settle(depth int) {
 	end := len(b.trail)
-	if b.stale || depth < b.frozen || end == depth || end-depth > maxSettle || len(b.shadows) > 0 {
+	if b.stale || depth < b.frozen || end == depth || end-depth > maxSettle || len(b.shadows) > 0 || b.postedSince(depth) {
 		return
 	}
 	kept := depth

@@ -11,8 +11,9 @@ type store struct {
 	frozen int
 	// shadows holds the trail positions that bind a settled variable whose own
 	// binding is hidden.
-	shadows []int
-	shelved *shelved // if it has been on a shelf
+	shadows  []int
+	postings []posting // of the provisos on the trail
+	shelved  *shelved  // if it has been on a shelf
 }
 
 type entry struct {
@@ -59,6 +60,8 @@ func (s *store) putInTable(e entry) {
 	s.table.put(e.v, e.value)
 	if settled(e.v) {
 		s.shadows = append(s.shadows, len(s.trail))
+	} else if p, ok := e.value.(*Proviso); ok {
+		s.notePosting(p)
 	}
 }
 
@@ -72,6 +75,8 @@ func (s *store) undo(depth int) {
 			s.table.remove(e.v)
 			if last := len(s.shadows) - 1; last >= 0 && s.shadows[last] == i {
 				s.shadows = s.shadows[:last]
+			} else if s.postedSince(i) {
+				s.postings = s.postings[:len(s.postings)-1]
 			}
 		}
 		*e = entry{}
@@ -93,7 +98,7 @@ func (s *store) freeze() *Version {
 	ver := s.versionAt(s.frozen)
 	for ; s.frozen < len(s.trail); s.frozen++ {
 		e := &s.trail[s.frozen]
-		ver = &Version{parent: ver, v: e.v, value: e.value, depth: ver.depth + 1}
+		ver = &Version{parent: ver, v: e.v, value: e.value, depth: ver.depth + 1, hasProvisos: len(s.postings) > 0 && s.postings[0].at <= s.frozen}
 		e.version = ver
 	}
 	return ver

@@ -9,11 +9,12 @@ import (
 // A Version is an immutable set of bindings: its parent's, and one more.
 type Version struct {
 	term.Opaque
-	parent  *Version
-	v       *term.Variable
-	value   term.Node
-	depth   int
-	dropped atomic.Bool // a hint for a shelf, which changes no binding
+	parent      *Version
+	v           *term.Variable
+	value       term.Node
+	depth       int
+	dropped     atomic.Bool // a hint for a shelf, which changes no binding
+	hasProvisos bool
 }
 
 // Unbound is the root of all versions.
