@@ -23,7 +23,7 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 		return logic.Error(fmt.Errorf("%w: bb.Best needs cost and compare", logic.ErrMisuse))
 	}
 	o := &objective[S, C]{solution, best, cost, compare, state.NewCell[*priced[S, C]]()}
-	return o.published.Keep(nil, logic.Intercept(o.bb(nil, nil, g), o.reply))
+	return o.published.Keep(nil, logic.Intercept(o.bb(nil, nil, logic.Conj(g, logic.CheckProvided())), o.reply))
 }
 
 // bb is the paper's listing. sofar is the best solution yet, or nil. above has the bounds
@@ -126,6 +126,9 @@ func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r lo
 func (o *objective[S, C]) reply(other effect) logic.Goal {
 	if _, ok := arrivalOf[C](other); ok {
 		return logic.True()
+	}
+	if e, ok := other.(objectiveWanted[C]); ok {
+		return e.tellByOrder(o.compare, o.cost)
 	}
 	if e, ok := other.(bestWanted[C]); ok {
 		return logic.Fresh(func(sofar logic.Term[*priced[S, C]]) logic.Goal {

@@ -234,6 +234,8 @@ func (j *judge[S, C]) reply(other any) logic.Goal {
 		return j.arrive(a)
 	}
 	switch e := other.(type) {
+	case objectiveWanted[C]:
+		return e.tell(j.solver.maximize, j.solver.Cost, nil)
 	case bestWanted[C]:
 		if j.atRoot = false; !j.found { // a later bound may hold only for what beats the best
 			return logic.True()

@@ -78,7 +78,11 @@ func (w *worker[S, C]) try() {
 		search.Order = order
 		inner = newSolver(s.ctx, search.withDefaults(), s.near(centre.solution, seed), s.sense, s.saving())
 		inner.incumbent, inner.provesNothing = centre, true
-		_, err = inner.solve()
+		if _, err = inner.solve(); inner.incumbent != centre {
+			var wrong error
+			inner.incumbent, wrong = s.recheckNeighbor(inner.incumbent)
+			err = cmp.Or(err, wrong)
+		}
 	})
 	unused := budget - inner.nodes()
 	s.credit, w.claimed, w.reckoned = s.credit+unused, w.claimed-unused, w.claimed-unused
@@ -129,6 +133,10 @@ func (s *solver[S, C]) replayMoves(best *incumbent[S, C], moves []checkpoint.Mov
 		solution, errReplay := replayer.solutionAt(next.at.branch)
 		cost, errCost := number.Parse[C](move.Cost)
 		if err := cmp.Or(errReplay, errCost); err != nil {
+			return nil, err
+		}
+		solution, err := s.recheck(s.ctx, s.goal, s.maximize, solution)
+		if err != nil {
 			return nil, err
 		}
 		if now := s.Cost(solution); now != cost {

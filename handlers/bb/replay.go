@@ -72,7 +72,7 @@ func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], p
 				}
 				top := new(calls.Node[C])
 				return withStoredCalls(top, func(nodes []*calls.Node[C]) logic.Goal { return e.solutionIn(ctx, top, nodes) })
-			case bestWanted[C]:
+			case bestWanted[C], objectiveWanted[C]:
 				return logic.True()
 			case effect:
 				return wrongType[C](e)

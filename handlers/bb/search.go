@@ -45,7 +45,7 @@ type Search[S any, C Number] struct {
 	// binds Solution, and may use Bound and the rest as the model does. The search
 	// gives such goals a share of its nodes, from a tenth to nine tenths as they pay,
 	// and each at most NeighborhoodNodes; zero means [DefaultNeighborhoodNodes]. What
-	// they find is trusted to be feasible, and they prove nothing.
+	// they find is trusted to be feasible, unless it is [Recheckable], and they prove nothing.
 	Neighborhood      func(best S, random *rand.Rand) logic.Goal
 	NeighborhoodNodes int64
 	// Seed decides what is random in Neighborhood and [Restarts]. With one worker and
@@ -65,7 +65,7 @@ type Search[S any, C Number] struct {
 	Limits []logic.Option
 
 	// WarmStart holds solutions known beforehand. They are trusted to be feasible,
-	// but one that beats a bound at the model's root is a [*BoundError].
+	// unless they are [Recheckable]. One that beats a bound at the model's root is a [*BoundError].
 	WarmStart []S
 	// KnownBound, if set, is a cost that no solution beats, known beforehand. It holds
 	// before the first node, and a solution that meets it ends the search. It is no
@@ -145,6 +145,11 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sens
 		return Outcome[S, C]{}, err
 	}
 	s = s.withDefaults()
+	warm, err := s.CheckedWarmStart(ctx, g, direction.maximize)
+	if err != nil {
+		return Outcome[S, C]{Reason: Failed}, s.explain(err)
+	}
+	s.WarmStart = warm
 	if s.Checkpoint.File != "" {
 		s.Checkpoint.File = checkpoint.FollowLink(s.Checkpoint.File)
 		unlock, err := s.Checkpoint.lock()
