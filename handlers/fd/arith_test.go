@@ -153,7 +153,7 @@ func (tr *trial) requireSupported(c logic.Goal, holds definition, x operand) {
 	left := logic.Var[[]int]()
 	read := fd.With(func(d *fd.Domains) logic.Goal { return logic.Eq(left, logic.Val(slices.Collect(d.Values(x.Var)))) })
 	want := lo.UniqMap(tuples(tr.domains, holds), func(v []int, _ int) int { return x.in(v) })
-	require.ElementsMatch(tr.t, want, lo.Flatten(answers(tr.t, left, logic.Conj(c, read))))
+	require.ElementsMatch(tr.t, want, lo.Flatten(propagated(tr.t, left, logic.Conj(c, read))))
 }
 
 func TestCountIsAsStrongAsItSays(t *testing.T) {

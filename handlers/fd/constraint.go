@@ -13,8 +13,8 @@ import (
 )
 
 // A Constraint is a goal that narrows its variables for the rest of the branch. It
-// has one answer, or none if propagation shows that it cannot hold. Only labelling
-// shows that it can.
+// has one answer, or none if propagation shows that it cannot hold. An answer that
+// leaves it open counts only once a labelling has shown that it can.
 type Constraint struct {
 	goal
 	rule *rule

@@ -50,7 +50,7 @@ func (tr *trial) varAmong(values []int, most int) fd.Var {
 // domainsAfter returns what goals leave of xs, or nil if they fail.
 func domainsAfter(t require.TestingT, xs []fd.Var, goals ...logic.Goal) [][]int {
 	term := logic.Var[[][]int]()
-	return lo.FirstOrEmpty(answers(t, term, logic.Conj(logic.Conj(goals...), fd.With(func(d *fd.Domains) logic.Goal {
+	return lo.FirstOrEmpty(propagated(t, term, logic.Conj(logic.Conj(goals...), fd.With(func(d *fd.Domains) logic.Goal {
 		return logic.Eq(term, logic.Val(lo.Map(xs, func(x fd.Var, _ int) []int { return slices.Collect(d.Values(x)) })))
 	}))))
 }

@@ -1,8 +1,8 @@
 // Package fd solves constraints over integer variables with finite domains. A
 // constraint is a goal, so it may be posted during a search, inside a Disj and under
-// any handler; what it has narrowed travels in the branch's bindings. An answer never
-// breaks a constraint whose variables are all fixed, and arithmetic is exact or is
-// [ErrOverflow].
+// any handler; what it has narrowed travels in the branch's bindings. An answer stands
+// for a solution of all its constraints, even if it leaves variables open, and arithmetic
+// is exact or is [ErrOverflow].
 //
 // State the constraints, and then search. [Values] or [Label] gives each solution as an
 // answer. For the best, hand [Minimize] to a bb.Search, whose context is its timeout:
@@ -36,7 +36,8 @@
 // # Under other handlers
 //
 // The constraints go when bindings do: on backtracking, and after a negation or a
-// findall. Inside a logic.Apart or a tabled relation the caller's are hidden. A handler
+// findall. Inside a logic.Apart the caller's are hidden. So they are in a tabled relation,
+// and a variable that both it and its caller use is logic.ErrMisuse. A handler
 // that posts one for a branch does so by r.Resume(c): like a write to a state.Cell,
 // one that is posted beside a continuation conflicts with those posted inside it.
 package fd

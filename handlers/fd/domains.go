@@ -10,20 +10,27 @@ import (
 
 // Domains tells which values variables have left. It is valid only in the call that
 // it was given to, except that of [With]. To ask of a Var with no values at all, a
-// zero one, or one that a [Minimize] has had, panics.
+// zero one, or one that a [Minimize] or a tabled relation has had, panics.
 type Domains struct {
 	space *engine.Space
 	// weights has, by variable, its constraints and their failures so far.
 	weights []float64
+	// listed, in a Propagator, is all that it may ask about.
+	listed *variableSet
 }
 
 // locate returns x in a Space of its own if nothing has constrained it.
 func (d *Domains) locate(x Var) (*engine.Space, engine.View) {
+	if d.listed != nil {
+		d.admits(x, "reads")
+	}
 	if view, ok := find(d.space, x); ok {
 		return d.space, view
 	}
-	if x.of != nil && d.space.Spent(x.of) {
-		panic(errSpent)
+	if x.of != nil && d.listed == nil {
+		if err := unusable(d.space, x); err != nil {
+			panic(err)
+		}
 	}
 	return alone(x)
 }
@@ -77,54 +84,3 @@ func With(f func(*Domains) logic.Goal) logic.Goal {
 	}
 	return withStore(func(_ context.Context, s *store, _ writer) logic.Goal { return f(&Domains{space: s.space()}) })
 }
-
-// A Narrower is the Domains of a [Propagator], which it may take values from. Each
-// method reports false if none would be left, and the branch then fails.
-type Narrower struct {
-	Domains
-	failed bool
-}
-
-// Propagator returns a constraint of your own. narrow is called at first and after
-// each change to one of xs. It takes values that no solution has, and reports false
-// if there is no solution, as it must at the latest when all of xs are fixed.
-//
-// It may be called on several goroutines, and what it does must depend on the
-// domains of xs alone.
-func Propagator(xs []Var, narrow func(*Narrower) bool) Constraint {
-	if narrow == nil {
-		return refused(misuse("a nil function passed to Propagator"))
-	}
-	return newConstraint("Propagator", xs, func(s *engine.Space, views []engine.View) bool {
-		return s.Post(custom(narrow), engine.Posting{Cost: engine.Linear}, engine.Watching(engine.Changed, views...)...)
-	})
-}
-
-type custom func(*Narrower) bool
-
-func (narrow custom) Propagate(s *engine.Space) bool {
-	n := engine.Scratch[Narrower](s)
-	n.space, n.failed = s, false
-	return narrow(n) && !n.failed
-}
-
-func (n *Narrower) narrow(x Var, v int, by func(*engine.Space, engine.View, int) bool) bool {
-	view, ok := find(n.space, x)
-	if !ok {
-		n.space.Refuse(misuse("a Propagator narrows a variable that is not one of its own"))
-	}
-	n.failed = n.failed || !ok || !by(n.space, view, min(max(v, -MaxInt-1), MaxInt+1))
-	return !n.failed
-}
-
-// AtLeast takes the values of x below v.
-func (n *Narrower) AtLeast(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).AtLeast) }
-
-// AtMost takes the values of x above v.
-func (n *Narrower) AtMost(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).AtMost) }
-
-// Remove takes the value v from x.
-func (n *Narrower) Remove(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).Remove) }
-
-// Fix takes all values of x but v.
-func (n *Narrower) Fix(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).Fix) }

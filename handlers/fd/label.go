@@ -16,9 +16,6 @@ import (
 // variable that has been constrained, in order; so where a list of branchings may be
 // empty and should then fix nothing, add a zero Branching to it.
 //
-// Constraints that still have a variable with several values may yet have no solution.
-// To be sure of one, go on with cut.Once(Label()).
-//
 // It searches depth first on one worker, under any handler, so an early mistake can
 // hold it for good. For the best solution, or for any one with restarts and workers,
 // use [Minimize].

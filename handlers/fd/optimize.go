@@ -12,52 +12,14 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A Solution has a value for every variable that was constrained before
-// [Minimize] or [Maximize], or labelled by it.
-type Solution struct {
-	cost int
-	// value is a function so that a Solution is compared by identity.
-	value func(Var) (int, bool)
-}
-
-// Cost returns the value of the objective. The method expression Solution.Cost is
-// the Cost of a bb.Search.
-func (s Solution) Cost() int { return s.cost }
-
-// Value returns that of x. Any other variable has its least. It
-// panics if s is the zero Solution, as a search's is until it has found one.
-func (s Solution) Value(x Var) int {
-	if s.value == nil {
-		panic(misuse("asked for a value of the zero Solution; check Outcome.Found first"))
-	}
-	if v, ok := s.value(x); ok {
-		return v
-	}
-	return (*engine.Space).Min(alone(x))
-}
-
-// Values returns those of xs.
-func (s Solution) Values(xs []Var) []int {
-	return lo.Map(xs, func(x Var, _ int) int { return s.Value(x) })
-}
-
-// String gives the cost.
-func (s Solution) String() string { return fmt.Sprint(s.cost) }
-
-func (s Solution) lookup(x Var) (int, bool) {
-	if s.value == nil {
-		return 0, false
-	}
-	return s.value(x)
-}
-
 // Minimize is the goal for a bb.Search to minimise: it labels by the branchings, then
 // the objective, then whatever else is not fixed, and unifies solution with each
 // answer. At each node it keeps the objective below the best cost so far.
 //
 // It is a bb.Recursive, so it has every order, workers, checkpoints and the cluster,
-// and is fast as the last goal of a search whose Solution is solution. The search
-// must go in the same direction. An objective of Const(0) asks for any one solution.
+// and is fast as the last goal of a search whose Solution is solution. A search in the
+// other direction, or whose Cost is not the objective, ends with [logic.ErrMisuse]. An
+// objective of Const(0) asks for any one solution.
 //
 // Post the whole model before it. To use one of its variables later on the branch is
 // [logic.ErrMisuse]: their values are in the [Solution] alone.
@@ -77,13 +39,24 @@ func optimize(objective Var, maximize bool, solution logic.Term[Solution], branc
 		return logic.Error(err)
 	}
 	owner := new(byte)
-	return withViews(xs, func(ctx context.Context, s *engine.Space, views []engine.View, write writer) logic.Goal {
-		o := &optimization{ctx, s, append(phasesOf(branchings, views), everything(s)), views[len(views)-1], maximize, owner}
-		// The answers fix nothing in the branch, so a later constraint on these variables
-		// would be checked against no solution, and let a wrong one by.
-		return logic.Conj(write(&store{frozen: engine.After(s).Clone()}), bb.Recursive(solution, o.root))
+	return bb.WithObjective(func(search bb.Objective[Solution, int], known bool) logic.Goal {
+		if known && search.Maximize != maximize {
+			return logic.Error(errDirection)
+		}
+		return withViews(xs, func(ctx context.Context, s *engine.Space, views []engine.View, write writer) logic.Goal {
+			o := &optimization{ctx, s, append(phasesOf(branchings, views), everything(s)), views[len(views)-1], maximize, search.Cost, owner}
+			// The answers fix nothing in the branch, so a later constraint on these variables
+			// would be checked against no solution, and let a wrong one by.
+			spend := write(solvedStore(engine.After(s).Clone()))
+			if search.Candidate != nil {
+				return logic.Conj(spend, o.completions(*search.Candidate, solution))
+			}
+			return logic.Conj(spend, bb.Recursive(solution, o.root))
+		})
 	})
 }
+
+var errDirection = misuse("the search goes in the other direction: Minimize is for one that minimises, and Maximize for one that maximises")
 
 var errSpent = misuse("a variable is used after Minimize or Maximize; post its constraints before that, and read it from the Solution")
 
@@ -96,6 +69,7 @@ type optimization struct {
 	plan      []phase
 	objective engine.View
 	maximize  bool
+	cost      func(Solution) int // the search's, if its solutions are these
 	owner     *byte
 }
 
@@ -112,9 +86,7 @@ func (o *optimization) root(w *walk) {
 	z.trailed.Become(o.start)
 	z.prepare(&z.trailed, o.plan)
 	z.optimization, z.best = o, w.Incumbent
-	if maximizes, known := w.Maximizes(); known && maximizes != o.maximize {
-		w.Error(misuse("Minimize is for a search that minimises, and Maximize for one that maximises"))
-	} else if w.Bound(z.bound()) {
+	if w.Bound(z.bound()) {
 		z.node(w, cursor{}, false)
 	}
 }
@@ -144,7 +116,7 @@ func (z *optimizer) node(w *walk, at cursor, given bool) {
 	inLast := at.phase == last
 	if !z.skip(&at) {
 		if !given {
-			w.Found(z.solution())
+			z.found(w)
 		}
 		return
 	}
@@ -191,7 +163,7 @@ func (z *optimizer) leap(w *walk) bool {
 	if !s.Propagate(z.ctx) {
 		return false
 	}
-	w.Found(z.solution())
+	z.found(w)
 	return true
 }
 
@@ -220,14 +192,11 @@ func (z *optimizer) decide(w *walk, at cursor) (decision, bool) {
 
 var errOtherModel = fmt.Errorf("%w: it branches on a value that the model does not leave", logic.ErrReplay)
 
-func (z *optimizer) solution() Solution {
-	s, names := z.space, z.start
-	values := lo.Times(s.Variables(), func(id int) int { return s.Min(engine.View{ID: int32(id)}) })
-	return Solution{s.Min(z.objective), func(x Var) (int, bool) {
-		view, ok := find(names, x)
-		if !ok {
-			return 0, false
-		}
-		return values[view.ID] + view.Offset, true
-	}}
+// found gives the solution that the Space holds.
+func (z *optimizer) found(w *walk) {
+	if solution, err := z.solutionIn(z.space); err != nil {
+		w.Error(err)
+	} else {
+		w.Found(solution)
+	}
 }

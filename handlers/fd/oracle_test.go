@@ -101,6 +101,13 @@ func answers[T any](t require.TestingT, x logic.Term[T], g logic.Goal) []T {
 	return found
 }
 
+// propagated is answers for a goal that makes no choice. It shows what propagation alone
+// leaves, even if that has no solution.
+func propagated[T any](t require.TestingT, x logic.Term[T], g logic.Goal) (left []T) {
+	answers(t, x, logic.Conj(g, logic.Guard(x, func(v T) bool { left = append(left, v); return false })))
+	return left
+}
+
 // check holds c to its definition: the answers of a random labelling are the
 // solutions, each once, and what propagation leaves is as claimed, both at first and
 // after some values have been taken.
@@ -134,7 +141,7 @@ func (tr *trial) checkStrength(c logic.Goal, domains [][]int, holds func([]int) 
 	read := fd.With(func(d *fd.Domains) logic.Goal {
 		return logic.Eq(term, logic.Val(lo.Map(tr.vars, func(x fd.Var, _ int) []int { return slices.Collect(d.Values(x)) })))
 	})
-	solutions, results := tuples(domains, holds), answers(t, term, logic.Conj(c, read))
+	solutions, results := tuples(domains, holds), propagated(t, term, logic.Conj(c, read))
 	if len(results) == 0 {
 		require.Empty(t, solutions, "it failed")
 		return

@@ -89,7 +89,7 @@ func checkRules(t *rapid.T, sketches []sketch, post func(fd.Var, ...fd.Task) fd.
 		return fd.Task{Start: varOf(k.Start), Length: varOf(k.Length), Use: varOf(k.Use)}
 	})
 	term, last := logic.Var[[]sketch](), len(tasks)-1
-	left := answers(t, term, logic.Conj(post(tasks[last].Use, tasks[:last]...), fd.With(func(d *fd.Domains) logic.Goal {
+	left := propagated(t, term, logic.Conj(post(tasks[last].Use, tasks[:last]...), fd.With(func(d *fd.Domains) logic.Goal {
 		spanOf := func(x fd.Var) span { return span{d.Min(x), d.Max(x)} }
 		return logic.Eq(term, logic.Val(lo.Map(tasks, func(k fd.Task, _ int) sketch { return sketch{spanOf(k.Start), spanOf(k.Length), spanOf(k.Use)} })))
 	})))
@@ -233,7 +233,7 @@ func TestCumulativeIsAsStrongAsItsRules(t *testing.T) {
 // starts returns the bounds that c leaves of the tasks' starts, or nil if it fails.
 func starts(t *testing.T, c logic.Goal, tasks ...fd.Task) []span {
 	term := logic.Var[[]span]()
-	return lo.Flatten(answers(t, term, logic.Conj(c, fd.With(func(d *fd.Domains) logic.Goal {
+	return lo.Flatten(propagated(t, term, logic.Conj(c, fd.With(func(d *fd.Domains) logic.Goal {
 		return logic.Eq(term, logic.Val(lo.Map(tasks, func(k fd.Task, _ int) span { return span{d.Min(k.Start), d.Max(k.Start)} })))
 	}))))
 }

@@ -3,15 +3,13 @@ package fd
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/internal/constrained"
 	"github.com/ramify/ramify/handlers/internal/register"
 	"github.com/ramify/ramify/logic"
 )
-
-// stores is where each branch keeps its constraints. It is only a name: the store
-// is in the branch's bindings, and so goes with them through every handler.
-var stores = register.New[*store]()
 
 // A store is an immutable state of a Space: one that is frozen, or else a point in
 // the history of one that is being built.
@@ -19,6 +17,7 @@ type store struct {
 	frozen *engine.Space
 	draft  *draft
 	mark   engine.Mark
+	solved atomic.Bool // it is known to have a solution
 }
 
 // A draft is a Space that its newest store may extend in place, so that to post n
@@ -33,11 +32,22 @@ var emptyStore = &store{frozen: engine.New().Clone()}
 
 type writer = register.Writer[*store]
 
-// withStore hands f the branch's store, and the means to replace it.
+// withStore hands f the branch's store, and the means to replace it with one that an
+// answer must show to have a solution.
 func withStore(f func(context.Context, *store, writer) logic.Goal) logic.Goal {
+	return readStore(func(ctx context.Context, s *store, write register.Writer[constrained.Store]) logic.Goal {
+		return f(ctx, s, func(next *store) logic.Goal { return logic.Conj(write(next), providedSolvable) })
+	})
+}
+
+// readStore finds the store in the branch's bindings, with which it goes through every handler.
+func readStore(f func(context.Context, *store, register.Writer[constrained.Store]) logic.Goal) logic.Goal {
 	return logic.WithContext(func(ctx context.Context) logic.Goal {
-		return stores.Read(func(s *store, write writer) logic.Goal { return f(ctx, s, write) },
-			logic.Delay(func() logic.Goal { return f(ctx, emptyStore, stores.Start) }))
+		return constrained.Stores.Read(
+			func(s constrained.Store, write register.Writer[constrained.Store]) logic.Goal {
+				return f(ctx, s.(*store), write)
+			},
+			logic.Delay(func() logic.Goal { return f(ctx, emptyStore, constrained.Stores.Start) }))
 	})
 }
 

@@ -111,6 +111,17 @@ func (x Var) check() error {
 	return nil
 }
 
+// unusable returns why x cannot enter s, if its constraints are in another Space.
+func unusable(s *engine.Space, x Var) error {
+	switch {
+	case s.Spent(x.of):
+		return errSpent
+	case s.Hides(x.of):
+		return errTabled
+	}
+	return nil
+}
+
 // viewsOf puts xs in s. It reports false if one has no values, or with s.Err if one
 // may not be used.
 func viewsOf(s *engine.Space, xs []Var) ([]engine.View, bool) {
@@ -119,8 +130,8 @@ func viewsOf(s *engine.Space, xs []Var) ([]engine.View, bool) {
 		if err := x.check(); err != nil {
 			return nil, s.Refuse(err)
 		}
-		if s.Spent(x.of) {
-			return nil, s.Refuse(errSpent)
+		if err := unusable(s, x); err != nil {
+			return nil, s.Refuse(err)
 		}
 		if ok = ok && len(x.of.Ranges) > 0; ok {
 			views[i] = s.Add(x.of, x.offset)

@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 
+	"github.com/ramify/ramify/handlers/internal/constrained"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -26,12 +27,14 @@ type table[A any] struct {
 	called   logic.Term[A] // for messages
 	args     logic.Term[A]
 	answers  []answer[A]
-	index    index // of the answers
+	index    index      // of the answers
+	hidden   logic.Goal // of the derivation that is being recorded
 }
 
 type answer[A any] struct {
 	term   logic.Term[A]
-	doubt  *atom // nil if it was found on no condition
+	doubt  *atom      // nil if it was found on no condition
+	hidden logic.Goal // nil unless it was found under constraints of package fd
 	ground bool
 	beaten bool // by a later one with the same key
 }
@@ -61,6 +64,7 @@ func (t *table[A]) produce(p producer) logic.Goal {
 
 func (t *table[A]) derive(p producer) logic.Goal {
 	body := logic.Conj(logic.Delay(func() logic.Goal { return t.relation.body(t.args) }), t.relation.exposed(t.args, p.evaluation.keys))
+	body = logic.Conj(body, constrained.Take(&t.hidden))
 	if t.relation.record != nil {
 		return logic.Conj(body, t.relation.record(t, p))
 	}
@@ -85,7 +89,7 @@ func (t *table[A]) put(slot *slot, d detached[A], doubt *atom) {
 		// beaten, which only costs it work.
 		t.answers = slices.Grow(t.answers, max(1, len(t.answers)))
 	}
-	t.answers = append(t.answers, answer[A]{term: d.term, doubt: doubt, ground: d.ground})
+	t.answers = append(t.answers, answer[A]{term: d.term, doubt: doubt, hidden: t.hidden, ground: d.ground})
 	t.index.set(slot, d.key)
 }
 

@@ -120,7 +120,7 @@ func (e *evaluation) reply(effect any, _ logic.Goal) logic.Goal {
 	case signal:
 		return logic.Shift(effect)
 	case cut.Effect:
-		return logic.Shift(signal{})
+		return logic.ShiftChecked(signal{})
 	}
 	return logic.Error(fmt.Errorf("%w: %v shifts a %T", ErrEffect, e.top.running.table, effect))
 }

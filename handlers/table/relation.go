@@ -143,7 +143,10 @@ func (s *site[A]) consume(t answers, from, until int, doubted func(*atom) logic.
 		if truth == Undefined {
 			return doubted(a)
 		}
-		return logic.When(truth == False)
+		if truth == True {
+			return t.(*table[A]).answers[0].withHidden(logic.Fail())
+		}
+		return logic.True()
 	case s.kind == askTruth && until == 0:
 		return logic.Eq(*s.truth, logic.Val(False))
 	}
@@ -163,7 +166,7 @@ const manyAnswers = 4
 
 func (s *site[A]) each(args logic.Term[A], answers []answer[A], doubted func(*atom) logic.Goal) logic.Goal {
 	return logic.Each(answers, func(a answer[A]) logic.Goal {
-		unified := a.unify(args, s.relation.mayBeLong)
+		unified := a.withHidden(a.unify(args, s.relation.mayBeLong))
 		switch {
 		case s.kind == askTruth:
 			return logic.Conj(unified, logic.Eq(*s.truth, logic.Val(a.truth())))

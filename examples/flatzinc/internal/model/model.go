@@ -70,7 +70,7 @@ func (m *Model) Locate(ctx context.Context, err error) error {
 			continue
 		}
 		for _, p := range m.posted {
-			for _, own := range logic.Solve(ctx, p.Constraint) {
+			for _, own := range logic.Solve(ctx, logic.Conj(p.Constraint, logic.Fail())) {
 				if errors.Is(own, cause) {
 					return m.File.Errorf(p.line, "%w", own)
 				}

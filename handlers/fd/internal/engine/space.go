@@ -34,7 +34,8 @@ type structure struct {
 	strays      map[*Variable]int32 // those whose hint is another space's
 	watchers    []watchers          // by variable
 	propagators []entry
-	earlier     *Space // see After
+	earlier     *Space      // see After
+	hidden      *hiddenList // see Hide
 	shared      bool
 }
 
@@ -57,7 +58,7 @@ func New() *Space {
 // After returns a New Space, to which the variables of s are Spent. s must not change.
 func After(s *Space) *Space {
 	next := New()
-	next.earlier = s
+	next.earlier, next.hidden = s, s.hidden
 	return next
 }
 

@@ -15,6 +15,8 @@ type Variable struct {
 	// hint is one more than its number in the first Space that it entered. Mostly it
 	// has that number in all of them, which spares a map.
 	hint atomic.Int32
+	// everHidden spares most variables the search of Hides.
+	everHidden atomic.Bool
 }
 
 // Zero is in every Space. A constant is a View of it.
