@@ -53,5 +53,5 @@
 //     [Event], [AnswerValue], [PackPaths] and [UnpackPaths].
 //   - For a scheduler that runs a goal by faster means of its own: [Tree], [Handover],
 //     [Site], [IfFree].
-//   - To keep a handler true to stored paths: [IfReplayable], [Since], [Decide].
+//   - To keep a handler true to stored paths: [IfReplayable], [Since], [AsOf], [Decide].
 package logic

@@ -109,6 +109,7 @@ type limits struct {
 	steps, granted int64
 	pending        int
 	backtrace      bool
+	asOf           uint64 // a version of paths, or 0 for the present one
 }
 
 func limitsOf(opts []Option) limits {

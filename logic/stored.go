@@ -25,12 +25,12 @@ func (g *ifReplayable) describe() description { return call("IfReplayable", g.th
 
 // pathVersion is that of the paths which are recorded now. It goes up when a
 // goal of this module changes its choices.
-const pathVersion = 2
+const pathVersion = 3
 
 // Since is g, except in replaying the part of a [Path] that was recorded before
 // the given version of paths: there it is former. So a handler can change its
 // choices, and keep the checkpoints that rest on the old ones. Paths are now at
-// version 2.
+// version 3.
 func Since(version int, g, former Goal) Goal {
 	switch {
 	case g == nil || former == nil:
@@ -39,6 +39,12 @@ func Since(version int, g, former Goal) Goal {
 		return misuse("Since needs a version of paths after the first")
 	}
 	return &since{uint64(version), g, former}
+}
+
+// AsOf makes a run take the former goal of each [Since] that is of a later version of
+// paths. It is for comparing a run with what an earlier release stored of one.
+func AsOf(version int) Option {
+	return Option{func(l *limits) { l.asOf = uint64(max(version, 1)) }}
 }
 
 type since struct {
@@ -51,6 +57,8 @@ type since struct {
 // may lie in a table that is complete by then.
 func (g *since) run(m *machine) Goal {
 	switch {
+	case m.limits.asOf != 0 && m.limits.asOf < g.version:
+		return g.former
 	case !m.tracing || uint64(m.path.version) >= g.version:
 	case m.replay != nil:
 		return g.former

@@ -43,7 +43,20 @@ func TestSinceFollowsThePathsOfEachVersion(t *testing.T) {
 		assert.Equal(t, 2, got, "a replay need not meet the goal that left the note")
 	}
 	assert.Equal(t, []int{30, 20, 10, 0}, all(t, x, Intercept(now, func(id) Goal { return True() })))
-	assert.ErrorIs(t, errorOf(Since(3, first, first)), ErrMisuse)
+	assert.ErrorIs(t, errorOf(Since(4, first, first)), ErrMisuse)
+}
+
+func TestAsOfRunsTheGoalsOfAVersion(t *testing.T) {
+	x := Var[int]()
+	g := Since(3, is(x)(3), Since(2, is(x)(2), is(x)(1)))
+	var got []int
+	for version := 1; version <= 3; version++ {
+		for n, err := range Run(t.Context(), x, g, AsOf(version)) {
+			assert.NoError(t, err)
+			got = append(got, n)
+		}
+	}
+	assert.Equal(t, []int{1, 2, 3}, got)
 }
 
 func TestIfReplayable(t *testing.T) {

@@ -120,7 +120,7 @@ func (s *solver[S, C]) witnessOfModel(grace time.Duration) (string, error) {
 	// take another order than it had for the witnesses that are stored.
 	var x *logic.Explorer[promise[C]]
 	steady := logic.Intercept(s.goal, func(history.Varying) logic.Goal { nodes = witnessNodes; x.Interrupt(); return logic.True() })
-	x = s.follow(ctx, logic.NewBranch(steady, s.rootLabel(), nil), false, func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24))
+	x = s.follow(ctx, logic.NewBranch(steady, s.rootLabel(), nil), false, func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24), logic.AsOf(2))
 	for nodes < witnessNodes && answers < witnessAnswers {
 		event, err := s.next(ctx, x)
 		if event == logic.Answered {

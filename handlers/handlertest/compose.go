@@ -64,7 +64,7 @@ func worksAround(h Handler, s sample) verdict {
 		return h.compare(got, run{"Wrap(g)", observe(h.Wrap(s.goal.with(logic.True())))}, h.nested())
 	}
 	// What h's effects mean across l is not known, so only a goal without them has a right answer.
-	if v := h.ends(got, state.ErrHidden, bb.ErrCostType, table.ErrEffect); v.broken() || h.NestingMatters && l.has(harness.Orders) {
+	if v := h.ends(got, state.ErrHidden, bb.ErrCostType, table.ErrEffect, search.ErrChanged); v.broken() || h.NestingMatters && l.has(harness.Orders) {
 		return v
 	}
 	inner := l.around(s.goal.without(own).with)

@@ -15,7 +15,8 @@
 //
 // A cut.Scope, condition, negation, findall or bb.Best rests on the order of its
 // goal, so it stays depth first inside: a step there suspends all of it, and a
-// step beyond a limit abandons all of it as undecided.
+// step beyond a limit abandons all of it as undecided. CheapestFirst runs it ahead,
+// to keep its own order.
 //
 // A bare cut commits the nearest strategy to the first branch that reaches the
 // cut in that strategy's order, and goes no further out.

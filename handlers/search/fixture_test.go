@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/search"
 	"github.com/ramify/ramify/logic"
 )
@@ -71,6 +72,14 @@ func storedModels() (models []storedModel) {
 		for kind, move := range moves {
 			models = append(models, storedModel{name + "-" + kind, strategy, move, kind == "bound-step"})
 		}
+	}
+	for name, strategy := range map[string]func(logic.Goal) logic.Goal{
+		"deepening":      search.Deepening,
+		"cheapest-first": search.CheapestFirst,
+		"discrepancy":    func(g logic.Goal) logic.Goal { return search.Discrepancy(math.MaxInt, g) },
+	} {
+		scoped := func(from, to storedTrip) logic.Goal { return cut.Scope(moves["bound-step"](from, to)) }
+		models = append(models, storedModel{name + "-scoped", strategy, scoped, false}, storedModel{name + "-scoped-no-id", strategy, scoped, true})
 	}
 	return models
 }

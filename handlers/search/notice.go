@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math"
-
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
 )
@@ -12,7 +10,7 @@ import (
 type notice struct {
 	to      *plan
 	kind    noticeKind
-	compare history.Comparison
+	pruning history.Pruning // for mayPrune
 	// relay, if set, resumes the strategies that the notice has passed.
 	relay func(reply logic.Goal) logic.Goal
 }
@@ -20,27 +18,43 @@ type notice struct {
 type noticeKind int
 
 const (
-	comparing noticeKind = iota
+	mayPrune noticeKind = iota
 	hasPruned
 	unrepeatable
 )
 
+// A listener is an agenda that takes notices.
+type listener interface {
+	owns(n notice) bool
+	hear(s scheduler, at branch, n notice, r logic.Result[signal]) logic.Goal
+}
+
 // watch is g, with notice given of the effects that rounds must allow for.
 func (p *plan) watch(g logic.Goal) logic.Goal {
-	pruned, once := logic.Shift(notice{to: p, kind: hasPruned}), logic.Shift(notice{to: p, kind: unrepeatable})
-	g = logic.Intercept(g, func(e history.Pruning) logic.Goal {
-		ask := logic.Shift(e)
-		if c, ok := e.(history.Comparison); ok {
-			ask = logic.Shift(notice{to: p, kind: comparing, compare: c})
-		}
-		return logic.IfFirst(ask, logic.True(), pruned)
-	})
+	return p.watchUnrepeatable(logic.Intercept(g, func(e history.Pruning) logic.Goal {
+		return logic.Shift(notice{to: p, kind: mayPrune, pruning: e})
+	}))
+}
+
+func (p *plan) watchUnrepeatable(g logic.Goal) logic.Goal {
+	once := logic.Shift(notice{to: p, kind: unrepeatable})
 	return logic.Intercept(g, func(e history.Unrepeatable) logic.Goal {
 		if v, optional := e.(history.Varying); optional {
 			return logic.Conj(once, offer(v))
 		}
 		return logic.Conj(once, logic.Shift(e))
 	})
+}
+
+// ask is the reply that lets the effect out, from a branch of that standing.
+func (n notice) ask(s history.Standing) logic.Goal {
+	switch e := n.pruning.(type) {
+	case nil:
+		return logic.True()
+	case history.Comparison:
+		return e.Within(s)
+	}
+	return logic.Shift(n.pruning)
 }
 
 // answer returns all that is left of the branch, with reply given to n.
@@ -52,35 +66,18 @@ func (n notice) answer(r logic.Result[signal], reply logic.Goal) logic.Goal {
 }
 
 func (s scheduler) hear(at branch, n notice, r logic.Result[signal]) logic.Goal {
-	a, inRounds := s.waiting.(rounds)
-	switch {
-	case !inRounds || a.plan != n.to:
-		passed := n
-		passed.relay = func(reply logic.Goal) logic.Goal { return s.run(at.with(n.answer(r, reply))) }
-		return logic.Shift(passed)
-	case n.kind == comparing:
-		return s.run(at.with(n.answer(r, n.compare.Within(a.standing(at)))))
-	case n.kind == unrepeatable && a.keeping:
-		return s.run(at.with(n.answer(r, logic.True())))
-	case n.kind == unrepeatable:
-		s.waiting = a.startKeeping()
-		return s.next()
+	if l, ok := s.waiting.(listener); ok && l.owns(n) {
+		return l.hear(s, at, n, r)
 	}
-	s.waiting = a.afterPruning()
-	goOn := func(later bool) logic.Goal { return s.run(branch{n.answer(r, logic.Fail()), at.used, later}) }
-	switch {
-	case !a.countsPruned || at.later || !r.HasAlt() || r.Nested() || n.relay != nil:
-		return goOn(at.later)
-	case a.last == math.MaxInt:
-		return goOn(true) // a guess that can change only the order
-	}
-	return takesAStep(r.Cont(), mostLookedAhead, goOn)
+	passed := n
+	passed.relay = func(reply logic.Goal) logic.Goal { return s.run(at.with(n.answer(r, reply))) }
+	return logic.Shift(passed)
 }
 
 // mostLookedAhead keeps a search with no steps in it from being run unpruned.
 const mostLookedAhead = 256
 
-// takesAStep runs a pruned branch just far enough to tell whether it was a move.
+// takesAStep runs a branch, unpruned, just far enough to tell whether it is a move.
 // It takes it for one if it cannot tell.
 func takesAStep(g logic.Goal, patience int, then func(bool) logic.Goal) logic.Goal {
 	if patience == 0 {

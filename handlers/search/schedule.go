@@ -7,9 +7,13 @@ import (
 
 // A branch is a goal that waits its turn.
 type branch struct {
-	goal  logic.Goal
+	goal logic.Goal
+
+	// For rounds.
 	used  int  // of the allowance of a round
 	later bool // whether an elder sibling has taken a step
+	kept  bool // whether it is run only once
+	place int  // where it was kept
 }
 
 func (b branch) with(g logic.Goal) branch {
@@ -93,12 +97,15 @@ func (s scheduler) handle(at branch, r logic.Result[signal]) logic.Goal {
 // branchWeight is roughly the memory of a waiting branch, in choice points.
 const branchWeight = 8
 
-// yield gives an outer strategy its turn. The runner cannot see an agenda, so as
-// that grows, yield leaves idle choice points for MaxPending to count.
-func (s scheduler) yield(p pause) logic.Goal {
-	growth := max(p.load-s.charged, 0)
+// yield gives an outer strategy its turn.
+func (s scheduler) yield(p pause) logic.Goal { return s.charge(p.load, offer(p)) }
+
+// charge runs first, and then the next branch. The runner cannot see an agenda, so as
+// its load grows, charge leaves idle choice points for MaxPending to count.
+func (s scheduler) charge(load int, first logic.Goal) logic.Goal {
+	growth := max(load-s.charged, 0)
 	s.charged += growth
-	g := logic.Conj(offer(p), s.next())
+	g := logic.Conj(first, s.next())
 	for range growth * branchWeight {
 		g = logic.Disj(g, idle)
 	}

@@ -28,7 +28,7 @@ func StepTo[S comparable](state S, cost, estimate float64) logic.Goal {
 
 func mark(cost float64, p pause) logic.Goal {
 	if cost >= 0 && p.estimate >= 0 {
-		return logic.Conj(offer(toll{cost}), offer(p))
+		return logic.Conj(offer(toll{cost, p.estimate}), offer(p))
 	}
 	return logic.Error(fmt.Errorf("%w: cost %v, estimate %v", ErrBadCost, cost, p.estimate))
 }
@@ -37,7 +37,7 @@ func offer[E any](effect E) logic.Goal { return logic.ShiftOr(effect, logic.True
 
 // A toll is the first half of a step. Every handler that counts answers it in
 // place and passes it on, so that totals are kept in the branch's own bindings.
-type toll struct{ cost float64 }
+type toll struct{ cost, estimate float64 }
 
 // A signal is an effect for the nearest strategy.
 type signal interface{ signal() }
@@ -46,6 +46,7 @@ type signal interface{ signal() }
 type pause struct {
 	estimate float64
 	state    any
+	isAnswer bool       // whether it is the one that CheapestFirst adds before an answer
 	arrival             // filled in by CheapestFirst
 	load     int        // the branches that an inner strategy holds
 	inner    logic.Goal // the bindings of the one that paused
