@@ -4,6 +4,8 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
@@ -11,7 +13,8 @@ import (
 // when they differ only in the names of their variables, and have the same Difs on
 // them. A Key means nothing outside its process.
 type Key struct {
-	// A small value that is nothing but its bits is those, and its type.
+	// A small value that is nothing but its bits is those, and its type. Any other is
+	// text, and bits has the number of its hidden variables.
 	kind uintptr
 	bits [2]uint64
 	text string
@@ -69,7 +72,20 @@ func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
 	if err == nil && len(hidden) > 0 && anyBound(in, hidden) {
 		return Key{}, errUndeclared(reflect.TypeFor[T]())
 	}
-	return Key{text: text}, explain(err)
+	key := Key{text: text}
+	if len(hidden) > 0 {
+		key.bits[0] = uint64(len(lo.Uniq(hidden)))
+	}
+	return key, explain(err)
+}
+
+// Hidden returns how many variables lie inside the term's plain Go values. No copy
+// renames those, so each stands for itself in the key.
+func (k Key) Hidden() int {
+	if k.text == "" {
+		return 0
+	}
+	return int(k.bits[0])
 }
 
 func anyBound(in Bindings, variables []*term.Variable) (bound bool) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 
@@ -13,7 +14,9 @@ func holds(t reflect.Type, wanted func(reflect.Type) bool, seen map[reflect.Type
 		return !seen[t]
 	}
 	switch seen[t] = true; t.Kind() {
-	case reflect.Array, reflect.Slice, reflect.Pointer, reflect.Map:
+	case reflect.Map:
+		return holds(t.Key(), wanted, seen) || holds(t.Elem(), wanted, seen)
+	case reflect.Array, reflect.Slice, reflect.Pointer:
 		return holds(t.Elem(), wanted, seen)
 	case reflect.Struct:
 		for i := range t.NumField() {
@@ -25,25 +28,46 @@ func holds(t reflect.Type, wanted func(reflect.Type) bool, seen map[reflect.Type
 	return false
 }
 
-func isTerm(t reflect.Type) bool {
-	return t.PkgPath() == reflect.TypeFor[logic.Key]().PkgPath() && strings.HasPrefix(t.Name(), "Term[")
+func mayBeTerm(t reflect.Type) bool {
+	return t.Kind() == reflect.Interface || t.PkgPath() == reflect.TypeFor[logic.Key]().PkgPath() && strings.HasPrefix(t.Name(), "Term[")
 }
 
 func mayBeLong(t reflect.Type) bool {
 	return t.Kind() == reflect.Slice || t.Kind() == reflect.Interface || t.Kind() == reflect.Pointer
 }
 
-// exposed refuses arguments in which a plain value hides a variable that is bound. A
-// table could not copy that binding, and would take two such answers for one.
+// exposed refuses an answer in which a plain value hides a variable that is bound, or
+// that the call did not have. A table could neither copy the binding nor rename the
+// variable, and would take two answers for one.
 func (r *relation[A]) exposed(args logic.Term[A], keys *logic.KeyCache) logic.Goal {
 	if !r.mayHide {
 		return logic.True()
 	}
-	return logic.Reset(logic.True(), func(now logic.Result[logic.None]) logic.Goal {
-		if _, err := args.CachedKey(now, keys); err != nil {
+	return withKey(args, keys, func(answer logic.Key) logic.Goal {
+		if answer.Hidden() == 0 {
+			return logic.True()
+		}
+		call, err := args.CachedKey(nil, keys)
+		if err == nil && answer.Hidden() > call.Hidden() {
+			err = fmt.Errorf("%w: an answer of %s holds a Term inside a plain Go value; declare a constructor for that type",
+				logic.ErrMisuse, r.describe(args))
+		}
+		if err != nil {
 			return logic.Error(err)
 		}
 		return logic.True()
+	})
+}
+
+// withKey makes the key of t under the present bindings, which is an error if t hides
+// a variable that is bound.
+func withKey[A any](t logic.Term[A], keys *logic.KeyCache, f func(logic.Key) logic.Goal) logic.Goal {
+	return logic.Reset(logic.True(), func(now logic.Result[logic.None]) logic.Goal {
+		key, err := t.CachedKey(now, keys)
+		if err != nil {
+			return logic.Error(err)
+		}
+		return f(key)
 	})
 }
 
@@ -51,5 +75,5 @@ func newRelation[A any](body func(logic.Term[A]) logic.Goal, describe func(logic
 	has := func(wanted func(reflect.Type) bool) bool {
 		return holds(reflect.TypeFor[A](), wanted, map[reflect.Type]bool{})
 	}
-	return &relation[A]{body: body, describe: describe, mayHide: has(isTerm), mayBeLong: has(mayBeLong)}
+	return &relation[A]{body: body, describe: describe, mayHide: has(mayBeTerm), mayBeLong: has(mayBeLong)}
 }

@@ -92,13 +92,17 @@ type unkeyed[A any] struct {
 }
 
 func (u *unkeyed[A]) keyed(h handler, keys *logic.KeyCache) logic.Goal {
-	return logic.Conj(u.relation.exposed(u.args, keys), logic.WithCopy(u.args, func(copied logic.Term[A]) logic.Goal {
+	return logic.WithCopy(u.args, func(copied logic.Term[A]) logic.Goal {
 		key, err := copied.CachedKey(nil, keys)
 		if err != nil {
 			return logic.Error(err)
 		}
-		return h.answer(call{subgoal{relation: u.relation, args: key}, &site[A]{u, copied}})
-	}))
+		c := call{subgoal{relation: u.relation, args: key}, &site[A]{u, copied}}
+		if key.Hidden() > 0 {
+			return withKey(copied, keys, func(logic.Key) logic.Goal { return h.answer(c) })
+		}
+		return h.answer(c)
+	})
 }
 
 // A call is a request, and the table that it is for.
