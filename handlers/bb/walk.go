@@ -155,9 +155,10 @@ func (w *Walk[S, C]) Found(solution S) {
 // only to leave out what cannot beat that cost, or to order what is left. The
 // answer is recorded in the path, and a replay gets the same.
 //
-// It is not moved by the Search's gaps, and must not be: the search reports the bound
-// of what a gap prunes, so it has to see that in a Branch or a Bound.
-func (w *Walk[S, C]) Best() (cost C, found bool) {
+// It is not moved by the Search's gaps; [Walk.Cutoff] is.
+func (w *Walk[S, C]) Best() (cost C, found bool) { return w.costToBeat(false) }
+
+func (w *Walk[S, C]) costToBeat(withGap bool) (cost C, found bool) {
 	turn, next := w.turn()
 	if next != nil {
 		if w.recall(next) == 0 {
@@ -168,6 +169,9 @@ func (w *Walk[S, C]) Best() (cost C, found bool) {
 	switch cost, found = w.host.best(); {
 	case turn != live:
 	case found:
+		if withGap {
+			cost = w.cutoffOf(cost)
+		}
 		w.record(1, number.Bits(cost))
 	default:
 		w.record(0)

@@ -109,7 +109,7 @@ func (z *optimizer) beat(best int) bool {
 // been found already.
 func (z *optimizer) node(w *walk, at cursor, given bool) {
 	s, last := z.space, len(z.phases)-1
-	if best, found := w.Best(); found && !z.beat(best) || !z.settle(z.ctx) {
+	if cutoff, found := w.Cutoff(); found && !z.beat(cutoff) || !z.settle(z.ctx) {
 		z.failed(w)
 		return
 	}
