@@ -15,6 +15,7 @@ import (
 // An outlook is what a search knows of its size, beyond its workers' gauges.
 type outlook[C Number] struct {
 	trails, families forecast.Growth
+	credibility      forecast.Credibility
 	// stored has what was expected of a task when it was given away, or saved.
 	stored map[*task[C]]*checkpoint.Course
 	// earlier is of the calls before this one, unless their nodes are unknown.
@@ -102,6 +103,9 @@ func (s *solver[S, C]) estimate(p *Progress[C]) {
 		return
 	}
 	left = max(left, 1)
+	if s.outlook.credibility.Note(float64(p.Nodes), left); !s.outlook.credibility.Believes(float64(p.Nodes), left) {
+		return
+	}
 	done := float64(s.outlook.earlier.Nodes) + float64(p.Nodes)
 	p.Searched, p.Left, p.Estimated = min(done/(done+left), math.Nextafter(1, 0)), math.MaxInt64, true
 	if wait := left / p.Rate * float64(time.Second); wait < math.MaxInt64 {
@@ -234,7 +238,7 @@ func (s *solver[S, C]) storeEstimate() *checkpoint.Estimate {
 		return nil
 	}
 	stored := &checkpoint.Estimate{Nodes: s.outlook.earlier.Nodes + s.nodes()}
-	if left, ok := s.nodesLeft(); ok {
+	if left, ok := s.nodesLeft(); ok && s.outlook.credibility.Believes(float64(s.nodes()), left) {
 		stored.Left, stored.Growth = max(left, 1), &s.outlook.trails
 	}
 	return stored

@@ -156,6 +156,30 @@ func TestEstimateIsOneOnlyAtTheEndAndNoneWhereItWouldMislead(t *testing.T) {
 	assert.InDelta(t, 0.99, lastReport(t, s, even(9, nil)).Searched, 0.0099)
 }
 
+func TestEstimateIsWithheldOnceItHasProvedFalse(t *testing.T) {
+	// Each small subtree looks like the last, until the next one is revealed.
+	var comb logic.Goal
+	comb = logic.Disj(even(6, nil), logic.Delay(func() logic.Goal { return comb }))
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var estimated []bool
+	var next int64
+	s := lopsided.Search()
+	s.ProgressEvery, s.OnProgress = time.Millisecond, func(p bb.Progress[int]) {
+		if p.Nodes > next {
+			estimated, next = append(estimated, p.Estimated), p.Nodes+5000
+		}
+		if len(estimated) == 12 {
+			cancel()
+		}
+	}
+	lo.Must(s.Minimize(ctx, comb))
+	assert.NotContains(t, estimated[6:], true)
+
+	s.MaxNodes = 60_000
+	assert.True(t, lastReport(t, s, comb).Estimated, "with no earlier report, nothing has proved false")
+}
+
 func TestEstimateNeedsTheNodesOfEarlierCalls(t *testing.T) {
 	for name, damage := range map[string]func(*checkpoint.Record){
 		"an older file": func(r *checkpoint.Record) { r.Estimate = nil },
