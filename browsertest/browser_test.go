@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"iter"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
 
@@ -67,6 +69,24 @@ func (b tab) await(selector, text string) {
 	if err != nil {
 		b.Fatalf("%s did not come to say %q: %v\n%s", selector, text, err, evaluate[string](b, "document.body.innerText"))
 	}
+}
+
+// download clicks on a link, and returns the path of the search.html that it saves.
+func (b tab) download(selector string) string {
+	b.Helper()
+	dir := b.TempDir()
+	b.do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		_, err := chromedp.Call(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
+			Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir,
+		})
+		return err
+	}), chromedp.Click(chromedp.CSS(selector)))
+	path := filepath.Join(dir, "search.html")
+	require.Eventually(b, func() bool {
+		info, err := os.Stat(path)
+		return err == nil && info.Size() > 0
+	}, time.Minute, 20*time.Millisecond)
+	return path
 }
 
 // messages returns all that has been written to the console. It can be called once.

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -127,4 +128,60 @@ func TestThePageSaysWhenItHasLostContact(t *testing.T) {
 	b.await(".badge", "running")
 	assert.False(t, warned())
 	assert.NotEmpty(t, b.messages(), "a failed request reaches the console, so the test of an empty one means something")
+}
+
+func TestThePageIsSavedAfterTheProgramHasEndedAndFollowsTheNext(t *testing.T) {
+	b := newTab(t)
+	var program atomic.Pointer[watch.Page[int, int]]
+	first := &watch.Page[int, int]{Title: markup}
+	first.Progress(bb.Progress[int]{Best: 9, Found: true})
+	program.Store(first)
+	address := serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		page := program.Load()
+		if page == nil {
+			panic(http.ErrAbortHandler)
+		}
+		page.ServeHTTP(w, r)
+	}))
+	b.do(chromedp.Navigate(address))
+	unfinished := b.download("#save")
+
+	first.Progress(bb.Progress[int]{Best: 8, Found: true, Done: true, Status: bb.Feasible, Reason: bb.Canceled})
+	b.await(".badge", "stopped")
+	program.Store(nil)
+	b.await("#json[hidden]", "JSON")
+	assert.Equal(t, "stopped", b.text(".badge"), "an ended search is not lost")
+	stopped := b.download("#save")
+
+	resumed := &watch.Page[int, int]{Show: strconv.Itoa}
+	resumed.Solution(70, 7)
+	resumed.Progress(bb.Progress[int]{Best: 7, Found: true})
+	program.Store(resumed)
+	b.await(".badge", "running")
+	assert.Equal(t, []string{"7", "70"}, []string{b.text("#best .value"), b.text("#solution code")})
+
+	for file, want := range map[string][]string{unfinished: {"unfinished", "9"}, stopped: {"stopped", "8"}} {
+		b.do(chromedp.Navigate("file://" + filepath.ToSlash(file)))
+		assert.Equal(t, want, []string{b.text(".badge"), b.text("#best .value")})
+		assert.Equal(t, []int{0, 0}, evaluate[[]int](b, "[document.scripts.length, document.images.length]"))
+		assert.Equal(t, "grid", evaluate[string](b, "getComputedStyle(document.querySelector('main')).display"), "the policy allows the style")
+	}
+}
+
+func TestANumberStaysWholeOnAnyScreen(t *testing.T) {
+	b := newTab(t)
+	for _, cost := range []string{"878.64017", "8786401", "-9223372036854775808", "-1.234567891e-300"} {
+		page := &watch.Page[int, int]{FormatCost: func(int) string { return cost }}
+		page.Progress(bb.Progress[int]{Elapsed: 100 * time.Hour, Best: 2, Found: true, Bound: 1, Bounded: true, Gap: 0.5})
+		b.do(chromedp.Navigate(serve(t, page)))
+		for _, width := range []int64{320, 480, 780, 1200} {
+			b.do(chromedp.EmulateViewport(width, 640))
+			assert.Empty(t, evaluate[[]string](b, `[...document.querySelectorAll(".value")].filter((value) => {
+				const text = document.createRange();
+				text.selectNodeContents(value);
+				return text.getClientRects().length > 1 || value.scrollWidth > value.clientWidth;
+			}).map((value) => value.textContent)`), "broken or cut, at a width of %d", width)
+			assert.True(t, evaluate[bool](b, "document.documentElement.scrollWidth <= document.documentElement.clientWidth"), "%s at %d", cost, width)
+		}
+	}
 }

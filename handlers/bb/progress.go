@@ -26,6 +26,10 @@ type Progress[C Number] struct {
 	// Status and Reason are those of the Outcome, if Done.
 	Status Status
 	Reason Reason
+	// Err is the error that has ended the search, if any.
+	Err error
+	// Partial says that the search has a [Share], so it proves nothing of the whole goal.
+	Partial bool
 
 	// Searched is the estimated share of the whole search's nodes that is done,
 	// and Left the time that the rest will take at this call's Rate. Searched is 1

@@ -113,7 +113,7 @@ func (s *solver[S, C]) progress(done bool) Progress[C] {
 	p := Progress[C]{
 		Elapsed: elapsed, Nodes: out.Nodes, Rate: float64(out.Nodes) / max(elapsed, 1).Seconds(), Open: int64(left.open),
 		Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(), Done: done,
-		Depths: s.depths(),
+		Depths: s.depths(), Err: s.err, Partial: s.Share != nil,
 	}
 	s.estimate(&p)
 	return p

@@ -16,6 +16,7 @@ type record struct {
 	Status   string          `json:"status"`
 	Done     bool            `json:"done"`
 	Reason   *string         `json:"reason"`
+	Error    *string         `json:"error"`
 	Seconds  float64         `json:"seconds"`
 	Nodes    int64           `json:"nodes"`
 	Rate     *float64        `json:"rate"`
@@ -59,7 +60,7 @@ func (p *Page[S, C]) WriteJSON(w io.Writer) error {
 	r := p.reading()
 	status, _ := r.status()
 	out := record{
-		Title: r.title, Status: status, Done: r.Done, Reason: when(r.Done, r.Reason.String()),
+		Title: r.title, Status: status, Done: r.Done, Reason: when(r.Done, r.Reason.String()), Error: when(r.Err != nil, r.errorText()),
 		Seconds: r.Elapsed.Seconds(), Nodes: r.Nodes, Rate: when(finite(r.Rate), r.Rate), Open: r.Open,
 		Gap:      when(r.hasGap(), r.Gap),
 		Searched: when(r.hasEstimate(), r.Searched), Left: when(r.hasEstimate(), r.Left.Seconds()),

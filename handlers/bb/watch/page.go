@@ -39,7 +39,6 @@ type Page[S any, C bb.Number] struct {
 	mu      sync.Mutex
 	history history[C]
 	display display[S, C]
-	part    bool
 }
 
 // A snapshot is what is known at one report. It never changes.
@@ -48,15 +47,14 @@ type snapshot[C bb.Number] struct {
 	received      time.Time // zero before the first report
 	bests, bounds series[C]
 	solution      *shown[C]
-	part          bool // the search has a Share, so it proves nothing of the whole
 }
 
 // Attach returns a page that follows search, with show as its Show. It sets
-// CountDepths, and adds to the three callbacks, so call it when the other
-// fields are set. The page changes at each report; see ProgressEvery. If the
-// search is run again, the page starts afresh.
+// CountDepths, and adds to the three callbacks, so set your own first. The page
+// changes at each report; see ProgressEvery. If the search is run again, the page
+// starts afresh.
 func Attach[S any, C bb.Number](search *bb.Search[S, C], show func(S) string) *Page[S, C] {
-	p := &Page[S, C]{Show: show, part: search.Share != nil}
+	p := &Page[S, C]{Show: show}
 	p.display.price = search.Cost
 	onProgress := search.OnProgress
 	search.CountDepths = true
@@ -90,13 +88,13 @@ func (p *Page[S, C]) Progress(report bb.Progress[C]) {
 		report.Depths = &bb.Depths{Nodes: slices.Clone(d.Nodes), Pruned: slices.Clone(d.Pruned), Step: max(d.Step, 1)}
 	}
 	p.published.Store(&snapshot[C]{
-		Progress: report, received: now, part: p.part, solution: p.display.at(report, p.Show),
+		Progress: report, received: now, solution: p.display.at(report, p.Show),
 		bests: slices.Clone(p.history.bests), bounds: slices.Clone(p.history.bounds),
 	})
 }
 
 // Solution gives the page a new best solution, as a search's OnInitialSolution and
-// OnSolution. It appears with the next report, and must not change before then.
+// OnSolution. It appears with the next report, and Show may not see it until then.
 func (p *Page[S, C]) Solution(solution S, cost C) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -10,31 +10,55 @@ async function fetchPage() {
   return page;
 }
 
+const done = (page) => page.body.hasAttribute("data-done");
+const partsOf = (page) => [...page.querySelectorAll("[data-live]")].map((part) => part.id).join();
+
 function adopt(page) {
+  // Another search at this address may have other parts.
+  if (partsOf(page) !== partsOf(document)) document.querySelector("main").replaceWith(page.querySelector("main"));
   for (const part of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(part.id);
     if (fresh && !fresh.isEqualNode(part)) part.replaceChildren(...fresh.childNodes);
   }
   document.title = page.title;
-  document.body.toggleAttribute("data-done", page.body.hasAttribute("data-done"));
+  document.body.toggleAttribute("data-done", done(page));
 }
 
-function showLost(lost) {
-  document.getElementById("lost").hidden = !lost;
-  const badge = document.querySelector(".badge");
-  if (lost && badge.dataset.status !== "no contact") {
-    badge.textContent = badge.dataset.status = "no contact";
-    document.title = `${document.getElementById("title").textContent} · no contact`;
+function setStatus(page, status) {
+  const badge = page.querySelector(".badge");
+  if (badge.dataset.status === status) return;
+  badge.textContent = badge.dataset.status = status;
+  page.title = `${page.getElementById("title").textContent} · ${status}`;
+}
+
+// save writes what is on the screen, as the program may have gone.
+function save(click) {
+  click.preventDefault();
+  const page = new DOMParser().parseFromString(document.documentElement.outerHTML, "text/html");
+  for (const part of page.querySelectorAll("script, footer, #lost")) part.remove();
+  if (!done(page)) {
+    setStatus(page, "unfinished");
+    page.querySelector(".detail").prepend("This was saved before the search ended. ");
   }
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" }));
+  link.download = "search.html";
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
+// follow goes on after the end, since the search may be resumed at the same address.
 async function follow() {
-  while (!document.body.hasAttribute("data-done")) {
+  for (;;) {
     await new Promise((wake) => setTimeout(wake, every));
     const page = await fetchPage().catch(() => null);
     if (page) adopt(page);
-    showLost(!page);
+    const lost = !page && !done(document);
+    if (lost) setStatus(document, "no contact");
+    document.getElementById("lost").hidden = !lost;
+    document.getElementById("json").hidden = !page;
   }
 }
 
+document.getElementById("save").addEventListener("click", save);
 follow();

@@ -84,8 +84,12 @@ func TestTheStatusClaimsOnlyWhatIsProven(t *testing.T) {
 			}
 			page := Attach(&s, nil)
 			assert.Equal(t, "waiting", data(t, page).Status)
-			out, _ := s.Minimize(c.ctx, c.goal)
+			out, err := s.Minimize(c.ctx, c.goal)
 			got := data(t, page)
+			if assert.Equal(t, err != nil, got.Error != nil); err != nil {
+				assert.Equal(t, err.Error(), *got.Error)
+				assert.Contains(t, saved(t, page), err.Error())
+			}
 			assert.Equal(t, c.status, got.Status)
 			assert.Equal(t, out.Reason.String(), *got.Reason)
 			assert.Equal(t, out.Nodes, got.Nodes)
@@ -93,6 +97,15 @@ func TestTheStatusClaimsOnlyWhatIsProven(t *testing.T) {
 			assert.Contains(t, saved(t, page), `data-status="`+c.status+`">`)
 		})
 	}
+}
+
+func TestAShareThatIsSetAfterAttachIsStillNoProof(t *testing.T) {
+	s := newSearch()
+	page := Attach(&s, nil)
+	s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}}
+	_, err := s.Minimize(t.Context(), countdown())
+	require.NoError(t, err)
+	assert.Equal(t, "stopped", data(t, page).Status)
 }
 
 func TestAClosedGapIsNoProof(t *testing.T) {
@@ -197,7 +210,7 @@ func TestTextStaysText(t *testing.T) {
 	const text = "</script><b>\xff"
 	page := Page[int, int]{Title: text, Show: func(int) string { return text }, FormatCost: func(int) string { return text }}
 	page.Solution(1, 1)
-	page.Progress(bb.Progress[int]{Best: 1, Found: true, Bounded: true})
+	page.Progress(bb.Progress[int]{Best: 1, Found: true, Bounded: true, Done: true, Err: errors.New(text)})
 	html := saved(t, &page)
 	assert.True(t, utf8.ValidString(html))
 	assert.NotRegexp(t, "</?script|<b>", html)

@@ -30,6 +30,14 @@ func (r reading[C]) text(cost C) string {
 	return valid(fmt.Sprint(cost))
 }
 
+func (r reading[C]) errorText() string {
+	if r.Err == nil {
+		return ""
+	}
+	text := r.Err.Error()
+	return valid(text[:min(len(text), mostText)])
+}
+
 // status returns a word for the state of the search, and a sentence. Only the last
 // report's Status is taken as a proof, and not even that after an error.
 func (r reading[C]) status() (word, detail string) {
@@ -40,9 +48,11 @@ func (r reading[C]) status() (word, detail string) {
 		return "running", "No solution has been found yet."
 	case !r.Done:
 		return "running", "There may be a better solution."
+	case r.Err != nil:
+		return "failed", "The search ended with an error: " + r.errorText()
 	case r.Reason == bb.Failed:
 		return "failed", "The search ended with an error."
-	case r.part:
+	case r.Partial:
 		return "stopped", "This was one part of a larger search, and proves nothing of the whole."
 	case r.Status == bb.Optimal:
 		return "optimal", "It is proven that no solution is better."
