@@ -12,6 +12,8 @@ import (
 	"io"
 	"os"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/examples/clique/model"
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
@@ -58,10 +60,10 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 		return nil, err
 	}
 	graph := model.New(file.Vertices, file.Edges)
-	largest := search{Cost: model.Size, WarmStart: []model.Clique{graph.Greedy()}}
+	largest := search{Cost: model.Size, WarmStart: []model.Clique{graph.Greedy()}, KnownBound: lo.ToPtr(graph.Bound())}
 	id := cli.ID("clique", file.Vertices, file.Edges)
 	out, err := cli.Optimize(flags, largest, id, view(file.First), func(s search) (outcome, error) {
 		return s.MaximizeWalk(ctx, graph.Search)
 	})
-	return newReport(out, graph.Bound(), file.First), err
+	return newReport(out, file.First), err
 }

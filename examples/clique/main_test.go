@@ -118,3 +118,10 @@ func TestThePageReadsAsTheResultDoes(t *testing.T) {
 		assert.Contains(t, page, want)
 	}
 }
+
+func TestAStoppedRunAndItsPageHaveOneOutcome(t *testing.T) {
+	for _, timeout := range []string{"1ns", "20ms"} {
+		program.Main(run).RequireOneOutcome(t, "-timeout", timeout)
+	}
+	program.Main(run).RequireOneOutcome(t, "-timeout", "1ns", save(t, triangleWithATail))
+}

@@ -17,22 +17,8 @@ type report struct {
 	Solution []int     `json:"solution"` // vertex numbers, from the lowest
 }
 
-// newReport falls back on the root's bound, for a search stopped before the root.
-func newReport(out outcome, rootBound, firstVertex int) report {
-	r := report{
-		Status:   out.Status,
-		Value:    out.Cost,
-		Bound:    rootBound,
-		Nodes:    out.Nodes,
-		Solution: cli.From(firstVertex, out.Solution),
-	}
-	if out.Bounded {
-		r.Bound = min(r.Bound, out.Bound)
-	}
-	if r.Bound == r.Value {
-		r.Status = bb.Optimal
-	}
-	return r
+func newReport(out outcome, firstVertex int) report {
+	return report{Status: out.Status, Value: out.Cost, Bound: out.Bound, Nodes: out.Nodes, Solution: cli.From(firstVertex, out.Solution)}
 }
 
 func view(firstVertex int) cli.View[model.Clique, int] {

@@ -70,7 +70,7 @@ func (o options) run(stdout, stderr io.Writer) error {
 	ctx, cancel := timeout.Interruptible()
 	err := solve(ctx, o, o.display.Beside(stdout))
 	cancel() // so that Ctrl-C does not wait for a reader of the page
-	return errors.Join(err, o.display.Close())
+	return o.display.Close(err)
 }
 
 // flags are those that MiniZinc passes to any solver, and our own.

@@ -3,7 +3,6 @@ package main
 import (
 	"encoding/xml"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -29,8 +28,8 @@ type gantt struct {
 	span     int // of the time axis
 }
 
-// drawGantt writes the schedule of r as SVG. With none, the rows are empty.
-func drawGantt(w io.Writer, path string, jobs shop, r report) error {
+// drawGantt returns the schedule of r as SVG. With none, the rows are empty.
+func drawGantt(path string, jobs shop, r report) []byte {
 	machines := lo.UniqMap(lo.Flatten(jobs), func(op model.Operation, _ int) int { return op.Machine })
 	g := gantt{machines: slices.Sorted(slices.Values(machines)), span: max(lo.FromPtr(r.Value), r.Bound, 1)}
 	g.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="12">`,
@@ -44,8 +43,7 @@ func drawGantt(w io.Writer, path string, jobs shop, r report) error {
 		}
 	}
 	g.printf("</svg>")
-	_, err := io.WriteString(w, g.String())
-	return err
+	return []byte(g.String())
 }
 
 func title(path string, r report) string {

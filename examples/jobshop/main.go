@@ -54,12 +54,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if *svg == "" {
 			return solve(ctx, jobs, flags)
 		}
-		picture, err := os.Create(*svg) // first, so that a wrong name wastes no search
-		if err != nil {
+		if err := text.CheckSave(*svg); err != nil { // first, so that a wrong name wastes no search
 			return nil, err
 		}
 		r, err := solve(ctx, jobs, flags)
-		return r, errors.Join(err, drawGantt(picture, path, jobs, r), picture.Close())
+		if err != nil {
+			return nil, err
+		}
+		return r, text.Save(*svg, drawGantt(path, jobs, r))
 	})
 }
 
@@ -83,5 +85,5 @@ func solve(ctx context.Context, jobs shop, flags *cli.SearchFlags) (report, erro
 	out, err := cli.Optimize(flags, settings, cli.ID("jobshop", jobs), view(problem), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Schedules(s.Solution))
 	})
-	return newReport(out, problem, jobs), err
+	return newReport(out, problem), err
 }

@@ -132,3 +132,28 @@ func TestInstanceChoosesOneOfMany(t *testing.T) {
 	assert.Equal(t, cli.ExitFailed, code)
 	assert.Contains(t, stderr, "-instance, which takes a number from 1 to 2 or a name: crossing, tiny")
 }
+
+func TestAStoppedRunAndItsPageHaveOneOutcome(t *testing.T) {
+	for _, timeout := range []string{"1ns", "20ms"} {
+		program.Main(run).RequireOneOutcome(t, "-timeout", timeout)
+	}
+}
+
+func TestAGapSavesNodes(t *testing.T) {
+	exact := solveJSON(t, "", "-seed", "1")
+	for _, gap := range []string{"5%", "10%", "30%"} {
+		assert.Less(t, solveJSON(t, "", "-seed", "1", "-gap", gap).Nodes, exact.Nodes, gap)
+	}
+
+	const nodesWithNoGap = 57_509
+	r := solveJSON(t, dataset.Path(t, "jobshop", "ta01"), "-seed", "1", "-gap", "10%", "-timeout", "2m")
+	assert.Less(t, r.Nodes, int64(nodesWithNoGap/10))
+	assert.LessOrEqual(t, r.Bound, 1231)
+	assert.LessOrEqual(t, r.Value-r.Bound, r.Value/10)
+}
+
+func TestARefusedCheckpointLeavesTheChart(t *testing.T) {
+	chart := save(t, "chart.svg", "kept")
+	code, _, _ := execute("-svg", chart, "-checkpoint", save(t, "checkpoint", "damaged"))
+	assert.Equal(t, lo.T2(cli.ExitFailed, "kept"), lo.T2(code, program.Read(t, chart)))
+}

@@ -21,23 +21,12 @@ type report struct {
 	Solution [][]int   `json:"solution"` // by job, when each of its operations starts
 }
 
-func newReport(out outcome, problem *model.Problem, jobs shop) report {
-	r := report{Status: out.Status, Bound: mostWork(jobs), Nodes: out.Nodes, Solution: [][]int{}}
+func newReport(out outcome, problem *model.Problem) report {
+	r := report{Status: out.Status, Bound: out.Bound, Nodes: out.Nodes, Solution: [][]int{}}
 	if out.Found() {
 		r.Value, r.Solution = &out.Cost, problem.Starts(out.Solution)
 	}
-	if out.Bounded {
-		r.Bound = max(r.Bound, out.Bound)
-	}
 	return r
-}
-
-// mostWork is that of any job or machine: the bound of a search stopped before its root.
-func mostWork(jobs shop) int {
-	machines := lo.PartitionBy(lo.Flatten(jobs), func(op model.Operation) int { return op.Machine })
-	return lo.Max(lo.Map(append(machines, jobs...), func(ops []model.Operation, _ int) int {
-		return lo.SumBy(ops, func(op model.Operation) int { return op.Duration })
-	}))
 }
 
 func view(problem *model.Problem) cli.View[fd.Solution, int] {

@@ -168,3 +168,9 @@ func TestThePageReadsAsTheResultDoes(t *testing.T) {
 		assert.Contains(t, page, want)
 	}
 }
+
+func TestAStoppedRunAndItsPageHaveOneOutcome(t *testing.T) {
+	for _, timeout := range []string{"1ns", "20ms"} {
+		program.Main(run).RequireOneOutcome(t, "-timeout", timeout)
+	}
+}

@@ -17,7 +17,6 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/tsplib"
-	"github.com/ramify/ramify/logic"
 )
 
 var about = fmt.Sprintf(`Finds the shortest tour that visits every city once.
@@ -52,19 +51,13 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 	known := instance.ShortTour(ctx)
 	cutShort := ctx.Err() != nil
 	problem := instance.Problem(ctx, known)
-	tour := logic.Var[model.Tour]()
-	shortest := search{
-		Solution:  tour,
-		Cost:      func(t model.Tour) int64 { return t.Length },
-		WarmStart: []model.Tour{known},
-	}
 	// If ctx has cut the preparation short, the search visits no node, so a
 	// checkpoint gets no path that another run could not replay.
-	out, err := cli.Optimize(flags, shortest, id, view(file.First), func(s search) (outcome, error) {
-		return s.Minimize(ctx, problem.Tree(tour).From(problem.Root()))
+	out, err := cli.Optimize(flags, problem.Search(), id, view(file.First), func(s search) (outcome, error) {
+		return s.Minimize(ctx, problem.Tree(s.Solution).From(problem.Root()))
 	})
 	if cutShort && errors.Is(err, bb.ErrCheckpoint) {
 		err = fmt.Errorf("%w\nthe run was stopped before it had repeated its warm start; resume with a longer -timeout", err)
 	}
-	return newReport(out, problem.Bound(), file.First), err
+	return newReport(out, file.First), err
 }

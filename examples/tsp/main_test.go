@@ -175,3 +175,10 @@ func TestThePageReadsAsTheResultDoes(t *testing.T) {
 		assert.Contains(t, page, want)
 	}
 }
+
+func TestAStoppedRunAndItsPageHaveOneOutcome(t *testing.T) {
+	for _, timeout := range []string{"1ns", "20ms"} {
+		program.Main(run).RequireOneOutcome(t, "-timeout", timeout)
+	}
+	program.Main(run).RequireOneOutcome(t, "-timeout", "1ns", program.Save(t, "three.tsp", "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\n"))
+}

@@ -17,22 +17,8 @@ type report struct {
 	Solution []int     `json:"solution"` // city numbers in tour order, from the lowest
 }
 
-// newReport falls back on the root's bound, for a search stopped before the root.
-func newReport(out outcome, rootBound int64, firstCity int) report {
-	r := report{
-		Status:   out.Status,
-		Value:    out.Cost,
-		Bound:    rootBound,
-		Nodes:    out.Nodes,
-		Solution: cli.From(firstCity, out.Solution.Cities),
-	}
-	if out.Bounded {
-		r.Bound = max(r.Bound, out.Bound)
-	}
-	if r.Bound == r.Value {
-		r.Status = bb.Optimal
-	}
-	return r
+func newReport(out outcome, firstCity int) report {
+	return report{Status: out.Status, Value: out.Cost, Bound: out.Bound, Nodes: out.Nodes, Solution: cli.From(firstCity, out.Solution.Cities)}
 }
 
 func view(firstCity int) cli.View[model.Tour, int64] {

@@ -63,5 +63,5 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), view(file.Places), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tours(s.Solution))
 	})
-	return newReport(out, problem.Root().Bound, file.Places), err
+	return newReport(out, file.Places), err
 }

@@ -19,17 +19,13 @@ type report struct {
 	Solution []int         `json:"solution"` // stop numbers in tour order, from the depot, 0
 }
 
-// newReport falls back on the root's bound, for a search stopped before the root.
-func newReport(out outcome, bound int64, places int) report {
+func newReport(out outcome, places int) report {
 	r := report{Status: out.Status, Nodes: out.Nodes, Solution: append([]int{}, out.Solution.Stops...)}
 	if out.Found() {
 		r.Value = &text.Decimal{Units: out.Cost, Places: places}
 	}
 	if out.Bounded {
-		bound = max(bound, out.Bound)
-	}
-	if out.Status != bb.Infeasible {
-		r.Bound = &text.Decimal{Units: bound, Places: places}
+		r.Bound = &text.Decimal{Units: out.Bound, Places: places}
 	}
 	return r
 }

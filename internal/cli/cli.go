@@ -73,7 +73,7 @@ func (c *Command) execute(path string, stdout, stderr io.Writer, solve func(stri
 		if err := c.display.Open(path, stdout, stderr); err != nil {
 			return err
 		}
-		defer func() { err = errors.Join(err, c.display.Close()) }()
+		defer func() { err = c.display.Close(err) }()
 	}
 	report, err := solve(path)
 	if err != nil || report == nil {

@@ -28,6 +28,8 @@ type Display struct {
 	line   *line
 	server server
 	report report
+	// waiting is the page until the search begins.
+	waiting watch.Page[int, int]
 }
 
 // NewDisplay declares -watch and -report.
@@ -46,7 +48,7 @@ func (d *Display) Spare(what string, path *string) {
 	d.report.spared = append(d.report.spared, spared{what, path})
 }
 
-// Open claims the address and tries the report's file, so that no work is done in
+// Open serves a waiting page and tries the report's file, so that no work is done in
 // vain. instance is a path, or "" for the built-in one. Unless it fails, Close must follow.
 func (d *Display) Open(instance string, stdout, stderr io.Writer) error {
 	d.stderr, d.line = stderr, newLine(stderr)
@@ -60,12 +62,20 @@ func (d *Display) Open(instance string, stdout, stderr io.Writer) error {
 	if err := cmp.Or(apart(d.report.spared), d.report.check()); err != nil {
 		return err
 	}
-	return d.server.listen()
+	d.waiting.Title = d.Title
+	d.server.show(&d.waiting)
+	return d.server.start(stderr)
 }
 
-// Close stops the server, and returns any error in saving the report. It is for after
-// the result is printed, which then neither waits for a reader nor is lost with the report.
-func (d *Display) Close() error { return errors.Join(d.report.err, d.server.close()) }
+// Close stops the server, and returns err, which is the program's, with any error in
+// saving the report. It is for after the result is printed, which then neither waits
+// for a reader nor is lost with the report.
+func (d *Display) Close(err error) error {
+	if err != nil {
+		d.waiting.Progress(bb.Progress[int]{Done: true, Err: err})
+	}
+	return errors.Join(err, d.report.err, d.server.close())
+}
 
 // Beside returns w for a callback of the search to write to without meeting the line.
 func (d *Display) Beside(w io.Writer) io.Writer { return eraser{w, d.line} }
@@ -94,7 +104,7 @@ func Show[S any, C bb.Number](d *Display, s bb.Search[S, C], view View[S, C],
 
 	page := watch.Attach(&s, view.Solution)
 	page.Title, page.FormatCost = d.Title, view.Cost
-	d.server.serve(page, d.stderr)
+	d.server.show(page)
 	// A browser stops at the last report, so that waits for the outcome and its solution.
 	var last bb.Progress[C]
 	s.OnProgress = view.tell(append(listeners, func(p bb.Progress[C]) {
@@ -106,10 +116,23 @@ func Show[S any, C bb.Number](d *Display, s bb.Search[S, C], view View[S, C],
 	if out.Found() {
 		page.Solution(out.Solution, out.Cost)
 	}
+	refused := err != nil && !last.Done || errors.Is(err, bb.ErrCheckpoint)
 	if !last.Done { // it ended before it could report
-		last.Done, last.Status, last.Reason = true, bb.Unknown, out.Reason
+		last = view.amend(lastReport(out))
+	}
+	if err != nil {
+		last.Reason, last.Err = bb.Failed, err
 	}
 	page.Progress(last)
-	d.report.save(page.WriteHTML)
+	if !refused || !d.report.exists() { // an earlier run's report is worth more than a refusal
+		d.report.save(page.WriteHTML)
+	}
 	return out, err
+}
+
+func lastReport[S any, C bb.Number](out bb.Outcome[S, C]) bb.Progress[C] {
+	return bb.Progress[C]{
+		Nodes: out.Nodes, Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(),
+		Done: true, Status: out.Status, Reason: out.Reason,
+	}
 }

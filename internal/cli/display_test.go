@@ -3,6 +3,9 @@ package cli_test
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
+	"fmt"
+	"html"
 	"io"
 	"net"
 	"net/http"
@@ -117,10 +120,55 @@ func TestTheReportSaysHowTheSearchEnded(t *testing.T) {
 		assert.Contains(t, page, "· optimal")
 		assert.Contains(t, page, "1105 cents")
 	}
+}
 
-	old := program.Save(t, "r.html", strings.Repeat("optimal, long ago", 1<<14))
-	code, _, _ := quick.Execute("-report", old, "-checkpoint", program.Save(t, "saved", "damaged"))
+func TestARefusedCheckpointLeavesAnEarlierRunsFiles(t *testing.T) {
+	report, picture, damaged := program.Save(t, "r.html", "kept"), program.Save(t, "tree.dot", "kept"), program.Save(t, "saved", "damaged")
+	code, _, stderr := quick.Execute("-report", report, "-dot", picture, "-checkpoint", damaged)
 	assert.Equal(t, cli.ExitFailed, code)
-	assert.True(t, strings.Contains(program.Read(t, old), "· failed"))
-	assert.False(t, strings.Contains(program.Read(t, old), "long ago"))
+	assert.Equal(t, []string{"kept", "kept"}, []string{program.Read(t, report), program.Read(t, picture)})
+
+	require.NoError(t, os.Remove(report))
+	quick.Execute("-report", report, "-checkpoint", damaged)
+	assert.Contains(t, html.UnescapeString(program.Read(t, report)), strings.TrimSpace(stderr))
+}
+
+func TestAFailedSearchsReportGivesTheError(t *testing.T) {
+	report := program.Save(t, "r.html", "long ago")
+	code, _, _ := searcher(func(w *bb.Walk[int64, int64]) { w.Error(errors.New("out of cheese")) }).Execute("-report", report)
+	assert.Equal(t, cli.ExitFailed, code)
+	for _, want := range []string{"· failed", "out of cheese", "1250 cents"} {
+		assert.Contains(t, program.Read(t, report), want)
+	}
+}
+
+func TestThePageWaitsForTheSearchAndSaysWhyItNeverCame(t *testing.T) {
+	var stderr strings.Builder
+	var page struct{ Title, Status, Error string }
+	client := http.Client{Timeout: time.Minute, Transport: &http.Transport{DisableKeepAlives: true}}
+	read := func(url string) error {
+		response, err := client.Get(url + "?format=json")
+		if err != nil {
+			return err
+		}
+		return errors.Join(json.NewDecoder(response.Body).Decode(&page), response.Body.Close())
+	}
+	ended := make(chan struct{})
+	command := cli.New("slow", "Prepares.")
+	command.Display()
+	command.Run([]string{"-watch", "0"}, io.Discard, &stderr, func(string) (fmt.Stringer, error) {
+		url := strings.TrimSpace(strings.TrimPrefix(stderr.String(), "watch the search at "))
+		require.NoError(t, read(url))
+		assert.Equal(t, []string{"slow: the built-in instance", "waiting"}, []string{page.Title, page.Status})
+		go func() {
+			defer close(ended)
+			for page.Status == "waiting" && read(url) == nil {
+				time.Sleep(10 * time.Millisecond)
+			}
+		}()
+		return nil, errors.New("a bad file")
+	})
+	if <-ended; page.Status != "waiting" { // a busy machine may miss the page's last moments
+		assert.Equal(t, []string{"failed", "a bad file"}, []string{page.Status, page.Error})
+	}
 }

@@ -51,6 +51,11 @@ func (r *report) check() error {
 	return nil
 }
 
+func (r *report) exists() bool {
+	info, err := os.Stat(r.path)
+	return err == nil && info.Size() > 0
+}
+
 // save checks again, since two names may turn out to be one only once the file exists.
 func (r *report) save(write func(io.Writer) error) {
 	if r.err = r.check(); r.path == "" || r.err != nil {

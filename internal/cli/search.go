@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -9,13 +10,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"runtime"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/format/text"
 )
 
 // SearchFlags are the flags of every program that runs a [bb.Search].
@@ -48,15 +49,15 @@ func (c *Command) SearchFlags(workers int) *SearchFlags {
 	return f
 }
 
-func (f *SearchFlags) setWorkers(text string) (err error) {
-	if f.workers, err = strconv.Atoi(text); err != nil || f.workers < 0 || f.workers > maxWorkers {
+func (f *SearchFlags) setWorkers(input string) (err error) {
+	if f.workers, err = strconv.Atoi(input); err != nil || f.workers < 0 || f.workers > maxWorkers {
 		return fmt.Errorf("expected a number from 0 to %d", maxWorkers)
 	}
 	return nil
 }
 
-func (f *SearchFlags) setGap(text string) (err error) {
-	number, percent := strings.CutSuffix(text, "%")
+func (f *SearchFlags) setGap(input string) (err error) {
+	number, percent := strings.CutSuffix(input, "%")
 	if f.gap, err = strconv.ParseFloat(number, 64); percent {
 		f.gap /= 100
 	}
@@ -97,11 +98,14 @@ func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, 
 	if f.DOT == "" {
 		return Show(f.Display, s, view, optimize)
 	}
-	picture, err := os.Create(f.DOT)
-	if err != nil {
+	if err := text.CheckSave(f.DOT); err != nil {
 		return bb.Outcome[S, C]{}, err
 	}
-	s.DOT = picture
+	var picture bytes.Buffer
+	s.DOT = &picture
 	outcome, err := Show(f.Display, s, view, optimize)
-	return outcome, errors.Join(err, picture.Close())
+	if picture.Len() == 0 || errors.Is(err, bb.ErrCheckpoint) { // it did not search, so an earlier picture stays
+		return outcome, err
+	}
+	return outcome, errors.Join(err, text.Save(f.DOT, picture.Bytes()))
 }

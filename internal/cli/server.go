@@ -26,6 +26,7 @@ type server struct {
 	address  string
 	listener net.Listener
 	http     *http.Server
+	page     atomic.Pointer[http.Handler]
 	lastRead atomic.Pointer[time.Time]
 	stopped  chan error
 	readers  sync.WaitGroup
@@ -43,25 +44,22 @@ func (s *server) setAddress(text string) error {
 	return nil
 }
 
-func (s *server) listen() (err error) {
+// show replaces the page that is served.
+func (s *server) show(page http.Handler) { s.page.Store(&page) }
+
+// start serves the page that is shown, which there must be.
+func (s *server) start(stderr io.Writer) (err error) {
 	if s.address == "" {
 		return nil
 	}
 	if s.listener, err = net.Listen("tcp", s.address); err != nil {
 		return fmt.Errorf("-watch: %w", err)
 	}
-	return nil
-}
-
-func (s *server) serve(page http.Handler, stderr io.Writer) {
-	if s.listener == nil {
-		return
-	}
 	mux := http.NewServeMux()
 	mux.HandleFunc("/{$}", func(w http.ResponseWriter, r *http.Request) {
 		now := time.Now()
 		s.lastRead.Store(&now)
-		page.ServeHTTP(w, r)
+		(*s.page.Load()).ServeHTTP(w, r)
 	})
 	s.http = &http.Server{
 		Handler: mux, ConnState: s.count, MaxHeaderBytes: 64 << 10,
@@ -70,6 +68,7 @@ func (s *server) serve(page http.Handler, stderr io.Writer) {
 	s.stopped = make(chan error, 1)
 	go func() { s.stopped <- s.http.Serve(s.listener) }()
 	_, _ = fmt.Fprintln(stderr, "watch the search at", s.url())
+	return nil
 }
 
 func (s *server) url() *url.URL {
@@ -91,11 +90,8 @@ func (s *server) count(_ net.Conn, state http.ConnState) {
 
 // close gives an open page the time to ask once more.
 func (s *server) close() error {
-	switch {
-	case s.listener == nil:
+	if s.listener == nil {
 		return nil
-	case s.http == nil:
-		return s.listener.Close()
 	}
 	if last := s.lastRead.Load(); last != nil && time.Since(*last) < reading {
 		time.Sleep(linger)

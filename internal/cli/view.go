@@ -42,13 +42,18 @@ func (v View[S, C]) tell(listeners []func(bb.Progress[C])) func(bb.Progress[C]) 
 		return nil
 	}
 	return func(p bb.Progress[C]) {
-		if v.Amend != nil {
-			p = v.Amend(p)
-		}
+		p = v.amend(p)
 		for _, listen := range listeners {
 			listen(p)
 		}
 	}
+}
+
+func (v View[S, C]) amend(p bb.Progress[C]) bb.Progress[C] {
+	if v.Amend == nil {
+		return p
+	}
+	return v.Amend(p)
 }
 
 func (v View[S, C]) cost(c C, known bool) string {

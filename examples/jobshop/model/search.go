@@ -20,8 +20,8 @@ const (
 	neighborhoodNodes = 500
 )
 
-// Search returns the best settings for [Problem.Schedules]. Unless ctx ends first, they
-// include a schedule to start from.
+// Search returns the best settings for [Problem.Schedules]. They include a bound and,
+// unless ctx ends first, a schedule to start from.
 func (p *Problem) Search(ctx context.Context) (bb.Search[fd.Solution, int], error) {
 	s := bb.Search[fd.Solution, int]{Solution: logic.Var[fd.Solution](), Cost: fd.Solution.Cost, StopAtFirst: true}
 	first, err := s.Minimize(ctx, logic.Conj(p.constraints, p.dispatch(), p.order(s.Solution, false)))
@@ -29,10 +29,19 @@ func (p *Problem) Search(ctx context.Context) (bb.Search[fd.Solution, int], erro
 		s.WarmStart = []fd.Solution{first.Solution}
 	}
 	s.StopAtFirst, s.Order, s.NeighborhoodNodes = false, bb.Restarts, neighborhoodNodes
+	s.KnownBound = lo.ToPtr(p.mostWork())
 	if len(p.pairs) > provablePairs {
 		s.Neighborhood = func(best fd.Solution, random *rand.Rand) logic.Goal { return p.Near(best, random, s.Solution) }
 	}
 	return s, err
+}
+
+// mostWork is the total duration of the busiest job or machine. No schedule is shorter.
+func (p *Problem) mostWork() int {
+	jobs := lo.PartitionBy(p.tasks, func(t *task) int { return t.job })
+	return lo.Max(lo.Map(append(jobs, p.machines()...), func(tasks []*task, _ int) int {
+		return lo.SumBy(tasks, func(t *task) int { return t.Duration })
+	}))
 }
 
 // dispatch is a quick schedule: it starts whichever task can start first, and of those

@@ -3,12 +3,18 @@ package model
 import (
 	"context"
 	"sync"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/logic"
 )
 
 // A Problem is the search for a tour shorter than a known one. It is safe for
 // concurrent use.
 type Problem struct {
 	weights Weights
+	known   Tour
 	target  int64 // the known tour's length
 	graph   graph // the edges that a shorter tour might use
 	root    *Node
@@ -17,7 +23,7 @@ type Problem struct {
 }
 
 // New raises the bound at the root, and drops the edges that it shows to be in
-// no tour shorter than known. A search must have known as its warm start. Its
+// no tour shorter than known, so [Problem.Search] starts from that tour. Its
 // length also sets the size of the ascent's steps, so a poor tour slows the search.
 //
 // If ctx ends, New returns within a few 1-trees. The Problem is then still
@@ -30,7 +36,7 @@ func New(ctx context.Context, weights Weights, known Tour) *Problem {
 // Problem is [New] for the tours that use the fixed edges, as known must.
 func (in Instance) Problem(ctx context.Context, known Tour) *Problem {
 	weights, rules := in.Weights, in.rules()
-	p := &Problem{weights: weights, target: known.Length, root: &Node{Bound: known.Length}}
+	p := &Problem{weights: weights, known: known, target: known.Length, root: &Node{Bound: known.Length}}
 	n := len(weights)
 	if n <= 3 {
 		return p // there is no other tour
@@ -59,6 +65,16 @@ func (in Instance) Problem(ctx context.Context, known Tour) *Problem {
 }
 
 const rootRounds = 3
+
+// Search returns the settings for [Problem.Tree], with the known tour and the root's bound.
+func (p *Problem) Search() bb.Search[Tour, int64] {
+	return bb.Search[Tour, int64]{
+		Solution:   logic.Var[Tour](),
+		Cost:       func(t Tour) int64 { return t.Length },
+		WarmStart:  []Tour{p.known},
+		KnownBound: lo.ToPtr(p.Bound()),
+	}
+}
 
 // Root returns the node of all tours that might be shorter than the known one.
 func (p *Problem) Root() *Node { return p.root }

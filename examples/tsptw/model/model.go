@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/logic"
 )
@@ -52,6 +54,7 @@ func (p *Problem) Search() bb.Search[Tour, int64] {
 		Solution:     tour,
 		Cost:         func(t Tour) int64 { return t.Cost },
 		Order:        bb.Beam,
+		KnownBound:   lo.ToPtr(p.rootBound),
 		Neighborhood: func(best Tour, random *rand.Rand) logic.Goal { return p.Near(best, random).Tours(tour) },
 	}
 }

@@ -2,6 +2,7 @@
 package program
 
 import (
+	"cmp"
 	"encoding/json"
 	"html"
 	"io"
@@ -59,5 +60,22 @@ func (m Main) Report(t testing.TB, args ...string) string {
 	path := filepath.Join(t.TempDir(), "report.html")
 	code, _, stderr := m.Execute(append(args, "-report", path)...)
 	require.Zero(t, code, stderr)
-	return html.UnescapeString(markup.ReplaceAllString(Read(t, path), " "))
+	return words(Read(t, path))
 }
+
+// RequireOneOutcome runs m with -json and -report, and requires the page to have the
+// value and the bound that were printed, and a proof just if one was.
+func (m Main) RequireOneOutcome(t testing.TB, args ...string) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "report.html")
+	printed := JSON[struct {
+		Status       string
+		Value, Bound json.Number
+	}](t, m, append(args, "-report", path)...)
+	page := words(Read(t, path))
+	require.Contains(t, page, " Best "+cmp.Or(printed.Value.String(), "–")+" ", args)
+	require.Contains(t, page, " Bound "+cmp.Or(printed.Bound.String(), "–")+" ", args)
+	require.Equal(t, printed.Status == "optimal", strings.Contains(page, "· optimal"), args)
+}
+
+func words(page string) string { return html.UnescapeString(markup.ReplaceAllString(page, " ")) }
