@@ -23,6 +23,19 @@ import (
 
 type job = cluster.Job[int, int]
 
+// limit is how long a test may wait for anything, on however busy a machine.
+const limit = 90 * time.Second
+
+// within returns a context that ends with the test, or fails it at the limit.
+func within(t testing.TB) context.Context {
+	ctx, cancel := context.WithTimeout(t.Context(), limit)
+	t.Cleanup(func() {
+		assert.NotErrorIs(t, ctx.Err(), context.DeadlineExceeded, "the test ran out of time")
+		cancel()
+	})
+	return ctx
+}
+
 func connect(t testing.TB) *nats.Conn {
 	server, err := embedded.Start(embedded.Options{})
 	require.NoError(t, err)
@@ -67,7 +80,7 @@ func work(ctx context.Context, conn *nats.Conn, jobs ...job) func() []error {
 
 func requireNeedle(t *testing.T, j job, conn *nats.Conn) bb.Outcome[int, int] {
 	t.Helper()
-	got, err := j.Solve(t.Context(), conn)
+	got, err := j.Solve(within(t), conn)
 	require.NoError(t, err)
 	require.Equal(t, bb.Outcome[int, int]{Solution: needle, Cost: 100, Bound: 100, Bounded: true, Status: bb.Optimal, Reason: bb.Finished, Nodes: got.Nodes}, got)
 	return got
@@ -81,7 +94,7 @@ func TestWorkersDivideTheSearchAndCountEachNodeOnce(t *testing.T) {
 		j.Search.Order, j.Search.Workers = bb.Order(i), 1+i%2
 		return j
 	})
-	wait := work(t.Context(), conn, jobs...)
+	wait := work(within(t), conn, jobs...)
 	j, costs := haystack(quickly), []int{}
 	j.Search.OnSolution = func(_, cost int) { costs = append(costs, cost) }
 	assert.EqualValues(t, 2*leaves-1, requireNeedle(t, j, conn).Nodes)
@@ -94,10 +107,10 @@ func TestWorkersDivideTheSearchAndCountEachNodeOnce(t *testing.T) {
 func TestATaskDoneTwiceDoesNoHarm(t *testing.T) {
 	conn, j := connect(t), haystack(slowly)
 	j.Lease = time.Second
-	tasks := lo.Must(conn.SubscribeSync("ramify.haystack.tasks"))
+	ctx, tasks := within(t), lo.Must(conn.SubscribeSync("ramify.haystack.tasks"))
 	go func() {
 		for repeated := map[string]bool{}; ; {
-			m, err := tasks.NextMsgWithContext(t.Context())
+			m, err := tasks.NextMsgWithContext(ctx)
 			if err != nil {
 				return
 			}
@@ -107,14 +120,14 @@ func TestATaskDoneTwiceDoesNoHarm(t *testing.T) {
 			}
 		}
 	}()
-	wait := work(t.Context(), conn, j, j, j)
+	wait := work(within(t), conn, j, j, j)
 	assert.EqualValues(t, 2*leaves-1, requireNeedle(t, j, conn).Nodes)
 	assert.Equal(t, make([]error, 3), wait())
 }
 
 func TestAStoppedJobHasATrueBoundAndGoesOn(t *testing.T) {
 	conn := connect(t)
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(within(t))
 	j := haystack(slowly)
 	j.Search.ProgressEvery = time.Millisecond
 	var last bb.Progress[int]
@@ -131,8 +144,8 @@ func TestAStoppedJobHasATrueBoundAndGoesOn(t *testing.T) {
 	assert.NoError(t, wait()[0])
 
 	// Even with its queue lost.
-	require.NoError(t, lo.Must(lo.Must(jetstream.New(conn)).Stream(t.Context(), "RAMIFY_haystack")).Purge(t.Context()))
-	wait = work(t.Context(), conn, haystack(quickly))
+	require.NoError(t, lo.Must(lo.Must(jetstream.New(conn)).Stream(within(t), "RAMIFY_haystack")).Purge(within(t)))
+	wait = work(within(t), conn, haystack(quickly))
 	requireNeedle(t, haystack(quickly), conn)
 	assert.NoError(t, wait()[0])
 }
@@ -141,7 +154,7 @@ func TestTheSearchsSettingsHold(t *testing.T) {
 	conn := connect(t)
 	solve := func(name string, j job, set func(*bb.Search[int, int])) bb.Outcome[int, int] {
 		j.Name = name
-		ctx, cancel := context.WithCancel(t.Context())
+		ctx, cancel := context.WithCancel(within(t))
 		defer work(ctx, conn, j)()
 		defer cancel()
 		set(&j.Search)
@@ -151,7 +164,7 @@ func TestTheSearchsSettingsHold(t *testing.T) {
 	assert.Equal(t, []any{bb.WithinGap, 140, 90}, []any{gapped.Reason, gapped.Cost, gapped.Bound})
 	stricter := haystack(quickly)
 	stricter.Name = "gap"
-	assert.ErrorContains(t, lo.T2(stricter.Solve(t.Context(), conn)).B, "looser gap")
+	assert.ErrorContains(t, lo.T2(stricter.Solve(within(t), conn)).B, "looser gap")
 
 	var initial []int
 	assert.Equal(t, needle, solve("warm", haystack(quickly), func(s *bb.Search[int, int]) {
@@ -165,29 +178,30 @@ func TestTheSearchsSettingsHold(t *testing.T) {
 
 func TestAnotherModelIsRefused(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
-	defer work(t.Context(), conn, j)()
+	defer work(within(t), conn, j)()
 	requireNeedle(t, j, conn)
 	other, reversed := j, j
 	other.Search.Checkpoint.ID, reversed.Maximize = "straw", true
 	for _, wrong := range []job{other, reversed} {
-		assert.ErrorIs(t, wrong.Work(t.Context(), conn), cluster.ErrOtherModel)
-		assert.ErrorIs(t, lo.T2(wrong.Solve(t.Context(), conn)).B, cluster.ErrEnded)
+		wrong.Patience = time.Second // for the ended job to be replaced
+		assert.ErrorIs(t, wrong.Work(within(t), conn), cluster.ErrOtherModel)
+		assert.ErrorIs(t, lo.T2(wrong.Solve(within(t), conn)).B, cluster.ErrEnded)
 	}
 	floats := cluster.Job[int, float64]{Name: j.Name, Goal: logic.Fail(), Search: bb.Search[int, float64]{Cost: func(int) float64 { return 0 }}}
-	assert.ErrorContains(t, floats.Work(t.Context(), conn), "float64 costs")
+	assert.ErrorContains(t, floats.Work(within(t), conn), "float64 costs")
 
 	for range 2 {
-		require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
+		require.NoError(t, cluster.Delete(within(t), conn, j.Name))
 	}
-	defer work(t.Context(), conn, other)()
+	defer work(within(t), conn, other)()
 	requireNeedle(t, other, conn)
 }
 
 func TestATaskThatFailsEverywhereEndsTheJob(t *testing.T) {
 	conn := connect(t)
 	j := haystack(func(n int) logic.Goal { return lo.Ternary(n == 400, logic.Error(assert.AnError), logic.True()) })
-	wait := work(t.Context(), conn, j, j)
-	got, err := j.Solve(t.Context(), conn)
+	wait := work(within(t), conn, j, j)
+	got, err := j.Solve(within(t), conn)
 	assert.NotEqual(t, bb.Optimal, got.Status)
 	for _, err := range append(wait(), err) {
 		assert.ErrorIs(t, err, cluster.ErrFailed)
@@ -199,7 +213,7 @@ func TestATaskThatFailsOnceIsTriedAgain(t *testing.T) {
 	conn := connect(t)
 	var failed atomic.Bool
 	j := haystack(func(int) logic.Goal { return lo.Ternary(failed.Swap(true), logic.True(), logic.Error(assert.AnError)) })
-	defer work(t.Context(), conn, j)()
+	defer work(within(t), conn, j)()
 	requireNeedle(t, j, conn)
 }
 
@@ -208,15 +222,15 @@ func TestAMalformedTaskEndsTheJob(t *testing.T) {
 	for i, task := range []string{"junk", `{"version":2}`, `{"version":1,"id":"a.>"}`, `{"version":1,"id":"a","subtrees":[{"path":"AAAA"}]}`} {
 		j := haystack(quickly)
 		j.Name = fmt.Sprint("job", i)
-		solved := make(chan error)
+		ctx, solved := within(t), make(chan error, 1)
 		root := lo.Must(conn.SubscribeSync("ramify." + j.Name + ".tasks"))
-		go func() { solved <- lo.T2(j.Solve(t.Context(), conn)).B }()
-		lo.Must(root.NextMsgWithContext(t.Context()))
+		go func() { solved <- lo.T2(j.Solve(ctx, conn)).B }()
+		lo.Must(root.NextMsgWithContext(within(t)))
 		// The root is taken out of the way, as if a slow worker had it.
 		js := lo.Must(jetstream.New(conn))
-		lo.Must(lo.Must(js.Consumer(t.Context(), "RAMIFY_"+j.Name, "workers")).Next())
-		lo.Must(js.Publish(t.Context(), root.Subject, []byte(task)))
-		assert.ErrorIs(t, j.Work(t.Context(), conn), cluster.ErrFailed)
+		lo.Must(lo.Must(js.Consumer(within(t), "RAMIFY_"+j.Name, "workers")).Next())
+		lo.Must(js.Publish(within(t), root.Subject, []byte(task)))
+		assert.ErrorIs(t, j.Work(within(t), conn), cluster.ErrFailed)
 		assert.ErrorContains(t, <-solved, "malformed")
 	}
 }
@@ -224,18 +238,18 @@ func TestAMalformedTaskEndsTheJob(t *testing.T) {
 func TestNamesCannotEscapeTheirSubjects(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
 	for _, j.Name = range []string{"", "a.b", "*", ">", "a b", "a\n", "$JS", "../x", strings.Repeat("a", 65)} {
-		assert.ErrorIs(t, j.Work(t.Context(), conn), logic.ErrMisuse)
-		assert.ErrorIs(t, lo.T2(j.Solve(t.Context(), conn)).B, logic.ErrMisuse)
-		assert.ErrorIs(t, cluster.Delete(t.Context(), conn, j.Name), logic.ErrMisuse)
+		assert.ErrorIs(t, j.Work(within(t), conn), logic.ErrMisuse)
+		assert.ErrorIs(t, lo.T2(j.Solve(within(t), conn)).B, logic.ErrMisuse)
+		assert.ErrorIs(t, cluster.Delete(within(t), conn, j.Name), logic.ErrMisuse)
 	}
-	assert.ErrorIs(t, haystack(quickly).Work(t.Context(), nil), logic.ErrMisuse)
+	assert.ErrorIs(t, haystack(quickly).Work(within(t), nil), logic.ErrMisuse)
 }
 
 func TestAClosedConnectionIsAnError(t *testing.T) {
 	conn := connect(t)
 	j := haystack(func(n int) logic.Goal { conn.Close(); return slowly(n) })
-	wait := work(t.Context(), conn, j)
-	assert.Error(t, lo.T2(j.Solve(t.Context(), conn)).B)
+	wait := work(within(t), conn, j)
+	assert.Error(t, lo.T2(j.Solve(within(t), conn)).B)
 	assert.Error(t, wait()[0])
 }
 

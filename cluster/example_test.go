@@ -3,6 +3,7 @@ package cluster_test
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/samber/lo"
 
@@ -18,7 +19,9 @@ func ExampleJob() {
 	conn := lo.Must(server.Connect())
 	defer conn.Close()
 
-	ctx, x := context.Background(), logic.Var[int]()
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	x := logic.Var[int]()
 	search := bb.Search[int, int]{Solution: x, Cost: func(i int) int { return (i - 70) * (i - 70) }}
 	goal := logic.Between(0, 999, x)
 

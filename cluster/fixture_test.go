@@ -20,12 +20,12 @@ func TestAJobOfEachVersionGoesOn(t *testing.T) {
 		var stored map[string]json.RawMessage
 		require.NoError(t, json.Unmarshal(lo.Must(os.ReadFile(file)), &stored))
 		conn := connect(t)
-		bucket := lo.Must(lo.Must(jetstream.New(conn)).CreateKeyValue(t.Context(), jetstream.KeyValueConfig{Bucket: "ramify_haystack"}))
+		bucket := lo.Must(lo.Must(jetstream.New(conn)).CreateKeyValue(within(t), jetstream.KeyValueConfig{Bucket: "ramify_haystack"}))
 		for key, value := range stored {
-			lo.Must(bucket.Put(t.Context(), key, value))
+			lo.Must(bucket.Put(within(t), key, value))
 		}
 		var visited atomic.Int32
-		wait := work(t.Context(), conn, haystack(func(n int) logic.Goal { visited.Add(1); return quickly(n) }))
+		wait := work(within(t), conn, haystack(func(n int) logic.Goal { visited.Add(1); return quickly(n) }))
 		require.EqualValues(t, 2*leaves-1, requireNeedle(t, haystack(quickly), conn).Nodes, file)
 		require.NoError(t, wait()[0])
 		require.Less(t, int(visited.Load()), leaves, "%s was started over", file)
@@ -34,8 +34,8 @@ func TestAJobOfEachVersionGoesOn(t *testing.T) {
 
 func TestAJobOfALaterVersionIsRefused(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
-	bucket := lo.Must(lo.Must(jetstream.New(conn)).CreateKeyValue(t.Context(), jetstream.KeyValueConfig{Bucket: "ramify_haystack"}))
-	lo.Must(bucket.PutString(t.Context(), "job", `{"version":3}`))
-	require.ErrorContains(t, j.Work(t.Context(), conn), "format version 3")
-	require.ErrorContains(t, lo.T2(j.Solve(t.Context(), conn)).B, "format version 3")
+	bucket := lo.Must(lo.Must(jetstream.New(conn)).CreateKeyValue(within(t), jetstream.KeyValueConfig{Bucket: "ramify_haystack"}))
+	lo.Must(bucket.PutString(within(t), "job", `{"version":3}`))
+	require.ErrorContains(t, j.Work(within(t), conn), "format version 3")
+	require.ErrorContains(t, lo.T2(j.Solve(within(t), conn)).B, "format version 3")
 }

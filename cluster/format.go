@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -37,13 +38,18 @@ type identity struct {
 	// Root is the ID of the task that is the whole goal. It is random, so it also
 	// tells this job from any other that has had its name.
 	Root string `json:"root"`
+	// Adopted is the model of the first Solve with an ID, in a job that was stored
+	// without one. Model stays, for the processes of earlier releases.
+	Adopted string `json:"adopted,omitempty"`
 }
+
+func (id identity) model() string { return cmp.Or(id.Adopted, id.Model) }
 
 func (id identity) String() string {
 	if id.Maximize {
-		return fmt.Sprintf("a maximum of %q", id.Model)
+		return fmt.Sprintf("a maximum of %q", id.model())
 	}
-	return fmt.Sprintf("a minimum of %q", id.Model)
+	return fmt.Sprintf("a minimum of %q", id.model())
 }
 
 // An origin names the job that a value belongs to. A writer cannot know that its
@@ -56,7 +62,7 @@ func (id identity) origin() origin { return origin{id.Root} }
 
 func (id identity) owns(o origin) bool { return o.Job == id.Root || o.Job == "" && id.Version == 1 }
 
-// A header is written once, by the Solve that starts a job.
+// A header is written by the Solve that starts a job. Only Adopted is ever added.
 type header[C bb.Number] struct {
 	identity
 	Lease       time.Duration `json:"lease"`
@@ -127,14 +133,18 @@ type posting[C bb.Number] struct {
 }
 
 // An ending tells the workers to go.
-type ending struct {
+type ending[C bb.Number] struct {
 	origin
 	Error string `json:"error,omitempty"`
+	// Fault or Refuted is set if the error shows that the model is wrong. Best is
+	// then the best solution that its writer knew, which may be in no record.
+	Fault   string         `json:"fault,omitempty"`
+	Refuted *refutation[C] `json:"refuted,omitempty"`
+	Best    incumbent[C]   `json:"best,omitzero"`
 }
 
-func (e ending) err() error {
-	if e.Error == "" {
-		return nil
-	}
-	return fmt.Errorf("%w: %s", ErrFailed, e.Error)
+// A refutation is a [bb.BoundError], with a path in place of its solution.
+type refutation[C bb.Number] struct {
+	Bound bb.Place[C] `json:"bound"`
+	By    bb.Place[C] `json:"by"`
 }

@@ -22,6 +22,8 @@ const (
 	pollEvery = 200 * time.Millisecond
 	// mostQueued keeps what a best-first search holds within one message.
 	mostQueued = 64
+	// mostLatest allows for the solutions that other goroutines find as a search stops.
+	mostLatest = 64
 	// farewell is how long a worker that is told to stop tries to hand back.
 	farewell = 3 * time.Second
 )
@@ -45,6 +47,8 @@ type holding[S any, C bb.Number] struct {
 
 	mu   sync.Mutex
 	best incumbent[C] // as good as any solution that the search has found or heard of
+	// latest has the last few that it found. One that refutes a bound is among them.
+	latest []bb.Place[C]
 
 	io    context.Context // outlasts the caller's, to hand back
 	abort context.CancelCauseFunc
@@ -74,6 +78,9 @@ func (h *holding[S, C]) during(ctx context.Context, search func(context.Context)
 	defer abort(nil)
 	err := search(searching)
 	switch cause := context.Cause(searching); {
+	case h.isFault(err):
+		end := h.ending(err, h.known(), h.latest...)
+		return errors.Join(failure{end.Error, err}, h.refute(io, end))
 	case errors.Is(h.lost, errOvertaken):
 		return nil
 	case h.lost != nil:
@@ -133,7 +140,10 @@ func replace[T any](ch chan T, v T) {
 	ch <- v
 }
 
-func (h *holding[S, C]) found(at bb.Place[C]) { h.learn(incumbent[C]{At: at}) }
+func (h *holding[S, C]) found(at bb.Place[C]) {
+	h.latest = append(h.latest[max(0, len(h.latest)-mostLatest):], at)
+	h.learn(incumbent[C]{At: at})
+}
 
 // learn returns the best solution so far, with this one counted.
 func (h *holding[S, C]) learn(solution incumbent[C]) incumbent[C] {

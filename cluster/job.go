@@ -18,7 +18,12 @@ var (
 	// ErrEnded comes with ErrOtherModel if that job has ended, so that a [Delete]
 	// would interrupt nothing.
 	ErrEnded = errors.New("it has ended, and can be deleted")
-	// ErrFailed reports a job that a malformed or failing task has ended.
+	// ErrNoID reports a new job with no ID. It is also a [logic.ErrMisuse].
+	ErrNoID = fmt.Errorf("%w: a new cluster job needs an ID; set Job.Search.Checkpoint.ID in every process to text that "+
+		"changes with the model and its input, such as a hash", logic.ErrMisuse)
+	// ErrFailed reports a job that a malformed or failing task has ended. If the
+	// model is at fault, it comes in every process with the [bb.BoundError],
+	// [logic.ErrReplay], [logic.ErrMisuse] or [bb.ErrNaN] that showed it.
 	ErrFailed = errors.New("cluster: the job failed")
 	// ErrDeleted reports a job that has gone from the server while it was in use.
 	ErrDeleted = errors.New("cluster: the job has been deleted")
@@ -27,16 +32,16 @@ var (
 	ErrStorage = errors.New("cluster: no storage for the job")
 )
 
-// A Job is a search with a name. Its model must make the same choices and give
-// the same bounds in every process, as for a [bb.Checkpoint].
+// A Job is a search with a name. Its subtrees are replayed in other processes, so
+// a model that is seen not to repeat itself fails it with [logic.ErrReplay].
 type Job[S any, C bb.Number] struct {
 	// Name is 1 to 64 letters, digits, hyphens and underscores.
 	Name string
-	// Search is as for one machine. Set its Checkpoint.ID to a hash of the input,
-	// so that no other passes for it; the job takes the place of the File.
+	// Search is as for one machine. Its Checkpoint.ID names the model and its input,
+	// say by a hash; see [ErrNoID]. The job takes the place of the Checkpoint.File.
 	//
-	// Solve uses its gaps, WarmStart, MaxNodes, StopAtFirst and callbacks. Work
-	// uses its Order, Limits, caps, DOT for its first task, and Workers, where
+	// Solve uses its gaps, WarmStart, KnownBound, MaxNodes, StopAtFirst and callbacks.
+	// Work uses its Order, Limits, caps, DOT for its first task, and Workers, where
 	// zero means every core.
 	Search   bb.Search[S, C]
 	Goal     logic.Goal

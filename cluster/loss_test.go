@@ -92,9 +92,23 @@ func newGate(leaf int) *gate {
 func (g *gate) before(atLeaf func(int) logic.Goal) func(int) logic.Goal {
 	return func(n int) logic.Goal {
 		if n == g.leaf {
-			g.once.Do(func() { close(g.reached); <-g.open })
+			g.once.Do(func() {
+				close(g.reached)
+				select {
+				case <-g.open:
+				case <-time.After(limit): // the test has failed without opening it
+				}
+			})
 		}
 		return atLeaf(n)
+	}
+}
+
+func (g *gate) await(t *testing.T) {
+	select {
+	case <-g.reached:
+	case <-time.After(limit):
+		require.FailNow(t, "no worker reached the gate")
 	}
 }
 
@@ -110,9 +124,9 @@ func bucketOf(t *testing.T, conn *nats.Conn) jetstream.KeyValue {
 }
 
 func awaitBest(t *testing.T, conn *nats.Conn, cost int) {
-	bucket := bucketOf(t, conn)
+	ctx, bucket := within(t), bucketOf(t, conn)
 	require.Eventually(t, func() bool {
-		entry, err := bucket.Get(t.Context(), "best")
+		entry, err := bucket.Get(ctx, "best")
 		return err == nil && strings.Contains(string(entry.Value()), fmt.Sprintf(`"cost":"%d"`, cost))
 	}, time.Minute, 10*time.Millisecond)
 }
@@ -129,7 +143,7 @@ func solving(ctx context.Context, j job, conn *nats.Conn) func() (bb.Outcome[int
 
 // begin starts a job, and leaves it with no coordinator.
 func begin(t *testing.T, j job, conn *nats.Conn) {
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(within(t))
 	solved := solving(ctx, j, conn)
 	cancel()
 	require.NoError(t, lo.T2(solved()).B)
@@ -164,15 +178,15 @@ func TestTheStoreComesBackOlderUnderALiveWorker(t *testing.T) {
 			}
 		}
 		copyIf("before")
-		ctx, kill := context.WithCancel(t.Context())
+		ctx, kill := context.WithCancel(within(t))
 		defer kill()
 		solved := solving(ctx, j, s.conn)
 		copyIf("started")
-		worked := work(t.Context(), s.conn, haystack(early.before(late.before(c.atLeaf))))
-		<-early.reached
+		worked := work(within(t), s.conn, haystack(early.before(late.before(c.atLeaf))))
+		early.await(t)
 		copyIf("part way")
 		close(early.open)
-		<-late.reached
+		late.await(t)
 		awaitBest(t, s.conn, 100)
 		if !c.coordinatorLives {
 			kill()
@@ -194,18 +208,18 @@ func TestTheStoreComesBackOlderUnderALiveWorker(t *testing.T) {
 func TestAProofCarriesItsOwnSolution(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
 	g := newGate(1)
-	worked := work(t.Context(), conn, haystack(g.before(quickly)))
+	worked := work(within(t), conn, haystack(g.before(quickly)))
 	begin(t, j, conn)
 	awaitBest(t, conn, 100+needle)
 	bucket := bucketOf(t, conn)
-	worse := lo.Must(bucket.Get(t.Context(), "best")).Value()
+	worse := lo.Must(bucket.Get(within(t), "best")).Value()
 	close(g.open)
 	requireNeedle(t, j, conn)
 	require.NoError(t, worked()[0])
 
-	lo.Must(bucket.Put(t.Context(), "best", worse))
+	lo.Must(bucket.Put(within(t), "best", worse))
 	requireNeedle(t, j, conn)
-	require.NoError(t, bucket.Purge(t.Context(), "best"))
+	require.NoError(t, bucket.Purge(within(t), "best"))
 	requireNeedle(t, j, conn)
 }
 
@@ -213,26 +227,26 @@ func TestALostWarmStartIsAskedForAgain(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
 	warm := j
 	warm.Search.WarmStart = []int{needle}
-	defer work(t.Context(), conn, j)()
+	defer work(within(t), conn, j)()
 	requireNeedle(t, warm, conn)
-	require.NoError(t, bucketOf(t, conn).Purge(t.Context(), "best"))
-	assert.ErrorContains(t, lo.T2(j.Solve(t.Context(), conn)).B, "rests on a warm start of cost 100")
+	require.NoError(t, bucketOf(t, conn).Purge(within(t), "best"))
+	assert.ErrorContains(t, lo.T2(j.Solve(within(t), conn)).B, "rests on a warm start of cost 100")
 	requireNeedle(t, warm, conn)
 }
 
 func TestAnEndingThatOutlivesItsRecordsIsWithdrawn(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
-	worked := work(t.Context(), conn, j)
+	worked := work(within(t), conn, j)
 	requireNeedle(t, j, conn)
 	require.NoError(t, worked()[0])
 	bucket := bucketOf(t, conn)
-	for _, key := range lo.Must(bucket.Keys(t.Context())) {
+	for _, key := range lo.Must(bucket.Keys(within(t))) {
 		if strings.HasPrefix(key, "done.") {
-			require.NoError(t, bucket.Purge(t.Context(), key))
+			require.NoError(t, bucket.Purge(within(t), key))
 		}
 	}
-	solved := solving(t.Context(), j, conn)
-	require.NoError(t, j.Work(t.Context(), conn))
+	solved := solving(within(t), j, conn)
+	require.NoError(t, j.Work(within(t), conn))
 	assert.Equal(t, bb.Optimal, lo.Must(solved()).Status)
 }
 
@@ -247,13 +261,13 @@ func TestAJobIsReplacedUnderALiveWorker(t *testing.T) {
 	t.Parallel()
 	together(t, map[string]int{"before it has written": 0, "part way": 200, "at its last leaf": leaves - 1}, func(t *testing.T, leaf int) {
 		conn, g, j := connect(t), newGate(leaf), haystack(slowly)
-		oldSolved := solving(t.Context(), cheaper(quickly), conn)
-		oldWorked := work(t.Context(), conn, cheaper(g.before(slowly)))
-		<-g.reached
-		require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
-		solved := solving(t.Context(), j, conn)
+		oldSolved := solving(within(t), cheaper(quickly), conn)
+		oldWorked := work(within(t), conn, cheaper(g.before(slowly)))
+		g.await(t)
+		require.NoError(t, cluster.Delete(within(t), conn, j.Name))
+		solved := solving(within(t), j, conn)
 		close(g.open)
-		worked := work(t.Context(), conn, j)
+		worked := work(within(t), conn, j)
 		got := lo.Must(solved())
 		assert.Equal(t, []any{bb.Optimal, needle, 100, int64(2*leaves - 1)}, []any{got.Status, got.Solution, got.Cost, got.Nodes})
 		assert.NoError(t, worked()[0])
@@ -270,9 +284,9 @@ func TestAWorkerJoinsTheSameModelStartedAgain(t *testing.T) {
 	warm := j
 	warm.Search.WarmStart = []int{needle} // which the next job must not rest on
 	begin(t, warm, conn)
-	worked := work(t.Context(), conn, haystack(g.before(quickly)))
-	<-g.reached
-	require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
+	worked := work(within(t), conn, haystack(g.before(quickly)))
+	g.await(t)
+	require.NoError(t, cluster.Delete(within(t), conn, j.Name))
 	begin(t, j, conn)
 	close(g.open)
 	requireNeedle(t, j, conn)
@@ -285,16 +299,16 @@ func TestWhatAnotherJobWroteIsIgnored(t *testing.T) {
 	begin(t, j, conn)
 	bucket := bucketOf(t, conn)
 	var header struct{ Root string }
-	require.NoError(t, json.Unmarshal(lo.Must(bucket.Get(t.Context(), "job")).Value(), &header))
+	require.NoError(t, json.Unmarshal(lo.Must(bucket.Get(within(t), "job")).Value(), &header))
 	for key, value := range map[string]string{
 		"best":                `{"job":"OLD","at":{"cost":"0.5"}}`,
 		"end":                 `{"error":"from a worker that reads only version 1"}`,
 		"done." + header.Root: `{"job":"OLD","left":[],"nodes":1}`,
 	} {
-		lo.Must(bucket.PutString(t.Context(), key, value))
+		lo.Must(bucket.PutString(within(t), key, value))
 	}
-	lo.Must(lo.Must(jetstream.New(conn)).Publish(t.Context(), "ramify.haystack.tasks", []byte(`{"job":"OLD","version":2,"id":"a","subtrees":[{"cost":"0.5"}]}`)))
-	worked := work(t.Context(), conn, j, j)
+	lo.Must(lo.Must(jetstream.New(conn)).Publish(within(t), "ramify.haystack.tasks", []byte(`{"job":"OLD","version":2,"id":"a","subtrees":[{"cost":"0.5"}]}`)))
+	worked := work(within(t), conn, j, j)
 	assert.EqualValues(t, 2*leaves-1, requireNeedle(t, j, conn).Nodes)
 	assert.Equal(t, make([]error, 2), worked())
 }
@@ -303,14 +317,14 @@ func TestADeletedJobStaysDeleted(t *testing.T) {
 	t.Parallel()
 	conn, g := connect(t), newGate(0)
 	j := haystack(g.before(slowly))
-	j.Patience = time.Second
-	solved, worked := solving(t.Context(), haystack(quickly), conn), work(t.Context(), conn, j)
-	<-g.reached
-	require.NoError(t, cluster.Delete(t.Context(), conn, j.Name))
+	j.Patience = 3 * time.Second
+	solved, worked := solving(within(t), haystack(quickly), conn), work(within(t), conn, j)
+	g.await(t)
+	require.NoError(t, cluster.Delete(within(t), conn, j.Name))
 	close(g.open)
 	assert.ErrorIs(t, lo.T2(solved()).B, cluster.ErrDeleted)
 	assert.ErrorIs(t, worked()[0], cluster.ErrDeleted)
-	assert.Zero(t, lo.Must(lo.Must(jetstream.New(conn)).AccountInfo(t.Context())).Streams)
+	assert.Zero(t, lo.Must(lo.Must(jetstream.New(conn)).AccountInfo(within(t))).Streams)
 }
 
 // The consumer then takes new tasks for ones that it has delivered.
@@ -319,12 +333,12 @@ func TestTheQueueComesBackOlderThanItsConsumer(t *testing.T) {
 	begin(t, j, s.conn)
 	rollBack, js := s.backUp(), lo.Must(jetstream.New(s.conn))
 	require.NoError(t, s.conn.Flush())
-	consumer := lo.Must(js.Consumer(t.Context(), "RAMIFY_haystack", "workers"))
+	consumer := lo.Must(js.Consumer(within(t), "RAMIFY_haystack", "workers"))
 	for range 200 {
-		lo.Must(js.Publish(t.Context(), "ramify.haystack.tasks", nil))
-		require.NoError(t, lo.Must(consumer.Next()).DoubleAck(t.Context()))
+		lo.Must(js.Publish(within(t), "ramify.haystack.tasks", nil))
+		require.NoError(t, lo.Must(consumer.Next()).DoubleAck(within(t)))
 	}
 	rollBack("jetstream/$G/streams/RAMIFY_haystack/msgs")
-	defer work(t.Context(), s.conn, j)()
+	defer work(within(t), s.conn, j)()
 	requireNeedle(t, j, s.conn)
 }

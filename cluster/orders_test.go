@@ -22,7 +22,7 @@ func TestRoundsAndNeighborhoodsAreRefusedByName(t *testing.T) {
 	} {
 		j := haystack(quickly)
 		set(&j)
-		for _, err := range []error{lo.T2(j.Solve(t.Context(), conn)).B, j.Work(t.Context(), conn)} {
+		for _, err := range []error{lo.T2(j.Solve(within(t), conn)).B, j.Work(within(t), conn)} {
 			require.ErrorIs(t, err, logic.ErrMisuse)
 			require.ErrorContains(t, err, name)
 		}
@@ -56,7 +56,7 @@ func TestWorkersRunADominance(t *testing.T) {
 			return logic.Conj(slowly(0), lo.Ternary(p.time <= deadline, logic.Eq(j.Search.Solution, logic.Val(p.paid)), logic.Fail()))
 		},
 	}.From(trip{})
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(within(t))
 	defer cancel()
 	wait := work(ctx, conn, j, j)
 	got, err := j.Solve(ctx, conn)

@@ -15,8 +15,11 @@ import (
 // outcome returns what the ledger proves, without the solution itself.
 func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 	best, out := c.best.At, bb.Outcome[S, C]{Nodes: c.ledger.nodes, Reason: c.reason}
-	wanted := lo.Filter(c.ledger.unproven(), func(p bb.Place[C], _ int) bool {
-		return !p.HasCost || !best.HasCost || c.better(p.Cost, best.Cost)
+	wanted := lo.FilterMap(c.ledger.unproven(), func(p bb.Place[C], _ int) (bb.Place[C], bool) {
+		if known := c.Search.KnownBound; known != nil && (!p.HasCost || c.better(p.Cost, *known)) {
+			p.Cost, p.HasCost = *known, true
+		}
+		return p, !p.HasCost || !best.HasCost || c.better(p.Cost, best.Cost)
 	})
 	switch {
 	case len(wanted) == 0 && best.HasCost:
@@ -31,18 +34,27 @@ func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 	if len(c.ledger.open) == 0 {
 		out.Reason = bb.WithinGap
 	}
-	if out.Bounded = lo.EveryBy(wanted, func(p bb.Place[C]) bool { return p.HasCost }); out.Bounded {
-		out.Bound = lo.MinBy(wanted, func(a, b bb.Place[C]) bool { return c.better(a.Cost, b.Cost) }).Cost
-	}
+	out.Bound, out.Bounded = c.bestBound(wanted)
 	return out
+}
+
+// bestBound returns the best of the places' bounds, or false if one has none.
+func (j Job[S, C]) bestBound(places []bb.Place[C]) (C, bool) {
+	if !lo.EveryBy(places, func(p bb.Place[C]) bool { return p.HasCost }) {
+		return 0, false
+	}
+	return lo.MinBy(places, func(a, b bb.Place[C]) bool { return j.better(a.Cost, b.Cost) }).Cost, true
 }
 
 // progress has no estimate, since a record does not say what share of its task is done.
 func (c *coordinator[S, C]) progress(out bb.Outcome[S, C], done bool) bb.Progress[C] {
 	elapsed := time.Since(c.started)
 	p := bb.Progress[C]{
-		Elapsed: elapsed, Nodes: out.Nodes, Rate: float64(out.Nodes-c.earlier) / elapsed.Seconds(), Open: int64(len(c.ledger.open)),
+		Elapsed: elapsed, Nodes: out.Nodes, Rate: float64(out.Nodes-c.earlier) / elapsed.Seconds(),
 		Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(), Done: done,
+	}
+	if c.ledger != nil {
+		p.Open = int64(len(c.ledger.open))
 	}
 	if done {
 		p.Status, p.Reason = out.Status, out.Reason
@@ -64,17 +76,35 @@ func (c *coordinator[S, C]) solution(ctx context.Context) (S, error) {
 
 func (c *coordinator[S, C]) conclude(ctx context.Context, err error) (bb.Outcome[S, C], error) {
 	out := c.outcome()
+	if err == nil && (out.Status == bb.Optimal || out.Reason == bb.WithinGap) {
+		err = c.verify(ctx)
+	}
 	if out.Found() {
 		var unreadable error
 		if out.Solution, unreadable = c.solution(ctx); unreadable != nil {
-			return bb.Outcome[S, C]{Nodes: out.Nodes}, errors.Join(err, unreadable)
+			out = bb.Outcome[S, C]{Nodes: out.Nodes}
+			if !errors.Is(err, logic.ErrReplay) {
+				err = errors.Join(err, unreadable)
+			}
 		}
 	}
-	if err != nil {
-		out.Reason = bb.Failed
+	if known := c.Search.KnownBound; err == nil && out.Found() && known != nil && c.better(out.Cost, *known) {
+		_, err = c.holdToBounds(ctx, []S{out.Solution}, known)
 	}
+	if err == nil {
+		return c.report(out), nil
+	}
+	if c.isFault(err) || out.Status == bb.Optimal {
+		out.Bound, out.Bounded = 0, false
+	}
+	out.Status, out.Reason = lo.Ternary(out.Found(), bb.Feasible, bb.Unknown), bb.Failed
+	return c.report(out), err
+}
+
+// report shows the last progress.
+func (c *coordinator[S, C]) report(out bb.Outcome[S, C]) bb.Outcome[S, C] {
 	if c.Search.OnProgress != nil {
 		c.Search.OnProgress(c.progress(out, true))
 	}
-	return out, err
+	return out
 }

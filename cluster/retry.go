@@ -29,6 +29,7 @@ const (
 	codeNotLeader         = 10009
 	codeNoConsumer        = 10014
 	codeNoResources       = 10023 // to a write, the server is full; otherwise, peers are away
+	codeTooManyConsumers  = 10026 // that of a dead coordinator's watcher soon expires
 	codeRaft              = 10041
 	codeNoStorage         = 10047
 	codeNoStream          = 10059
@@ -45,6 +46,7 @@ const (
 
 // retry repeats a request for as long as its failure may pass.
 func (s *server) retry(ctx context.Context, doing string, request func(context.Context) error) error {
+	var last error
 	for deadline := time.Now().Add(s.patience); ; {
 		attempt, cancel := context.WithTimeout(ctx, requestTimeout)
 		err := request(attempt)
@@ -52,21 +54,46 @@ func (s *server) retry(ctx context.Context, doing string, request func(context.C
 		switch {
 		case err == nil:
 			return nil
+		case ctx.Err() != nil && last != nil:
+			return stoppedWaiting{context.Cause(ctx), last}
 		case ctx.Err() != nil:
 			return context.Cause(ctx)
 		case isMissing(err):
 			return fmt.Errorf("%w: %s: %w", errGone, s.name, err)
 		case shortage(err) != "":
 			return fmt.Errorf("%w: %s, for the job %s: %s: %w", ErrStorage, doing, s.name, shortage(err), err)
-		case !mayPass(err) || s.conn.IsClosed() || time.Now().After(deadline):
-			// Not wrapped if a timeout, which would pass for the caller's own.
-			if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
-				err = nats.ErrTimeout
-			}
-			return fmt.Errorf("cluster: %s, for the job %s: %w", doing, s.name, err)
+		}
+		final := !mayPass(err) || s.conn.IsClosed() || time.Now().After(deadline)
+		// Not wrapped if a timeout, which would pass for the caller's own.
+		if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
+			err = nats.ErrTimeout
+		}
+		if last = fmt.Errorf("cluster: %s, for the job %s: %w", doing, s.name, err); final {
+			return last
 		}
 		pause(ctx, retryPause)
 	}
+}
+
+// stoppedWaiting is the end of a context, while the server was failing a request.
+type stoppedWaiting struct {
+	error
+	last error
+}
+
+func (e stoppedWaiting) Error() string { return fmt.Sprintf("%v, after: %v", e.error, e.last) }
+func (e stoppedWaiting) Unwrap() error { return e.error }
+
+// unlessStopped returns nil for the end of ctx, which is a result and not an error.
+// But a process that the server kept from starting is told why.
+func unlessStopped(ctx context.Context, err error, started bool) error {
+	if err == nil || ctx == nil || ctx.Err() == nil || !errors.Is(err, context.Cause(ctx)) && !errors.Is(err, ctx.Err()) {
+		return err
+	}
+	if waiting, ok := errors.AsType[stoppedWaiting](err); ok && !started {
+		return waiting.last
+	}
+	return nil
 }
 
 func pause(ctx context.Context, d time.Duration) {
@@ -90,7 +117,7 @@ func refusal(err error) jetstream.APIError {
 
 func mayPass(err error) bool {
 	switch api := refusal(err); api.ErrorCode {
-	case codeNotAssigned, codeNotLeader, codeRaft, codeStreamOffline, codeConsumerOffline, codeDuplicateInFlight, codeTooManyRequests:
+	case codeNotAssigned, codeNotLeader, codeRaft, codeStreamOffline, codeConsumerOffline, codeDuplicateInFlight, codeTooManyRequests, codeTooManyConsumers:
 		return true
 	case codeNoPeers:
 		return strings.Contains(api.Description, "offline")

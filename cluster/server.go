@@ -51,6 +51,9 @@ func connect(ctx context.Context, conn *nats.Conn, name string, patience time.Du
 	s := &server{conn: conn, js: js, name: name, patience: patience}
 	return s, s.retry(ctx, "reaching JetStream", func(ctx context.Context) error {
 		_, err := js.AccountInfo(ctx)
+		if errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
+			err = fmt.Errorf("%w; start the server with -js, and enable JetStream for the account", err)
+		}
 		// Only now is a connection that was still being made sure to know its server.
 		return cmp.Or(checkServer(conn.ConnectedServerVersion()), err)
 	})

@@ -2,6 +2,7 @@ package cluster_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -95,6 +96,7 @@ func TestRefusalsThatPassAreWaitedOut(t *testing.T) {
 		{"$JS.API.STREAM.INFO", server.JSStreamOfflineErr},
 		{"$JS.API.CONSUMER.INFO", server.JSConsumerOfflineErr},
 		{"$JS.API.CONSUMER.CREATE.KV_", server.JSStreamOfflineErr},
+		{"$JS.API.CONSUMER.CREATE.KV_", server.JSMaximumConsumersLimitErr},
 		{"$JS.API.CONSUMER.CREATE.RAMIFY_", server.JSInsufficientResourcesErr},
 		{"$JS.API.STREAM.CREATE", server.JSClusterNotAvailErr},
 		{"$JS.API.STREAM.CREATE", server.JSClusterNotAssignedErr},
@@ -108,7 +110,7 @@ func TestRefusalsThatPassAreWaitedOut(t *testing.T) {
 	}
 	together(t, cases, func(t *testing.T, r refusal) {
 		conn, left := refusing(t, r.subject, r.code, 3)
-		worked := work(t.Context(), conn, haystack(quickly))
+		worked := work(within(t), conn, haystack(quickly))
 		requireNeedle(t, haystack(quickly), conn)
 		assert.NoError(t, worked()[0])
 		assert.Zero(t, left.Load())
@@ -120,7 +122,7 @@ func TestARefusalThatLastsIsNamed(t *testing.T) {
 		conn, _ := refusing(t, "$JS.API.STREAM.CREATE", code, 1000)
 		j := haystack(quickly)
 		j.Patience = patience
-		assert.ErrorContains(t, lo.T2(j.Solve(t.Context(), conn)).B, server.ApiErrors[code].Description)
+		assert.ErrorContains(t, lo.T2(j.Solve(within(t), conn)).B, server.ApiErrors[code].Description)
 	}
 }
 
@@ -130,20 +132,51 @@ func TestASlowServerIsWaitedFor(t *testing.T) {
 	conn, j := dial(t, s), haystack(quickly)
 	impatient := j
 	impatient.Patience = 100 * time.Millisecond
-	assert.ErrorIs(t, impatient.Work(t.Context(), conn), jetstream.ErrJetStreamNotEnabled)
+	assert.ErrorIs(t, impatient.Work(within(t), conn), jetstream.ErrJetStreamNotEnabled)
 
 	dir := t.TempDir()
 	time.AfterFunc(3500*time.Millisecond, func() { assert.NoError(t, s.EnableJetStream(&server.JetStreamConfig{StoreDir: dir})) })
-	worked := work(t.Context(), conn, j)
+	worked := work(within(t), conn, j)
 	requireNeedle(t, j, conn)
 	assert.NoError(t, worked()[0])
+}
+
+func TestAServerWithNoJetStreamIsNamedWhenTheContextEnds(t *testing.T) {
+	t.Parallel()
+	conn, j := dial(t, serve(t, &server.Options{})), haystack(quickly)
+	together(t, map[string]func(context.Context) error{
+		"Solve":  func(ctx context.Context) error { return lo.T2(j.Solve(ctx, conn)).B },
+		"Work":   func(ctx context.Context) error { return j.Work(ctx, conn) },
+		"Delete": func(ctx context.Context) error { return cluster.Delete(ctx, conn, j.Name) },
+	}, func(t *testing.T, call func(context.Context) error) {
+		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
+		defer cancel()
+		assert.ErrorContains(t, call(ctx), "JetStream")
+	})
+}
+
+func TestAJobKeepsWithinAServersLimits(t *testing.T) {
+	t.Parallel()
+	together(t, map[string]server.JSLimitOpts{
+		"duplicate_window":      {Duplicates: 10 * time.Second},
+		"max_ack_pending":       {MaxAckPending: 1},
+		"max_request_batch":     {MaxRequestBatch: 1},
+		"default_max_consumers": {DefaultMaxConsumers: 1},
+		"all at their least":    {Duplicates: 100 * time.Millisecond, MaxAckPending: 1, MaxRequestBatch: 1, MaxHAAssets: 1, DefaultMaxConsumers: 1},
+	}, func(t *testing.T, limits server.JSLimitOpts) {
+		conn, j := dial(t, serve(t, &server.Options{JetStream: true, JetStreamLimits: limits})), haystack(slowly)
+		worked := work(within(t), conn, j, j)
+		assert.EqualValues(t, 2*leaves-1, requireNeedle(t, j, conn).Nodes)
+		assert.Equal(t, make([]error, 2), worked())
+		requireNeedle(t, j, conn)
+	})
 }
 
 func TestAnOldServerIsRefused(t *testing.T) {
 	conn := dial(t, tap{server: serve(t, &server.Options{JetStream: true}), sent: unchanged, received: func(data []byte) []byte {
 		return bytes.Replace(data, []byte(`"version":"`+server.VERSION), []byte(`"version":"2.8.4`), 1)
 	}})
-	err := haystack(quickly).Work(t.Context(), conn)
+	err := haystack(quickly).Work(within(t), conn)
 	assert.ErrorIs(t, err, errors.ErrUnsupported)
 	assert.ErrorContains(t, err, "version 2.8.4, and must be 2.9.0 or later")
 }
@@ -160,20 +193,20 @@ func TestAnAccountMayRequireASize(t *testing.T) {
 	j := haystack(quickly)
 	for size, advice := range map[int64]string{0: "set Job.MaxBytes", 1<<20 + 1: "lower Job.MaxBytes"} {
 		j.MaxBytes = size
-		_, err := j.Solve(t.Context(), conn)
+		_, err := j.Solve(within(t), conn)
 		assert.ErrorIs(t, err, cluster.ErrStorage)
 		assert.ErrorContains(t, err, advice)
 	}
 	j.MaxBytes = 1 << 20
-	defer work(t.Context(), conn, j)()
+	defer work(within(t), conn, j)()
 	requireNeedle(t, j, conn)
 	requireNeedle(t, j, conn) // with all the storage reserved
 }
 
 // requireFull runs a job that has room to start, and none for a worker's records.
 func requireFull(t *testing.T, j job, conn *nats.Conn, cause string) {
-	solved := solving(t.Context(), j, conn)
-	workErr := haystack(slowly).Work(t.Context(), conn)
+	solved := solving(within(t), j, conn)
+	workErr := haystack(slowly).Work(within(t), conn)
 	got, err := solved()
 	assert.NotEqual(t, bb.Optimal, got.Status)
 	for _, err := range []error{workErr, err} {
@@ -196,8 +229,8 @@ func TestAFullJobGoesOnWithALargerSize(t *testing.T) {
 	j.MaxBytes = 1000
 	requireFull(t, j, conn, "raise Job.MaxBytes")
 	j.MaxBytes = 1 << 20
-	solved := solving(t.Context(), j, conn)
-	require.NoError(t, j.Work(t.Context(), conn))
+	solved := solving(within(t), j, conn)
+	require.NoError(t, j.Work(within(t), conn))
 	got := lo.Must(solved())
 	assert.Equal(t, []any{bb.Optimal, needle, int64(2*leaves - 1)}, []any{got.Status, got.Solution, got.Nodes})
 }
@@ -214,8 +247,8 @@ func TestASolutionTooLargeToSendEndsTheJob(t *testing.T) {
 	}
 	j := haystack(quickly)
 	j.Goal, j.Search.Solution = spine.From(0), logic.Val(needle)
-	worked := work(t.Context(), conn, j)
-	for _, err := range []error{lo.T2(j.Solve(t.Context(), conn)).B, worked()[0]} {
+	worked := work(within(t), conn, j)
+	for _, err := range []error{lo.T2(j.Solve(within(t), conn)).B, worked()[0]} {
 		assert.ErrorIs(t, err, cluster.ErrFailed)
 	}
 }

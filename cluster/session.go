@@ -3,7 +3,6 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -16,6 +15,8 @@ type session[S any, C bb.Number] struct {
 	Job[S, C]
 	*server
 	header[C]
+	mine     identity // of this process's model
+	joined   bool     // the header is, or was, that of a stored job
 	consumer jetstream.Consumer
 }
 
@@ -25,51 +26,7 @@ func (j Job[S, C]) open(ctx context.Context, conn *nats.Conn) (*session[S, C], e
 		return nil, err
 	}
 	server, err := connect(ctx, conn, j.Name, cmp.Or(j.Patience, defaultPatience))
-	return &session[S, C]{Job: j, server: server, header: mine}, err
-}
-
-// join takes the job's header in place of its own, if the model is the same.
-func (s *session[S, C]) join(ctx context.Context) error {
-	theirs, entry, err := s.identify(ctx)
-	if err != nil {
-		return err
-	}
-	if err := checkVersion(theirs.Version); err != nil {
-		return fmt.Errorf("cluster: the job %s: %w", s.Name, err)
-	}
-	if mine := s.identity; theirs.Model != mine.Model || theirs.Maximize != mine.Maximize {
-		err := fmt.Errorf("%w: %s is %v, and this is %v", ErrOtherModel, s.Name, theirs, mine)
-		other := session[S, C]{server: s.server, header: header[C]{identity: theirs}}
-		if over, _ := other.ended(ctx); over {
-			err = fmt.Errorf("%w; %w", err, ErrEnded)
-		}
-		return err
-	}
-	var joined header[C]
-	if err := s.unmarshal(entry, &joined); err != nil {
-		return err
-	}
-	s.header = joined
-	return nil
-}
-
-// identify returns the job that has the name now, and its header.
-func (s *session[S, C]) identify(ctx context.Context) (id identity, entry jetstream.KeyValueEntry, err error) {
-	if entry, err = s.get(ctx, headerKey); err != nil || entry == nil {
-		return id, nil, cmp.Or(err, errGone)
-	}
-	err = s.unmarshal(entry, &id)
-	return id, entry, err
-}
-
-// confirm returns errGone unless the name is still this job's. That can change at
-// once, so it only saves work.
-func (s *session[S, C]) confirm(ctx context.Context) error {
-	id, _, err := s.identify(ctx)
-	if err == nil && id != s.identity {
-		return errGone
-	}
-	return err
+	return &session[S, C]{Job: j, server: server, header: mine, mine: mine.identity}, err
 }
 
 // decode fills v, unless the entry is another job's.
@@ -148,29 +105,4 @@ func (s *session[S, C]) queue(ctx context.Context, tasks []task[C]) error {
 func (s *session[S, C]) queueAs(ctx context.Context, messageID string, t task[C]) error {
 	t.origin = s.origin()
 	return s.publish(ctx, messageID, t)
-}
-
-// ended returns whether the job has ended, and its error if it has failed.
-func (s *session[S, C]) ended(ctx context.Context) (bool, error) {
-	if err := s.confirm(ctx); err != nil {
-		return false, err
-	}
-	var end ending
-	over, _, err := s.read(ctx, endKey, &end)
-	return over, cmp.Or(err, end.err())
-}
-
-// end ends the job, unless it has ended, and returns the error that stands.
-func (s *session[S, C]) end(ctx context.Context, cause error) error {
-	end, err := settle(ctx, s, endKey, s.ending(cause))
-	return cmp.Or(err, end.err())
-}
-
-func (s *session[S, C]) ending(cause error) ending {
-	end := ending{origin: s.origin()}
-	if cause != nil {
-		// JSON takes up to six bytes for a character.
-		end.Error = fmt.Sprintf("%.*s", int(min(4000, max(100, s.conn.MaxPayload()/8))), cause)
-	}
-	return end
 }

@@ -24,14 +24,20 @@ import (
 // stays on the server, and the workers go on. A job that has ended gives its
 // outcome at once, until it is deleted. If that happens while Solve waits, the
 // error is [ErrDeleted], or [ErrOtherModel] if another has taken its name.
+//
+// An outcome that comes with an error has the best solution, and claims no proof.
+// If any process has seen that the model is wrong, the job has failed for good.
 func (j Job[S, C]) Solve(ctx context.Context, conn *nats.Conn) (bb.Outcome[S, C], error) {
 	s, err := j.open(ctx, conn)
 	c := &coordinator[S, C]{session: s, started: time.Now(), reason: bb.Canceled}
 	if err == nil {
+		if out, err := j.holdToBounds(ctx, j.Search.WarmStart, j.Search.KnownBound); err != nil {
+			return c.report(out), err
+		}
 		err = c.run(ctx)
 	}
-	if err != nil && ctx != nil && errors.Is(err, context.Cause(ctx)) {
-		err = nil
+	if !j.isFault(err) {
+		err = unlessStopped(ctx, err, c.ledger != nil)
 	}
 	if c.ledger == nil {
 		return bb.Outcome[S, C]{Reason: lo.Ternary(err == nil, bb.Canceled, bb.Failed)}, err
@@ -45,13 +51,13 @@ type coordinator[S any, C bb.Number] struct {
 	ledger  *ledger[C]
 	// best is as good as that of every record in the ledger, which is what makes
 	// the two a proof.
-	best, announced incumbent[C]
-	reason          bb.Reason
+	best, announced, verified incumbent[C]
+	reason                    bb.Reason
 	// earlier is the nodes of the job when this process had read its ledger.
 	earlier int64
 	// reconnects is the connection's count when the job was last seen.
 	reconnects uint64
-	report     <-chan time.Time
+	reportDue  <-chan time.Time
 	full       chan *nats.Msg
 }
 
@@ -60,7 +66,7 @@ const checkEvery = time.Second
 
 func (c *coordinator[S, C]) run(ctx context.Context) error {
 	if c.Search.OnProgress != nil {
-		c.report = time.NewTicker(cmp.Or(c.Search.ProgressEvery, time.Second)).C
+		c.reportDue = time.NewTicker(cmp.Or(c.Search.ProgressEvery, time.Second)).C
 	}
 	if warm, ok := c.warmStart(); ok && c.Search.OnInitialSolution != nil {
 		c.Search.OnInitialSolution(warm, c.Search.Cost(warm))
@@ -106,13 +112,6 @@ func (c *coordinator[S, C]) coordinate(ctx context.Context) error {
 	if c.Search.AbsoluteGap < c.AbsoluteGap.Cost || c.Search.RelativeGap < c.RelativeGap {
 		return fmt.Errorf("%w: the job %s was started with a looser gap, and has not kept what that pruned", logic.ErrMisuse, c.Name)
 	}
-	if warm, ok := c.warmStart(); ok {
-		standing, err := c.offer(ctx, incumbent[C]{bb.Place[C]{Cost: c.Search.Cost(warm), HasCost: true}, true})
-		if err != nil {
-			return err
-		}
-		c.learn(standing)
-	}
 	for {
 		if stopped, err := c.follow(ctx); stopped || err != nil {
 			return err
@@ -139,12 +138,12 @@ func (c *coordinator[S, C]) follow(ctx context.Context) (stopped bool, err error
 		select {
 		case <-ctx.Done():
 			return true, nil
-		case <-c.report:
+		case <-c.reportDue:
 			if c.ledger != nil {
 				c.Search.OnProgress(c.progress(c.outcome(), false))
 			}
 		case m := <-c.full:
-			var notice ending
+			var notice ending[C]
 			if json.Unmarshal(m.Data, &notice) == nil && notice.origin == c.origin() {
 				return false, fmt.Errorf("%w, says a worker%s", ErrStorage, strings.TrimPrefix(notice.Error, ErrStorage.Error()))
 			}
@@ -154,8 +153,8 @@ func (c *coordinator[S, C]) follow(ctx context.Context) (stopped bool, err error
 			}
 			if entry != nil {
 				err = c.enter(ctx, l, entry)
-			} else if caughtUp = true; len(l.open) > 0 {
-				err = c.restore(ctx, l)
+			} else {
+				caughtUp, err = true, c.takeUp(ctx, l)
 			}
 			if caughtUp || err != nil {
 				c.earlier, c.ledger = lo.Ternary(c.ledger == nil, l.nodes, min(c.earlier, l.nodes)), l
@@ -181,7 +180,18 @@ func (c *coordinator[S, C]) follow(ctx context.Context) (stopped bool, err error
 	if current, err := c.isCurrent(ctx, l, reconnects); !current {
 		return false, err
 	}
-	return true, c.end(ctx, nil)
+	return true, c.finish(ctx)
+}
+
+// takeUp joins in a job whose ledger has been read to its end.
+func (c *coordinator[S, C]) takeUp(ctx context.Context, l *ledger[C]) error {
+	if err := c.adopt(ctx); err != nil {
+		return err
+	}
+	if err := c.takeWarmStart(ctx, l); err != nil || len(l.open) == 0 {
+		return err
+	}
+	return c.restore(ctx, l)
 }
 
 // isCurrent reports whether the store still seems to hold all that l has read. A
@@ -200,6 +210,8 @@ func (c *coordinator[S, C]) isCurrent(ctx context.Context, l *ledger[C], reconne
 func (c *coordinator[S, C]) isDone() bool {
 	switch s := c.Search; {
 	case len(c.ledger.open) == 0:
+		c.reason = bb.Finished
+	case s.KnownBound != nil && c.best.At.HasCost && !c.better(*s.KnownBound, c.best.At.Cost):
 		c.reason = bb.Finished
 	case s.StopAtFirst && c.best.At.HasCost && !c.best.Warm:
 		c.reason = bb.FirstSolution
@@ -227,9 +239,10 @@ func (c *coordinator[S, C]) enter(ctx context.Context, l *ledger[C], entry jetst
 		}
 		c.learn(best.incumbent)
 	case entry.Key() == endKey:
-		var end ending
+		var end ending[C]
 		if ours, err := c.decode(entry, &end); !ours || end.Error != "" || len(l.open) == 0 {
-			return cmp.Or(err, end.err())
+			c.learn(lo.Ternary(ours, end.Best, incumbent[C]{}))
+			return cmp.Or(err, c.errorOf(ctx, end))
 		}
 		// It has outlived some records, and would send away the workers that must redo them.
 		return c.remove(ctx, entry)

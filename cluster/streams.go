@@ -12,13 +12,18 @@ import (
 func (s *session[S, C]) start(ctx context.Context) error {
 	err := s.openBucket(ctx)
 	if errors.Is(err, errGone) {
-		err = s.makeBucket(ctx)
+		if err = s.checkMayStart(); err == nil {
+			err = s.makeBucket(ctx)
+		}
 	}
 	if err != nil {
 		return err
 	}
 	// A job that is there is joined without a write, for which there may be no room.
 	for err = s.join(ctx); errors.Is(err, errGone); err = s.join(ctx) {
+		if err := s.checkMayStart(); err != nil {
+			return err
+		}
 		if swapped, err := s.swap(ctx, headerKey, s.header, 0); err != nil {
 			return err
 		} else if !swapped {
@@ -34,12 +39,18 @@ func (s *session[S, C]) start(ctx context.Context) error {
 	return s.makeQueue(ctx)
 }
 
+// makeBucket makes the stream that CreateKeyValue would, but leaves the window for
+// duplicates to the server. That call asks for two minutes, which a server may forbid.
 func (s *session[S, C]) makeBucket(ctx context.Context) error {
 	err := s.retry(ctx, "making the bucket", func(ctx context.Context) error {
-		_, err := s.js.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: s.bucketName(), Replicas: s.Replicas, MaxBytes: s.MaxBytes})
+		_, err := s.js.CreateStream(ctx, jetstream.StreamConfig{
+			Name: s.bucketStream(), Subjects: []string{"$KV." + s.bucketName() + ".>"}, MaxMsgsPerSubject: 1,
+			AllowRollup: true, DenyDelete: true, AllowDirect: true,
+			Replicas: s.Replicas, MaxBytes: s.MaxBytes, Discard: jetstream.DiscardNew,
+		})
 		return err
 	})
-	if err != nil && !errors.Is(err, jetstream.ErrBucketExists) {
+	if err != nil && !errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
 		return err
 	}
 	return s.openBucket(ctx)

@@ -83,7 +83,7 @@ func (p *prices) seating(atNode func()) cluster.Job[[]int, int] {
 // finish or have searched limit nodes. It also counts the workers that searched any.
 func solveSeating(t *testing.T, p *prices, conn *nats.Conn, limit int32) (_ bb.Outcome[[]int, int], busy int) {
 	t.Helper()
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(within(t))
 	defer cancel()
 	var total atomic.Int32
 	var visited [3]atomic.Int32

@@ -29,15 +29,16 @@ const (
 //
 // If the job is deleted or lost, Work waits up to Patience for another of its name,
 // and then returns [ErrDeleted]. It works on that one if the model is the same.
+// It waits as long for another model's job that has ended to be replaced.
 func (j Job[S, C]) Work(ctx context.Context, conn *nats.Conn) error {
 	s, err := j.open(ctx, conn)
 	if err == nil {
 		err = s.work(ctx)
 	}
-	if err != nil && ctx != nil && errors.Is(err, context.Cause(ctx)) {
-		return nil
+	if j.isFault(err) {
+		return err
 	}
-	return err
+	return unlessStopped(ctx, err, s != nil && s.joined)
 }
 
 func (s *session[S, C]) work(ctx context.Context) error {
@@ -60,7 +61,7 @@ func (s *session[S, C]) work(ctx context.Context) error {
 // reportFull tells the coordinator what a full store cannot. This worker returns
 // the same error, so a report that fails is dropped.
 func (s *session[S, C]) reportFull(cause error) {
-	if data, err := json.Marshal(s.ending(cause)); err == nil {
+	if data, err := json.Marshal(s.ending(cause, incumbent[C]{})); err == nil {
 		_ = s.conn.Publish(s.fullSubject(), data)
 		_ = s.conn.FlushTimeout(requestTimeout)
 	}
@@ -91,9 +92,11 @@ func (s *session[S, C]) takeTasks(ctx context.Context) error {
 	return nil
 }
 
-// await waits until the job has been started.
+// await waits until the job has been started. If another model's job has the name
+// and has ended, a coordinator is given Patience to replace it.
 func (s *session[S, C]) await(ctx context.Context) error {
-	for {
+	var occupied error
+	for deadline := time.Now().Add(s.patience); ; pause(ctx, retryPause) {
 		err := s.openBucket(ctx)
 		if err == nil {
 			err = s.join(ctx)
@@ -101,10 +104,18 @@ func (s *session[S, C]) await(ctx context.Context) error {
 		if err == nil {
 			err = s.openQueue(ctx)
 		}
-		if !errors.Is(err, errGone) {
+		switch {
+		case errors.Is(err, ErrEnded) && !s.joined && s.checkMayStart() == nil && time.Now().Before(deadline):
+			occupied = err
+		case err != nil && ctx.Err() != nil:
+			return cmp.Or(occupied, err)
+		case !errors.Is(err, errGone):
 			return err
+		case s.checkMayStart() != nil:
+			return ErrNoID
+		default:
+			occupied = nil
 		}
-		pause(ctx, retryPause)
 	}
 }
 
@@ -118,7 +129,7 @@ func (s *session[S, C]) handle(ctx context.Context, message jetstream.Msg) error
 	}
 	t, err := decodeTask[C](message.Data())
 	if err != nil {
-		return s.end(ctx, err)
+		return s.fail(ctx, err)
 	}
 	var done record[C]
 	recorded, _, err := s.read(ctx, recordPrefix+t.ID, &done)
@@ -133,25 +144,27 @@ func (s *session[S, C]) handle(ctx context.Context, message jetstream.Msg) error
 	case recorded:
 		err = s.queue(ctx, done.Left)
 	case metadata.NumDelivered > mostDeliveries:
-		return s.end(ctx, fmt.Errorf("a task was delivered %d times, and no worker finished it", mostDeliveries))
+		return s.fail(ctx, fmt.Errorf("a task was delivered %d times, and no worker finished it", mostDeliveries))
 	default:
 		err = s.search(ctx, message, t)
 	}
-	var failure modelError
+	var failed modelError
 	switch {
 	case err == nil:
 		_ = message.Ack()
 		return nil
+	case errors.Is(err, ErrFailed):
+		return err
 	case errors.Is(err, errGone):
 		return err // the message's number may by now be another's
 	case errors.Is(err, ErrStorage):
 		_ = message.Ack() // these deliveries must not count against it; a Solve queues it again
 		return err
 	case errors.Is(err, nats.ErrMaxPayload):
-		return s.end(ctx, err) // no other worker could send it either
-	case errors.As(err, &failure) && metadata.NumDelivered >= mostFailures:
-		return s.end(ctx, fmt.Errorf("a task failed on delivery %d: %w", metadata.NumDelivered, failure.error))
-	case errors.As(err, &failure):
+		return s.fail(ctx, err) // no other worker could send it either
+	case errors.As(err, &failed) && metadata.NumDelivered >= mostFailures:
+		return s.fail(ctx, fmt.Errorf("a task failed on delivery %d: %w", metadata.NumDelivered, failed.error))
+	case errors.As(err, &failed):
 		_ = message.Nak()
 		pause(ctx, longestWait) // let another worker try
 		return nil
@@ -177,6 +190,8 @@ func (s *session[S, C]) refuse(ctx context.Context, message jetstream.Msg) error
 // A modelError is one from the search, and not from the server.
 type modelError struct{ error }
 
+func (e modelError) Unwrap() error { return e.error }
+
 func (s *session[S, C]) search(ctx context.Context, message jetstream.Msg, t task[C]) error {
 	h := &holding[S, C]{session: s, message: message, id: t.ID, rivals: make(chan C, 1), requests: make(chan int, 1)}
 	search := bb.Search[S, C]{
@@ -188,12 +203,8 @@ func (s *session[S, C]) search(ctx context.Context, message jetstream.Msg, t tas
 		Share: &bb.Share[C]{Subtrees: t.Subtrees, Rivals: h.rivals, Requests: h.requests, OnSolution: h.found, OnAccount: h.account},
 	}
 	s.Search.DOT = nil
-	optimize := search.Minimize
-	if s.Maximize {
-		optimize = search.Maximize
-	}
 	return h.during(ctx, func(ctx context.Context) error {
-		if _, err := optimize(ctx, s.Goal); err != nil {
+		if _, err := s.optimize(ctx, search); err != nil {
 			return modelError{err}
 		}
 		return nil

@@ -146,7 +146,7 @@ func (r role) play(ctx context.Context, j job, conn *nats.Conn) (problem.Outcome
 		return alone(ctx, j, conn)
 	}
 	if r.worker {
-		return problem.Outcome{}, work(ctx, j, conn)
+		return problem.Outcome{}, j.Work(ctx, conn)
 	}
 	outcome, err := j.Solve(ctx, conn)
 	if !errors.Is(err, cluster.ErrEnded) {
@@ -158,23 +158,16 @@ func (r role) play(ctx context.Context, j job, conn *nats.Conn) (problem.Outcome
 	return j.Solve(ctx, conn)
 }
 
-// work gives a coordinator a few seconds to replace an old job of the same name.
-func work(ctx context.Context, j job, conn *nats.Conn) error {
-	err := j.Work(ctx, conn)
-	for tries := 0; errors.Is(err, cluster.ErrEnded) && tries < 20; tries++ {
-		time.Sleep(250 * time.Millisecond)
-		err = j.Work(ctx, conn)
-	}
-	return err
-}
-
 func alone(ctx context.Context, j job, conn *nats.Conn) (problem.Outcome, error) {
 	// The worker stops first, so that the outcome has all that it found.
 	working, dismiss := context.WithCancel(ctx)
 	solving, stop := context.WithCancel(context.WithoutCancel(ctx))
 	worked := make(chan error, 1)
 	go func() {
-		worked <- j.Work(working, conn)
+		err := j.Work(working, conn)
+		if worked <- err; err == nil {
+			<-working.Done() // a job that has ended is read to its end, however long that takes
+		}
 		time.AfterFunc(100*time.Millisecond, stop)
 	}()
 	outcome, err := j.Solve(solving, conn)

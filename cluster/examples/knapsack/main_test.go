@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -42,13 +43,18 @@ func TestMain(m *testing.M) {
 	}
 }
 
+// limit is how long a command may take, on however busy a machine.
+const limit = 2 * time.Minute
+
 type process struct {
 	*exec.Cmd
 	stdout, stderr bytes.Buffer
 }
 
 func newProcess(t testing.TB, role string, args ...string) *process {
-	p := &process{Cmd: exec.Command(os.Args[0], args...)}
+	ctx, cancel := context.WithTimeout(context.Background(), 2*limit)
+	t.Cleanup(cancel)
+	p := &process{Cmd: exec.CommandContext(ctx, os.Args[0], args...)}
 	p.Env, p.Stderr = append(os.Environ(), roleVariable+"="+role, "GOMAXPROCS=1"), &p.stderr
 	t.Cleanup(p.kill)
 	return p
@@ -106,22 +112,30 @@ func (r *rig) serve(listen string) {
 }
 
 func (r *rig) start(args ...string) *process {
-	p := newProcess(r.t, "program", append(args, "-nats", r.url, "-json", "-dominance=false", "-timeout", "4m", r.path)...)
+	p := newProcess(r.t, "program", append(args, "-nats", r.url, "-json", "-dominance=false", "-timeout", limit.String(), r.path)...)
 	p.Stdout = &p.stdout
 	require.NoError(r.t, p.Start())
 	return p
 }
 
-// awaitProgress returns once the job is under way, and checks that it is not over.
-func (r *rig) awaitProgress() {
+// begin starts the job, and leaves it with no process.
+func (r *rig) begin() {
+	defer r.start().kill()
+	r.await("job")
+}
+
+// await returns once the job has a key with that prefix, and checks that it is not over.
+func (r *rig) await(prefix string) {
 	conn := lo.Must(nats.Connect(r.url))
 	defer conn.Close()
 	var keys []string
 	require.Eventually(r.t, func() bool {
-		if bucket, err := lo.Must(jetstream.New(conn)).KeyValue(r.t.Context(), "ramify_knapsack"); err == nil {
-			keys, _ = bucket.Keys(r.t.Context())
+		ctx, cancel := context.WithTimeout(r.t.Context(), 5*time.Second)
+		defer cancel()
+		if bucket, err := lo.Must(jetstream.New(conn)).KeyValue(ctx, "ramify_knapsack"); err == nil {
+			keys, _ = bucket.Keys(ctx)
 		}
-		return lo.SomeBy(keys, func(key string) bool { return strings.HasPrefix(key, "done.") })
+		return lo.SomeBy(keys, func(key string) bool { return strings.HasPrefix(key, prefix) })
 	}, time.Minute, 10*time.Millisecond)
 	require.NotContains(r.t, keys, "end")
 }
@@ -166,18 +180,22 @@ func TestTheOptimumSurvives(t *testing.T) {
 			t.Parallel()
 			r := newRig(t, 29)
 			coordinator, worker := r.start(), r.start("-worker")
-			r.awaitProgress()
+			r.await("done.")
 			scenario(r, coordinator, worker)
 		})
 	}
 }
 
-var execute = program.Main(run).Execute
+// command stops at the limit, unless its arguments have a timeout of their own.
+var command = program.Main(func(args []string, stdout, stderr io.Writer) int {
+	return run(append([]string{"-timeout", limit.String()}, args...), stdout, stderr)
+})
+
+var execute = command.Execute
 
 func TestAnotherInstanceIsRefusedUntilTheJobEnds(t *testing.T) {
 	r := newRig(t, 12)
-	code, _, _ := execute("-nats", r.url, "-timeout", "1s", r.path)
-	require.Equal(t, cli.ExitOK, code)
+	r.begin()
 	for _, args := range [][]string{{"-nats", r.url}, {"-nats", r.url, "-worker"}} {
 		code, _, stderr := execute(args...)
 		assert.Equal(t, cli.ExitFailed, code)
@@ -185,8 +203,7 @@ func TestAnotherInstanceIsRefusedUntilTheJobEnds(t *testing.T) {
 	}
 	r.requireOptimum(r.start(), r.start("-worker"))
 
-	worked := make(chan int)
-	go func() { worked <- run([]string{"-nats", r.url, "-worker"}, io.Discard, io.Discard) }()
+	worked := lo.Async(func() int { return lo.T3(execute("-nats", r.url, "-worker")).A })
 	_, stdout, _ := execute("-nats", r.url)
 	assert.Contains(t, stdout, "status  optimal")
 	assert.Equal(t, cli.ExitOK, <-worked)
@@ -218,14 +235,15 @@ func TestAStoreIsLockedUntilItsProcessDies(t *testing.T) {
 
 func TestDeleteMakesRoomForAnotherInstance(t *testing.T) {
 	r := newRig(t, 12)
-	for _, server := range [][]string{{"-nats", r.url}, {"-checkpoint", t.TempDir()}} {
+	r.begin()
+	store := t.TempDir()
+	require.Equal(t, cli.ExitOK, lo.T3(execute("-checkpoint", store, r.path)).A)
+	for _, server := range [][]string{{"-nats", r.url}, {"-checkpoint", store}} {
 		try := func(args ...string) (int, string, string) { return execute(append(args, server...)...) }
-		code, _, _ := try("-timeout", "500ms", r.path)
-		require.Equal(t, cli.ExitOK, code)
 		_, _, stderr := try()
 		assert.Contains(t, stderr, "with -delete")
 		assert.Equal(t, lo.T3(cli.ExitOK, "", ""), lo.T3(try("-delete")))
-		code, _, stderr = try("-timeout", "100ms")
+		code, _, stderr := try("-timeout", "100ms")
 		assert.Equal(t, cli.ExitOK, code, stderr)
 	}
 }
@@ -259,7 +277,7 @@ func BenchmarkTwoWorkers(b *testing.B) {
 }
 
 func TestThePageReadsAsTheResultDoes(t *testing.T) {
-	page := program.Main(run).Report(t, "-watch", "0", program.Save(t, "items.txt", "3 5\n4 3\n1.5 1.5\n3 4"))
+	page := command.Report(t, "-watch", "0", program.Save(t, "items.txt", "3 5\n4 3\n1.5 1.5\n3 4"))
 	for _, want := range []string{"knapsack: items.txt · optimal", "Best 5.5 ", "Bound 5.5 ", "weight 4.5 of 5 items 1 2 "} {
 		assert.Contains(t, page, want)
 	}
@@ -268,7 +286,7 @@ func TestThePageReadsAsTheResultDoes(t *testing.T) {
 func TestThePageOfAJobWithNoWorkerClaimsNothing(t *testing.T) {
 	r := newRig(t, 12)
 	for _, timeout := range []string{"1ns", "200ms"} {
-		page := program.Main(run).Report(t, "-nats", r.url, "-timeout", timeout, r.path)
+		page := command.Report(t, "-nats", r.url, "-timeout", timeout, r.path)
 		assert.Contains(t, page, "items · stopped")
 		assert.Contains(t, page, "No estimate")
 	}
