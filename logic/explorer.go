@@ -137,6 +137,9 @@ func labelOf[E any](label shifter) E { return label.(*shift[E]).effect }
 // Visit is called there for its label alone, and Next returns at the end of it.
 func (x *Explorer[E]) Replaying() bool { return x.m.replay != nil }
 
+// HasChoices reports whether the current branch may have alternatives. Visit may call it.
+func (x *Explorer[E]) HasChoices() bool { return len(x.m.choices) > 0 }
+
 // Decide returns what decide reports, in a way that a replay can repeat without
 // calling it. Reply must use it for an answer that depends on more than the
 // branch, such as on what other branches have done.

@@ -69,7 +69,7 @@ func TestTinyGraphs(t *testing.T) {
 
 func TestTextReport(t *testing.T) {
 	_, stdout, _ := execute(save(t, triangleWithATail))
-	assert.Equal(t, "status  optimal\nvalue   3\nclique  2 3 4\nbound   3\nnodes   1\n", stdout)
+	assert.Equal(t, "status  optimal\nvalue   3\nclique  2 3 4\nbound   3\nnodes   0\n", stdout)
 }
 
 func TestABadFileIsNamedWithItsLine(t *testing.T) {

@@ -84,7 +84,7 @@ func TestTinyInstances(t *testing.T) {
 
 func TestTextReport(t *testing.T) {
 	_, stdout, _ := execute(save(t, 3, "3 4 5"))
-	assert.Equal(t, "status  optimal\nvalue   12\ntour    1 2 3\nbound   12\nnodes   1\n", stdout)
+	assert.Equal(t, "status  optimal\nvalue   12\ntour    1 2 3\nbound   12\nnodes   0\n", stdout)
 }
 
 func TestARunStoppedBeforeTheRootEnclosesTheOptimumAndResumes(t *testing.T) {

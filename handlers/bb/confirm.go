@@ -18,6 +18,8 @@ import (
 const (
 	// A small Go map has the same order three times in four, so one try is not enough.
 	mostPathReplays, mostStartRuns = 32, 8
+	// Inside a handler, a goal's replay may be as long as the search. That one is not worth repeating.
+	mostPathSteps = 1 << 9
 	// The start of a recursion is its first calls: at least so many, and more if they are cheap.
 	shortestStart, longestStart = 32, 256
 	// The tries may take leastConfirming, or one part in confirmingShare of the search's time.
@@ -89,7 +91,7 @@ func (s *solver[S, C]) confirmPath(best *incumbent[S, C], budget time.Duration) 
 	if best == nil || best.warm || best.near != nil || !replayed || s.ctx.Err() != nil {
 		return nil
 	}
-	most, find := mostPathReplays, func() (S, error) { return s.solutionAt(best.at.branch) }
+	most, find := mostPathReplays, func() (S, error) { return s.solutionAt(best.at.branch, logic.MaxSteps(mostPathSteps)) }
 	if e := best.at.entry; e != nil {
 		r := e.recursion.(*recursion[S, C])
 		if find = func() (S, error) { return r.solutionAt(s.ctx, e.top, best.at.calls[0]) }; r.repeatable.Load() {
@@ -98,7 +100,7 @@ func (s *solver[S, C]) confirmPath(best *incumbent[S, C], budget time.Duration) 
 	} else if !s.saving() {
 		return nil
 	}
-	return retry(most, budget, func() error {
+	err := retry(most, budget, func() error {
 		solution, err := find()
 		if err == nil && s.Cost(solution) != best.cost {
 			err = fmt.Errorf("%w: run again, the model gives a solution of cost %v where it gave its best, of %v. %s",
@@ -106,6 +108,10 @@ func (s *solver[S, C]) confirmPath(best *incumbent[S, C], budget time.Duration) 
 		}
 		return err
 	})
+	if errors.Is(err, logic.ErrStepLimit) {
+		return nil
+	}
+	return err
 }
 
 // A replayedWalk is a recursion, of any solution type, that a search has run more than once.

@@ -31,7 +31,7 @@ func (w *worker[S, C]) spare(n int) {
 		} else {
 			return
 		}
-		w.task.unseen = true
+		w.task.unseen, w.atRoot = true, false
 	}
 }
 

@@ -70,6 +70,23 @@ func TestEstimateIsWithinAFactorOfTwoAtAThird(t *testing.T) {
 	}
 }
 
+func TestEstimateOfAWalkThatStaysOnItsStack(t *testing.T) {
+	const depth, nodes = 17, 1 << 18
+	s := lopsided.Search()
+	var errors []float64
+	s.ProgressEvery, s.OnProgress = time.Microsecond, func(p bb.Progress[int]) {
+		if p.Estimated && !p.Done && p.Nodes > nodes/10 {
+			errors = append(errors, math.Log2(p.Searched*nodes/float64(p.Nodes)))
+		}
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	for len(errors) < 5 && ctx.Err() == nil { // a busy machine may make no report in time
+		lo.Must(s.Minimize(ctx, evenWalk(depth, s.Solution)))
+	}
+	assert.InDeltaSlice(t, make([]float64, len(errors)), errors, 1)
+}
+
 func TestEstimateOfConstraints(t *testing.T) {
 	// Eight pigeons have seven holes, which Distinct finds out only by trying.
 	pigeons, solution := fd.Ints(8, 1, 7), logic.Var[fd.Solution]()

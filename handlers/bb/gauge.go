@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/forecast"
 )
@@ -17,10 +19,11 @@ type gauge struct {
 	family    *forecast.Family // of the task, once that has queued another
 	decay     *forecast.Decay  // in a best-first order
 	path      []int64
-	base      int   // the depth at which the task begins
-	blind     bool  // at the last estimate
-	restored  bool  // the trail is from a checkpoint, and the replay must leave it
-	sampleDue int64 // in the worker's nodes
+	widest    []int64 // the highest rank that has been sampled, by level
+	base      int     // the depth at which the task begins
+	blind     bool    // at the last estimate
+	restored  bool    // the trail is from a checkpoint, and the replay must leave it
+	sampleDue int64   // in the worker's nodes
 
 	depths    *forecast.Depths // if they are counted
 	lastDepth int
@@ -184,6 +187,10 @@ func (w *worker[S, C]) partPath(part *calls.Node[C]) []int64 {
 func (w *worker[S, C]) sample(path []int64) {
 	g, now := w.gauge, w.nodes()
 	g.trail.Sample(path, now, &g.growth)
+	g.widest = append(g.widest, make([]int64, max(0, len(path)-len(g.widest)))...)
+	for level, rank := range path {
+		g.widest[level] = max(g.widest[level], rank)
+	}
 	// A sample costs time in proportion to the depth.
 	depth := int64(len(path))
 	g.path, g.sampleDue = path, now+max(1, depth/8, min(now/samplesPerDoubling, max(widestGap, 64*depth)))
@@ -291,7 +298,7 @@ func (w *worker[S, C]) toCome(queued []*calls.Node[C]) []int64 {
 		}
 		if !seen[n] {
 			level := w.lastEntry.depth + int(n.Depth)
-			toCome[level] = max(toCome[level], n.Call-route[n.Depth].Call)
+			toCome[level] = max(toCome[level], w.gauge.lastRank(level, n.Call, n.Kind)-route[n.Depth].Call)
 			counts[level]++
 			if ratio := s.slack(n.Label) / s.slack(route[n.Depth].Label); ratio >= 0 && ratio < 1 {
 				weights[level] += ratio * ratio * ratio
@@ -307,6 +314,16 @@ func (w *worker[S, C]) toCome(queued []*calls.Node[C]) []int64 {
 		}
 	}
 	return toCome
+}
+
+// lastRank returns the rank at which a part ends. The rest of a node has not shown its
+// calls, so it is taken to be as wide as any node at its level or just beneath.
+func (g *gauge) lastRank(level int, call int64, kind calls.Kind) int64 {
+	if kind != calls.Rest {
+		return call
+	}
+	const levelsBeneath = 64
+	return max(call-1, lo.Max(lo.Slice(g.widest, level, level+levelsBeneath)))
 }
 
 func (s *solver[S, C]) depths() *Depths {

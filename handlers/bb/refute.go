@@ -78,11 +78,9 @@ func (s *solver[S, C]) boundAll(bound C) error {
 
 // checkRoot takes a bound that comes before the model's first choice as one for every solution.
 func (j *judge[S, C]) checkRoot(bound C) {
-	for range j.explorer.Open() {
-		j.atRoot = false
-		return
+	if j.atRoot = !j.explorer.HasChoices(); j.atRoot {
+		j.solver.locked(func() { j.solver.fail(j.solver.boundAll(bound)) })
 	}
-	j.solver.locked(func() { j.solver.fail(j.solver.boundAll(bound)) })
 }
 
 // tightestBound returns the tightest of the bounds on the way to the running node.

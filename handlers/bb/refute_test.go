@@ -168,6 +168,11 @@ func TestASolutionFromElsewhereIsHeldToTheRootBound(t *testing.T) {
 		for _, g := range []logic.Goal{
 			logic.Disj(offer(x, 9, 9), offer(x, 5, 5)),
 			logic.Disj(is(x, 5), offer(x, 9, 9)),
+			bb.Tree[int, int]{
+				Bound:  func(n int) int { return n },
+				Branch: func(n int, children []int) []int { return append(children, map[int][]int{0: {9, 5}}[n]...) },
+				Leaf:   func(n int) logic.Goal { return is(x, n) },
+			}.From(0),
 			logic.Disj(bb.Recursive(x, func(w *walk) { w.Bound(9) }), is(x, 5)),
 			bb.WithBest(func(int, bool) logic.Goal { return offer(x, 9, 9) }),
 			bb.Recursive(x, func(w *walk) { leaf(w, 5, 5); w.Bound(9) }),

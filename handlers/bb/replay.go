@@ -161,12 +161,12 @@ func (s *solver[S, C]) verify(subtrees []subtree[C]) error {
 }
 
 // solutionAt returns the solution that b starts with.
-func (s *solver[S, C]) solutionAt(b logic.Branch[promise[C]]) (solution S, err error) {
+func (s *solver[S, C]) solutionAt(b logic.Branch[promise[C]], limits ...logic.Option) (solution S, err error) {
 	ctx, release := outlast(s.ctx, solutionGrace)
 	defer release()
 	var x *logic.Explorer[promise[C]]
 	strayed := false
-	x = s.follow(ctx, b, true, func(promise[C]) bool { strayed = !x.Replaying(); return strayed })
+	x = s.follow(ctx, b, true, func(promise[C]) bool { strayed = !x.Replaying(); return strayed }, limits...)
 	for {
 		event, err := s.next(ctx, x)
 		switch {

@@ -1,8 +1,9 @@
 package bb
 
 import (
-	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"slices"
+
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
 )
 
 // One worker that goes depth first needs no replay, so its result should not rest on one.

@@ -85,11 +85,11 @@ func TestATreeOrAWalkAllocatesNothingPerNode(t *testing.T) {
 	assert.Less(t, allocations(t, walk, large), 100.0)
 }
 
-// The model's Conj, Bound and closure are three of these.
+// The model's Conj, Bound and closure are three of these. Best also marks the branch beneath each tighter bound.
 func TestAllocationsPerNodeWithCombinators(t *testing.T) {
 	k := workload.StandardKnapsack()
 	assert.Less(t, allocations(t, combinators, k)/float64(k.Plain().Nodes), 3.25)
-	assert.Less(t, allocations(t, best, k)/float64(k.Plain().Nodes), 6.25)
+	assert.Less(t, allocations(t, best, k)/float64(k.Plain().Nodes), 9.75)
 }
 
 func BenchmarkKnapsack(b *testing.B) {

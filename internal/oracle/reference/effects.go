@@ -22,8 +22,14 @@ func (s *searcher) perform(goal *Term, bound substitution, k *frame) *frame {
 		h.value = s.copyTerms(bound, a[0])[0]
 		return h
 	case "bound":
-		if least := s.nearest(goal, k, nil, "best").value; least != nil && a[0].Int() >= least.Int() {
+		h := s.nearest(goal, k, nil, "best")
+		if h.value != nil && a[0].Int() >= h.value.Int() {
 			return nil
+		}
+		// A branch's tightest bound is kept among its bindings, under its handler.
+		if tightest := bound[h.handler]; tightest == nil || tightest.Int() < a[0].Int() {
+			bound = maps.Clone(bound)
+			bound[h.handler] = a[0]
 		}
 	case "get", "step":
 		return s.access(goal, bound, k)

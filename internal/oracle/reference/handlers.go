@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"errors"
 	"iter"
 	"strconv"
 )
@@ -114,7 +115,9 @@ func (s *searcher) handle(goal *Term, bound substitution, h *frame) *frame {
 		result := T("fail")
 		h.exit = func(answer substitution) *frame {
 			x := s.copyTerms(answer, a[0])[0]
-			if cost := Cost(x.String()); h.value == nil || cost < h.value.Int() {
+			if cost, tightest := Cost(x.String()), answer[h.handler]; tightest != nil && cost < tightest.Int() {
+				s.stop(errors.New("a solution beats its bound"))
+			} else if h.value == nil || cost < h.value.Int() {
 				h.value, result = Number(float64(cost)), Eq(a[2], x)
 			}
 			return nil

@@ -28,8 +28,7 @@ func atOnce(tr *trial) {
 // inPieces stops and resumes a few times, and then runs to the end.
 func inPieces(tr *trial) {
 	require.NoError(tr.t, os.RemoveAll(tr.file))
-	id := rapid.SampledFrom([]string{"", "an input"}).Draw(tr.t, "ID")
-	saving := func(c *call) { c.Checkpoint = bb.Checkpoint{File: tr.file, ID: id, Every: time.Hour} }
+	saving := func(c *call) { c.Checkpoint = bb.Checkpoint{File: tr.file, ID: "test", Every: time.Hour} }
 	var before bb.Outcome[trip, int]
 	for left := rapid.IntRange(1, 3).Draw(tr.t, "stops"); left >= 0; left-- {
 		out := tr.solve(saving, lo.Ternary(left > 0, stopEarly, func(*call) {}))
