@@ -98,7 +98,7 @@
 //
 // # Testing
 //
-// A wrong bound loses the optimum without a sign. Package
+// A wrong bound can prune the optimum, and all sign of it. Package
 // [github.com/ramify/ramify/handlers/bb/bbtest] tests a model in one call, and
 // [github.com/ramify/ramify/handlers/handlertest] does so for a handler.
 //
