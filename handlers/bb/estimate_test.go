@@ -71,7 +71,7 @@ func TestEstimateIsWithinAFactorOfTwoAtAThird(t *testing.T) {
 }
 
 func TestEstimateOfAWalkThatStaysOnItsStack(t *testing.T) {
-	const depth, nodes = 17, 1 << 18
+	const depth, nodes = 16, 1 << 18
 	s := lopsided.Search()
 	var errors []float64
 	s.ProgressEvery, s.OnProgress = time.Microsecond, func(p bb.Progress[int]) {
@@ -82,7 +82,7 @@ func TestEstimateOfAWalkThatStaysOnItsStack(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	for len(errors) < 5 && ctx.Err() == nil { // a busy machine may make no report in time
-		lo.Must(s.Minimize(ctx, evenWalk(depth, s.Solution)))
+		lo.Must(s.MinimizeWalk(ctx, func(w *walk) { walkEvenly(w, depth, 2) }))
 	}
 	assert.InDeltaSlice(t, make([]float64, len(errors)), errors, 1)
 }

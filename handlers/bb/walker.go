@@ -153,7 +153,7 @@ func (k *walker[S, C]) goesOn() bool {
 		return !k.paused
 	}
 	// A run that is called away first does as much as its replay cost.
-	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget || len(k.postponed) >= mostPostponed ||
+	k.paused = k.paused || w.credit == 0 || w.intent != proceed || k.visited >= k.budget && !w.atRoot || len(k.postponed) >= mostPostponed ||
 		k.called && k.visited >= k.passed
 	return !k.paused
 }
