@@ -1,6 +1,7 @@
 // Package junction sums a product of tables over all assignments to their
 // variables, in time exponential only in the treewidth. It eliminates one variable
-// at a time, and a second pass back gives each entry's share of the sum.
+// at a time, and a second pass back gives each entry's share of the sum. It finds the
+// greatest product in the same way.
 package junction
 
 import (

@@ -19,9 +19,10 @@ type Tables struct {
 	// Logs says that both hold logarithms, to base 2.
 	Logs bool
 
-	messages int // where they start
-	poll     func() error
-	unpolled int
+	maximising bool // a message has the greatest term, and not the sum
+	messages   int  // where they start
+	poll       func() error
+	unpolled   int
 	cursor
 }
 
@@ -137,6 +138,8 @@ func (t *Tables) sweep(b *bucket, message []float64, back bool) error {
 	for len(message) > 0 {
 		part := message[:min(len(message), pollEvery)]
 		switch values := t.Values[:cap(t.Values)]; {
+		case t.maximising:
+			t.maxLogs(values, part)
 		case t.Logs && back:
 			t.shareLogs(values, t.Shares[:cap(t.Shares)], part)
 		case t.Logs:

@@ -10,6 +10,7 @@ type Query struct {
 	Size
 
 	network *network
+	choices []choice
 	batches []batch
 	poll    func() error
 }
@@ -30,7 +31,7 @@ func (c *Circuit) Query(formulas []Formula, limit float64, poll func() error) (*
 	if err != nil {
 		return nil, err
 	}
-	q := &Query{network: n, poll: poll}
+	q := &Query{network: n, choices: c.choices, poll: poll}
 	if n.entries <= limit {
 		err = q.plan(asked, limit-n.entries)
 	}

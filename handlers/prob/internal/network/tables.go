@@ -62,6 +62,10 @@ func (t *tables) fill() {
 			t.Values[v.start+c.entry] = t.plus(t.Values[v.start+c.entry], products[c.pick+1])
 		}
 	}
+	t.fillMasks()
+}
+
+func (t *tables) fillMasks() {
 	for _, m := range t.masks {
 		for _, value := range m.values {
 			t.Values[m.start+int(value)] = t.one()
