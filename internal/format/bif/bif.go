@@ -3,7 +3,8 @@
 // variable; any other file is an error of the form "file:line: cause".
 //
 // Blocks come in any order, names may be quoted, and commas and bars count as
-// blanks. Comments and properties are skipped. A probability block holds rows
+// blanks. A name with spaces needs quotes; a state that is an interval, like (40_65],
+// does not. Comments and properties are skipped. A probability block holds rows
 // labelled with the parents' states, a default for the rows left out, or one
 // table, in which the variable's own state changes slowest and its last
 // parent's fastest. A row whose sum misses 1 by no more than its rounding is scaled.

@@ -68,6 +68,16 @@ func TestSpellingsOfOneNetwork(t *testing.T) {
 	}
 }
 
+func TestStatesMayBeIntervals(t *testing.T) {
+	for _, states := range [][]string{{"[18_40]", "(40_65]"}, {"(-Inf,0.5)", "[0.5,1e+03)"}, {"(18, 40]", "old"}} {
+		network, err := read(fmt.Sprintf(`variable Age { type discrete [2] { %[1]s, %[2]s }; } probability (Age) { table 0.5 0.5; }
+			variable Pay { type discrete [2] {%[1]s,%[2]s}; } probability (Pay | Age) { (%[2]s) 0.6 0.4; (%[1]s) 0.8 0.2; }`, states[0], states[1]))
+		require.NoError(t, err)
+		assert.Equal(t, bif.Variable{Name: "Pay", States: states, Parents: []int{0}, Rows: [][]float64{{0.8, 0.2}, {0.6, 0.4}}}, network[1])
+		requireReadsBack(t, network)
+	}
+}
+
 func TestRowsNearOneAreScaled(t *testing.T) {
 	network, err := read(strings.Replace(whole, "0.5, 0.5, 0;", "0.333333 0.333333 0.333333;", 1))
 	require.NoError(t, err)
@@ -86,6 +96,10 @@ func TestErrors(t *testing.T) {
 		{"discrete [ 3 ]", "continuous", "2: expected discrete"},
 		{"[ 3 ]", "[ 4 ]", `2: "B" declares 4 states but lists 3`},
 		{"[ 3 ]", "[ 4000000000 ]", "2: expected a number of states from 1 to 10000"},
+		{"on, off", "on, switched off", `3: "C" declares 2 states but lists 3; put a name that has spaces in quotes`},
+		{"variable C", "variable C major", `3: expected { but found "major"; put a name that has spaces in quotes`},
+		{"on, off", "on, (1_2", `3: expected a name or } but found "("`},
+		{whole, `<?xml version="1.0"?><BIF VERSION="0.3">`, "1: this looks like XMLBIF, which is another format"},
 		{"on, off", "on, on", `3: "C" has the state "on" twice`},
 		{rows, "", `3: "C" has no probability block`},
 		{rows, rows + rows, `8: "C" already has a probability block on line 4`},

@@ -3,6 +3,7 @@ package bif
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -36,6 +37,8 @@ type parser struct {
 	row       []probability // room to read one, so that its copy is made once
 }
 
+const quoteAdvice = `; put a name that has spaces in quotes, as in "very low"`
+
 func (p *parser) blocks() {
 	for t := p.next(); t.kind != end; t = p.next() {
 		switch {
@@ -48,6 +51,8 @@ func (p *parser) blocks() {
 			p.variable()
 		case t.is("probability"):
 			p.probability()
+		case t.kind == word && strings.HasPrefix(t.text, "<"):
+			p.failf(t.line, "this looks like XMLBIF, which is another format; save the network as plain BIF")
 		case !t.is(";"):
 			p.unexpected(t, "a BIF block: network, variable or probability")
 		}
@@ -56,7 +61,11 @@ func (p *parser) blocks() {
 
 func (p *parser) variable() {
 	block := variableBlock{name: p.name()}
-	p.expect("{")
+	if t := p.next(); t.isName() && !t.is("type") && !t.is("property") {
+		p.failf(t.line, "expected { but found %s%s", t, quoteAdvice)
+	} else if !t.is("{") {
+		p.unexpected(t, "{")
+	}
 	for t := p.attribute(); !p.closes(t); t = p.attribute() {
 		switch {
 		case !t.is("type"):
@@ -85,7 +94,7 @@ func (p *parser) states(variable token) []string {
 	p.expect("{")
 	states := lo.Map(p.names("}"), func(t token, _ int) string { return t.text })
 	if len(states) != count {
-		p.failf(size.line, "%s declares %d states but lists %d", variable, count, len(states))
+		p.failf(size.line, "%s declares %d states but lists %d%s", variable, count, len(states), lo.Ternary(len(states) > count, quoteAdvice, ""))
 	}
 	if twice := lo.FindDuplicates(states); len(twice) > 0 {
 		p.failf(size.line, "%s has the state %s twice", variable, text.Quote(twice[0]))
@@ -148,7 +157,7 @@ func (p *parser) name() token {
 }
 
 func (p *parser) names(closing string) (names []token) {
-	for t := p.next(); p.err == nil && !t.is(closing); t = p.next() {
+	for t := p.nextInList(); p.err == nil && !t.is(closing); t = p.nextInList() {
 		if !t.isName() {
 			p.unexpected(t, "a name or "+closing)
 		}

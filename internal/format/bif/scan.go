@@ -1,6 +1,7 @@
 package bif
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -88,6 +89,21 @@ func (s *scanner) next() token {
 			return s.take(word, wordLength(s.rest))
 		}
 	}
+}
+
+// intervalEnd matches what follows the first bracket of (40_65] or [0.5, 1).
+var intervalEnd = regexp.MustCompile(`^[^][(){};",|\s]+(, ?[^][(){};",|\s]+)?[])]`)
+
+// nextInList is next for a list of names, where an interval is one word. Programs
+// that discretise a variable give its states such names, and do not quote them.
+func (s *scanner) nextInList() token {
+	t := s.next()
+	if t.is("(") || t.is("[") {
+		if rest := intervalEnd.FindString(s.rest); rest != "" {
+			return token{word, t.text + s.take(word, len(rest)).text, t.line}
+		}
+	}
+	return t
 }
 
 func (s *scanner) take(k kind, length int) token {
