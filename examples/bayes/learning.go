@@ -81,12 +81,12 @@ func (l *learning) read(network bif.Network) (*cases.Table, error) {
 
 // learn returns the network fitted to the data, if there is any, and says on notes
 // how that goes.
-func (l *learning) learn(ctx context.Context, network bif.Network, data *cases.Table, maxNodes int, notes io.Writer) (bif.Network, error) {
+func (l *learning) learn(ctx context.Context, network bif.Network, data *cases.Table, maxNodes int, seed uint64, notes io.Writer) (bif.Network, error) {
 	if data == nil {
 		return network, nil
 	}
 	_, _ = fmt.Fprintln(notes, summary(network, data))
-	fitted, learned, err := fit(ctx, network, data.Cases, prob.Compiled(&prob.Diagram{MaxNodes: maxNodes}),
+	fitted, learned, err := fit(ctx, network, data.Cases, prob.Compiled(&prob.Diagram{MaxNodes: maxNodes}), prob.Seed(seed),
 		prob.PseudoCount(l.pseudoCount), prob.Tolerance(l.tolerance), prob.MaxRounds(l.rounds), prob.OnRound(func(r prob.Round) {
 			_, _ = fmt.Fprintf(notes, "round %d: log-likelihood %.6f\n", r.Number, r.LogLikelihood)
 		}))

@@ -94,6 +94,24 @@ func TestTheLearnedNetworkIsSaved(t *testing.T) {
 	assert.Equal(t, learned, answer(cli.ExitOK, "-json net.bif"))
 }
 
+func TestAHiddenVariableIsLearnedFromUniformTables(t *testing.T) {
+	t.Chdir(t.TempDir())
+	network := "variable H { type discrete [2] { a, b }; } probability (H) { table 0.5 0.5; }"
+	for _, name := range []string{"X", "Y", "Z"} {
+		network += " variable " + name + " { type discrete [2] { y, n }; } probability (" + name + " | H) { default 0.5 0.5; }"
+	}
+	require.NoError(t, text.Save("net.bif", []byte(network)))
+	require.NoError(t, text.Save("data.csv", []byte("X,Y,Z\ny,y,y\ny,y,y\ny,y,y\nn,n,n\n")))
+	outputs := lo.Map([]string{"0", "1", "2"}, func(seed string, _ int) string {
+		var output strings.Builder
+		require.Equal(t, cli.ExitOK, run(strings.Fields("-learn data.csv -given X=n net.bif -seed "+seed), &output, &output))
+		assert.Contains(t, output.String(), "log-likelihood -2.249341") // 3 ln ¾ + ln ¼
+		assert.Regexp(t, `Y\n +y +0.000000`, output.String())
+		return output.String()
+	})
+	assert.Len(t, lo.Uniq(outputs), 3)
+}
+
 func rowOf(network bif.Network, v int, world []int) (row int) {
 	for _, parent := range network[v].Parents {
 		row = row*len(network[parent].States) + world[parent]

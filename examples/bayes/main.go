@@ -1,6 +1,6 @@
 // Bayes prints the exact posterior of each variable of a Bayesian network.
 //
-//	bayes [-json] [-given A=a,B=b] [-learn CSV [-out BIF]] [-samples N [-seed S]] [-timeout D] [-max-nodes N] [FILE]
+//	bayes [-json] [-given A=a,B=b] [-learn CSV [-out BIF]] [-samples N] [-seed S] [-timeout D] [-max-nodes N] [FILE]
 //
 // Read model.go first: it states the network as goals, and package prob does
 // the inference and the learning.
@@ -81,7 +81,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 		}
 		ctx, cancel := timeout.Start(context.Background())
 		defer cancel()
-		if network, err = learning.learn(ctx, network, data, diagram.MaxNodes, stderr); err != nil {
+		if network, err = learning.learn(ctx, network, data, diagram.MaxNodes, sampling.seed, stderr); err != nil {
 			return nil, explain(err)
 		}
 		var probabilities [][]float64

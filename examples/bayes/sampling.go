@@ -23,7 +23,7 @@ type sampling struct {
 func samplingFlags(flags *flag.FlagSet) *sampling {
 	s := new(sampling)
 	flags.IntVar(&s.worlds, "samples", 0, "estimate from `N` weighted samples, for a network that is too large to solve exactly")
-	flags.Uint64Var(&s.seed, "seed", 0, "the seed `S` of the random numbers of -samples")
+	flags.Uint64Var(&s.seed, "seed", 0, "the seed `S` of the random numbers of -samples and -learn")
 	return s
 }
 
@@ -33,8 +33,8 @@ func (s *sampling) check(flags *flag.FlagSet) error {
 	switch {
 	case set["samples"] && s.worlds < 1:
 		return errors.New("-samples must be at least 1")
-	case set["seed"] && !set["samples"]:
-		return errors.New("-seed needs -samples")
+	case set["seed"] && !set["samples"] && !set["learn"]:
+		return errors.New("-seed needs -samples or -learn")
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/samber/lo"
@@ -42,8 +43,13 @@ type Round struct {
 // Learn fits the weights of facts, choices and switches to independent
 // observations, by expectation-maximisation. It starts from the declared weights,
 // and climbs to a maximum of the likelihood, which may be only a local one if
-// something is hidden. Hidden values that start alike stay alike, and a weight of
-// 0 stays 0 unless there is a [PseudoCount]. The model itself is not changed.
+// something is hidden. A weight of 0 stays 0 unless there is a [PseudoCount]. The
+// model itself is not changed.
+//
+// Hidden values that start alike, as in uniform tables, would stay alike. So if some
+// still are at the end, Learn moves them apart at random, by [Seed], and climbs from
+// there for up to [MaxRounds] unreported rounds. If that passes the likelihood so far
+// it counts as one round, and learning goes on; otherwise it changes nothing.
 //
 // Each goal is run at the start, and a round only does arithmetic. [Limits] bounds
 // each of those runs, and [Compiled] lends its Diagram's MaxNodes and nothing else.
@@ -103,28 +109,93 @@ const mostCounted = 1e250
 
 func (l *lesson) learn(ctx context.Context) (Learned, error) {
 	var result Learned
-	weights, next := l.start, make([]float64, len(l.start))
-	reported := slices.Clone(weights)
-	finish := func(err error) (Learned, error) {
-		result.table = l.tableOf(reported)
-		return result, err
-	}
-	for moved := math.Inf(1); ; weights, next = next, weights {
-		clear(next)
-		log, err := l.expect(weights, next)
-		if err = lo.CoalesceOrEmpty(err, ctx.Err()); err != nil {
-			return finish(err)
-		}
-		round := Round{len(result.Rounds), log, log + l.logPrior(weights)}
-		result.Rounds, result.Converged = append(result.Rounds, round), moved <= l.tolerance
+	reported, numbers := slices.Clone(l.start), rand.New(rand.NewPCG(l.seed, 0))
+	report := func(weights []float64, round Round, converged bool) bool {
+		round.Number = len(result.Rounds)
+		result.Rounds, result.Converged = append(result.Rounds, round), converged
 		if copy(reported, weights); l.onRound != nil {
 			l.onRound(round)
 		}
-		if result.Converged || round.Number == l.maxRounds {
-			return finish(nil)
+		return !converged && round.Number < l.maxRounds
+	}
+	err := l.climb(ctx, slices.Clone(l.start), report)
+	for err == nil && len(result.Rounds) <= l.maxRounds {
+		var better []float64
+		if better, err = l.breakTies(ctx, reported, lo.LastOrEmpty(result.Rounds).LogPosterior, numbers); better == nil {
+			break
+		}
+		err = l.climb(ctx, better, report)
+	}
+	result.table = l.tableOf(reported)
+	return result, err
+}
+
+// climb runs expectation-maximisation from weights, which it overwrites, for as long
+// as more says. That is given the weights of each round, the first included.
+func (l *lesson) climb(ctx context.Context, weights []float64, more func(_ []float64, _ Round, converged bool) bool) error {
+	next := make([]float64, len(weights))
+	for number, moved := 0, math.Inf(1); ; number, weights, next = number+1, next, weights {
+		clear(next)
+		log, err := l.expect(weights, next)
+		if err = lo.CoalesceOrEmpty(err, ctx.Err()); err != nil || !more(weights, Round{number, log, log + l.logPrior(weights)}, moved <= l.tolerance) {
+			return err
 		}
 		moved = l.maximise(weights, next)
 	}
+}
+
+// breakTies looks for a way off a saddle point. It returns weights whose log-posterior
+// is clearly above that of the converged ones, or nil.
+func (l *lesson) breakTies(ctx context.Context, converged []float64, log float64, numbers *rand.Rand) (better []float64, err error) {
+	tied := l.tied(converged)
+	if len(tied) == 0 {
+		return nil, nil
+	}
+	perturbed, weights := slices.Clone(converged), make([]float64, len(converged))
+	for _, p := range tied {
+		row := p.in(perturbed)
+		for i := range row {
+			row[i] *= 0.5 + numbers.Float64()
+		}
+		normalize(row)
+	}
+	if _, err = l.expect(perturbed, weights); err != nil {
+		return nil, err
+	}
+	l.maximise(perturbed, weights)
+	for _, p := range tied {
+		// A variable that the observations do not move keeps the weights that it had.
+		if slices.EqualFunc(p.in(weights), p.in(perturbed), func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
+			copy(p.in(weights), p.in(converged))
+		}
+	}
+	// A smaller gain may be only what the tolerance had left to go.
+	log += max(l.tolerance, 1e-6) * lo.SumBy(l.observations, func(o Observation) float64 { return o.times })
+	err = l.climb(ctx, weights, func(reached []float64, round Round, settled bool) bool {
+		if round.LogPosterior > log {
+			better = reached
+		}
+		return better == nil && !settled && round.Number+1 < l.maxRounds
+	})
+	return better, err
+}
+
+// tied returns the free variables that have two values, or a twin variable, whose
+// weights started alike and still are. Weights near 0 or 1 do not count.
+func (l *lesson) tied(weights []float64) []parameter {
+	const grain = 1 << 20 // weights are compared to one part in this
+	free := lo.Reject(l.parameters, func(p parameter, _ int) bool { return p.fixed })
+	rows := lo.Map(free, func(p parameter, _ int) [][2]int {
+		return lo.FilterMap(p.in(weights), func(w float64, i int) ([2]int, bool) {
+			now := int(math.Round(w * grain))
+			return [2]int{int(math.Round(p.in(l.start)[i] * grain)), now}, 0 < now && now < grain
+		})
+	})
+	keys := lo.Map(rows, func(row [][2]int, _ int) string { return fmt.Sprint(row) })
+	copies := lo.CountValues(keys)
+	return lo.Filter(free, func(_ parameter, i int) bool {
+		return len(rows[i]) > 1 && (copies[keys[i]] > 1 || len(lo.Uniq(rows[i])) < len(rows[i]))
+	})
 }
 
 // faint is as far as a weight falls while some observation may use it. One that
