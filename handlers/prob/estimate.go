@@ -12,16 +12,16 @@ import (
 // An Estimated probability is the mean of random samples.
 type Estimated struct {
 	Probability float64
-	// StandardError is itself estimated from the samples, so it is 0 if they all
-	// agree, however few they are. With [Weighted] it is never 0, nor much less than
-	// that of EffectiveSamples tosses of a coin with this probability.
+	// StandardError is estimated from the samples, and is never 0. It is wide enough
+	// that three of it cover Wilson's interval for EffectiveSamples tosses of a coin,
+	// so a few samples that agree do not pass for certainty.
 	StandardError float64
 	// Samples is the number of worlds in which the evidence held.
 	Samples int
 	// EffectiveSamples is how many worlds of equal weight those are worth: the square
-	// of the sum of their weights, over the sum of the squares. Below a hundred or
-	// so, trust neither the probability nor its error. Neither it nor the error can show
-	// a cause of rare evidence that no world has met, so compare several seeds.
+	// of the sum of their weights, over the sum of the squares. Neither it nor the
+	// error can show a cause of rare evidence that no world has met, so with [Weighted]
+	// distrust both below a hundred or so, and compare several seeds.
 	EffectiveSamples float64
 }
 
@@ -69,7 +69,7 @@ func EstimateDistribution[T any](ctx context.Context, n int, x logic.Term[T], g 
 func estimate[T any](ctx context.Context, n int, q query[T], g logic.Goal, s settings) (*estimator[T], error) {
 	var all [readings]estimator[T]
 	for as := range all {
-		all[as] = estimator[T]{weighted: s.weighted, index: map[logic.Key]int{}}
+		all[as] = estimator[T]{index: map[logic.Key]int{}}
 	}
 	chosen, err := sample(ctx, n, q, g, s, func(as reading, w weight, evidence float64, found []sampled[T]) {
 		all[as].add(w, evidence, found)
@@ -79,7 +79,6 @@ func estimate[T any](ctx context.Context, n int, q query[T], g logic.Goal, s set
 
 // An estimator sums the weighted counts of the evidence and of each value.
 type estimator[T any] struct {
-	weighted bool
 	samples  int
 	evidence moments
 	values   []valueMoments[T]
@@ -112,16 +111,20 @@ func (e *estimator[T]) add(w weight, evidence float64, found []sampled[T]) {
 	}
 }
 
-// estimated gives a ratio of two means, and its error by the delta method.
+// estimated gives a ratio of two means, and the larger of its errors by the delta
+// method and by Wilson's.
 func (e *estimator[T]) estimated(m moments) Estimated {
 	total := e.evidence.sum
 	square := func(w weight) float64 { return math.Ldexp(w.frac, w.exp-2*total.exp) }
 	p, effective := m.sum.over(total).float(), effectiveCount(total, e.evidence.squares)
 	spread := math.Sqrt(max(0, square(m.squares)-2*p*square(m.products)+p*p*square(e.evidence.squares))) / total.frac
-	if e.weighted {
-		// A few heavy worlds agree all too easily, so suppose one more for and one against.
-		smoothed := (min(p, 1)*effective + 1) / (effective + 2)
-		spread = max(spread, math.Sqrt(smoothed*(1-smoothed)/(effective+2)))
-	}
-	return Estimated{min(p, 1), spread, e.samples, effective}
+	p = min(p, 1)
+	return Estimated{p, max(spread, wilsonError(p, effective)), e.samples, effective}
+}
+
+// wilsonError is the distance from p to the far end of Wilson's score interval for n
+// trials at z standard errors, over z. It tends to √(p(1-p)/n).
+func wilsonError(p, n float64) float64 {
+	const z = 3
+	return (z*math.Abs(0.5-p) + math.Sqrt(n*p*(1-p)+z*z/4.0)) / (n + z*z)
 }
