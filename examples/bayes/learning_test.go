@@ -106,7 +106,7 @@ func TestAHiddenVariableIsLearnedFromUniformTables(t *testing.T) {
 		var output strings.Builder
 		require.Equal(t, cli.ExitOK, run(strings.Fields("-learn data.csv -given X=n net.bif -seed "+seed), &output, &output))
 		assert.Contains(t, output.String(), "log-likelihood -2.249341") // 3 ln ¾ + ln ¼
-		assert.Regexp(t, `Y\n +y +0.000000`, output.String())
+		assert.Regexp(t, `Y\n +y .*\n +n +1.000000`, output.String())
 		return output.String()
 	})
 	assert.Len(t, lo.Uniq(outputs), 3)
