@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -211,7 +212,11 @@ func TestAFaultThatComesAfterTheProofWithdrawsIt(t *testing.T) {
 	conn, j, g := connect(t), haystack(quickly), newGate(0)
 	begin(t, j, conn)
 	// The root task is delivered twice, and this worker is the slower.
-	slow := work(within(t), conn, haystack(g.before(func(int) logic.Goal { return logic.Error(logic.ErrReplay) })))
+	// Its fault, a nil goal, is in the step that waits. It may be stopped before any later one.
+	noGoal := g.before(func(int) logic.Goal { return nil })
+	slow := work(within(t), conn, haystack(func(n int) logic.Goal {
+		return logic.Delay(func() logic.Goal { return noGoal(n) })
+	}))
 	g.await(t)
 	var header struct{ Root string }
 	require.NoError(t, json.Unmarshal(lo.Must(bucketOf(t, conn).Get(within(t), "job")).Value(), &header))
@@ -219,9 +224,10 @@ func TestAFaultThatComesAfterTheProofWithdrawsIt(t *testing.T) {
 	worked := work(within(t), conn, j)
 	requireNeedle(t, j, conn)
 	require.NoError(t, worked()[0])
+	time.Sleep(300 * time.Millisecond) // in which it mostly hears that the job has ended
 	close(g.open)
-	assert.ErrorIs(t, slow()[0], logic.ErrReplay)
-	requireNoProof(t, j, conn, logic.ErrReplay)
+	assert.ErrorIs(t, slow()[0], logic.ErrMisuse)
+	requireNoProof(t, j, conn, logic.ErrMisuse)
 }
 
 func TestTheBestSolutionIsReplayedSeveralTimesBeforeAProof(t *testing.T) {
