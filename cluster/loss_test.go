@@ -69,13 +69,19 @@ func (s *site) restart(meanwhile func()) {
 // backUp returns a function that puts a part of the store back as it is now.
 func (s *site) backUp() (rollBack func(part string)) {
 	backup := s.t.TempDir()
-	s.restart(func() { require.NoError(s.t, os.CopyFS(backup, os.DirFS(s.dir))) })
+	s.restart(func() { s.mirror(backup, s.dir) })
 	return func(part string) {
-		s.restart(func() {
-			require.NoError(s.t, os.RemoveAll(filepath.Join(s.dir, part)))
-			require.NoError(s.t, os.CopyFS(filepath.Join(s.dir, part), os.DirFS(filepath.Join(backup, part))))
-		})
+		s.restart(func() { s.mirror(filepath.Join(s.dir, part), filepath.Join(backup, part)) })
 	}
+}
+
+// mirror replaces one directory by a copy of another. It may take several tries, since
+// a server that has shut down can still be writing a consumer's state.
+func (s *site) mirror(to, from string) {
+	require.EventuallyWithT(s.t, func(t *assert.CollectT) {
+		require.NoError(t, os.RemoveAll(to))
+		require.NoError(t, os.CopyFS(to, os.DirFS(from)))
+	}, limit, 10*time.Millisecond)
 }
 
 // A gate holds a worker at a leaf, the first time.

@@ -44,7 +44,7 @@ func TestMain(m *testing.M) {
 }
 
 // limit is how long a command may take, on however busy a machine.
-const limit = 2 * time.Minute
+const limit = 4 * time.Minute
 
 type process struct {
 	*exec.Cmd
@@ -136,7 +136,7 @@ func (r *rig) await(prefix string) {
 			keys, _ = bucket.Keys(ctx)
 		}
 		return lo.SomeBy(keys, func(key string) bool { return strings.HasPrefix(key, prefix) })
-	}, time.Minute, 10*time.Millisecond)
+	}, limit, 10*time.Millisecond)
 	require.NotContains(r.t, keys, "end")
 }
 
