@@ -36,7 +36,7 @@ type Comparison interface {
 }
 
 // Unrepeatable is an effect that would not mean the same a second time, such as
-// the draw of a random value.
+// reading a clock.
 type Unrepeatable interface{ Unrepeatable() }
 
 // Varying is the Unrepeatable effect of a goal that is about to do what may differ

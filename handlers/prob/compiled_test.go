@@ -218,12 +218,9 @@ func TestWhatSharingCannotDoIsNamed(t *testing.T) {
 	assert.ErrorIs(t, err, prob.ErrCycle)
 	assert.ErrorContains(t, err, "loop(0) -> loop(1) -> loop(0)")
 	assert.ErrorIs(t, errorOf(t, looping(func(self Goal) Goal { return Disj(fact, Conj(self, cut.Cut())) })), prob.ErrCycle)
-	assert.ErrorContains(t, errorOf(t, looping(func(self Goal) Goal { return Conj(toss, self) })), "with switches")
+	assert.ErrorIs(t, errorOf(t, looping(func(self Goal) Goal { return Conj(toss, self) })), prob.ErrCycle)
 	assert.ErrorIs(t, errorOf(t, looping(func(self Goal) Goal { return Conj(fact, toss, self) })), prob.ErrCycle)
-	assert.ErrorContains(t, errorOf(t, looping(func(Goal) Goal { return Conj(toss, cut.Cut()) })), "a cut after a switch")
-	assert.ErrorIs(t, errorOf(t, looping(func(Goal) Goal { return Disj(toss, toss, toss) })), prob.ErrNotExclusive)
 	assert.ErrorIs(t, errorOf(t, looping(func(Goal) Goal { return Shift(1) })), ErrUnhandledShift)
-	assert.ErrorIs(t, errorOf(t, toss, prob.Compiled(new(prob.Diagram))), ErrMisuse)
 	assert.ErrorIs(t, errorOf(t, prob.Shared2[int, int]("r", nil)(Val(1), Val(1))), ErrMisuse)
 }
 

@@ -9,13 +9,12 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/prob/internal/weight"
 	"github.com/ramify/ramify/logic"
 )
 
-// tolerance is how far rounding may take a sum from 1.
-const tolerance = 1e-9
-
-// A Switch takes a new, independent value each time it is drawn. It is
+// A Switch has a first, a second and ever more values in each world, all independent. A
+// branch's nth draw of it reads the nth, and backtracking undoes a draw. It is
 // immutable, as are a [Choice] and a [Fact].
 type Switch[T any] struct{ random[T] }
 
@@ -74,9 +73,9 @@ func completeWeights(v Variable, values int, weights []float64, mustSumToOne boo
 		}
 	}
 	switch sum := lo.Sum(weights); {
-	case sum > 1+tolerance:
+	case sum > 1+weight.Tolerance:
 		return nil, fmt.Errorf("%w: those of %v sum to %.12g, more than 1", ErrWeights, v, sum)
-	case sum >= 1-tolerance && (mustSumToOne || sum >= 1 || 1-sum <= rounding(weights)):
+	case sum >= 1-weight.Tolerance && (mustSumToOne || sum >= 1 || 1-sum <= rounding(weights)):
 		return lo.Map(weights, func(w float64, _ int) float64 { return w / sum }), nil
 	case mustSumToOne:
 		return nil, fmt.Errorf("%w: those of the switch %v sum to %.12g, less than 1", ErrWeights, v, sum)

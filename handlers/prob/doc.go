@@ -19,6 +19,9 @@
 // Switches are summed by dynamic programming. An effect that such a model does not
 // handle itself is an error, unless it can run without, as with search.Step.
 //
+// To read the source, start with handlers.go, which has the paper's two handlers, and
+// plan.go, which lists the methods.
+//
 // # Facts and choices
 //
 // A [Fact] or a [Choice] keeps one value within a world, as in ProbLog. A goal's
@@ -28,22 +31,14 @@
 //
 // # Switches
 //
-// A [Switch] takes a new, independent value at each draw, as in PRISM. A goal's
-// probability is summed over its branches, which must exclude each other: they
-// must differ in the nth draw of some switch. Branches that overlap are
-// [ErrNotExclusive], except that one which only adds to another counts once, and
-// so do the proofs of evidence. docs/probabilities.md says how far each method
-// can tell. The safe form draws once, and branches on the value.
+// A world also fixes the first, second and later values of each [Switch], all independent,
+// as in PRISM. A branch's nth draw of it reads the nth value, and backtracking undoes a
+// draw as it does a binding. So each draw on a branch is new, and a goal's probability is
+// still that of the worlds in which it has an answer, whatever handlers are in it.
 //
-// A handler that stops at its first answer, such as cut.Once or cut.Not, tries
-// its branches in turn, each with draws of its own. So on a fair coin, heads or
-// tails has probability 1, but cut.Once of that has 3/4.
-//
-// # Both in one model
-//
-// The sum over a model's switches is taken within each world, and must be
-// exclusive there. So put cut.Once around a condition with overlapping proofs
-// if a switch is drawn after it.
+// Dynamic programming needs the proofs of an answer to exclude each other, as they do if
+// the model draws once and branches on the value. If that cannot be shown, a small model is
+// weighed exactly by other means, and a large one is [ErrNotExclusive].
 //
 // # Families
 //

@@ -1,152 +1,113 @@
 package prob
 
 import (
-	"context"
+	"errors"
 	"fmt"
-	"slices"
+	"math"
 
 	"github.com/ramify/ramify/handlers/cut"
-	"github.com/ramify/ramify/handlers/prob/internal/mdd"
+	"github.com/ramify/ramify/handlers/internal/trie"
+	"github.com/ramify/ramify/handlers/prob/internal/effect"
+	"github.com/ramify/ramify/handlers/prob/internal/method"
+	"github.com/ramify/ramify/handlers/prob/internal/weight"
 	"github.com/ramify/ramify/logic"
 )
 
-// maxDepth bounds the work that waits in Go values, which the runner's own limit
-// on pending work cannot see.
-const maxDepth = 1 << 20
+// An enumeration is a query of the paper's handlers.
+type enumeration struct {
+	method.Query
+	counter effect.Counter
+	// mostUnread is how many values of switches a world may have that its branch has not
+	// drawn. The branch is run again for each way in which those can come out.
+	mostUnread int
+}
 
-// enumerate runs the handler of switches inside that of worlds, and hands done the
-// distribution. If g calls a shared relation, it runs otherwise.
-func enumerate[T any](q query[T], g logic.Goal, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
-	return logic.Fresh2(func(inWorld, total logic.Term[*tally[T]]) logic.Goal {
-		summed := q.sumBranches(modelGoal(g), branch{mass: sure}, findings[T]{}, func(all findings[T], _ float64) logic.Goal {
-			return logic.WithContext(func(ctx context.Context) logic.Goal {
-				sum, err := q.total(ctx, all)
-				if err != nil {
-					return logic.Error(err)
-				}
-				return logic.Eq(inWorld, logic.Val(&sum))
-			})
-		})
-		inAll := q.sumWorlds(summed, inWorld, world{mass: sure}, tally[T]{}, func(sum tally[T]) logic.Goal {
-			return logic.Eq(total, logic.Val(&sum))
-		})
-		return logic.Reset(inAll, func(r logic.Result[sharedCall]) logic.Goal {
-			if r.Kind() == logic.Shifted {
-				return otherwise
-			}
-			t, err := total.Value(r)
-			if err != nil {
-				return logic.Error(err)
-			}
-			return done(t.weighed(), t.left)
-		})
+var errShared = errors.New("it calls a shared relation")
+
+// enumerateFew is the method of running a plain model in each world, while those are not
+// far more than its branches.
+func enumerateFew(q method.Query, done func(method.Result) logic.Goal, pass func(error) logic.Goal) logic.Goal {
+	const mostUnread = 10
+	if q.Purpose != method.Weigh {
+		return pass(nil)
+	}
+	return (&enumeration{q, effect.NewCounter(), mostUnread}).run(done, pass)
+}
+
+// enumerateAll is enumerateFew with no such limit, for a model that has passed it.
+func enumerateAll(q method.Query, done func(method.Result) logic.Goal, pass func(error) logic.Goal) logic.Goal {
+	if !q.Known(method.ErrManyWorlds) {
+		return pass(nil)
+	}
+	return (&enumeration{q, effect.NewCounter(), math.MaxInt}).run(done, func(why error) logic.Goal {
+		return pass(fmt.Errorf("%w: %w, and %w", ErrTooLarge, method.ErrManyWorlds, why))
 	})
 }
 
-// modelGoal is g as a handler of draws runs it: a cut is an effect of that handler's,
-// and an answer counts only if its open constraints have a solution.
-func modelGoal(g logic.Goal) logic.Goal {
-	return logic.Conj(cut.As(cutBranches{}, g), logic.CheckProvided())
-}
-
-// enumerateUnshared is enumerate with each shared call run in its place, or
-// read from d if it is there, as one with a cycle is. If that takes more than a
-// little work, it runs otherwise.
-func enumerateUnshared[T any](q query[T], g logic.Goal, d *Diagram, done func([]weighed[T], weight) logic.Goal, otherwise logic.Goal) logic.Goal {
-	q.allowance = &allowance{mostUnshared}
-	var unshared func(logic.Goal) logic.Goal
-	unshared = func(g logic.Goal) logic.Goal {
-		return logic.Intercept(g, func(c sharedCall) logic.Goal {
-			if !q.allowance.spend() {
-				return logic.Shift(c)
-			}
-			if compiled := d.memos[c.subgoal]; compiled != nil {
-				return eachAnswer(compiled, c.site, d.worlds.drawing)
-			}
-			return unshared(cut.Scope(c.site.inPlace()))
-		})
+func (e *enumeration) run(done func(method.Result) logic.Goal, pass func(error) logic.Goal) logic.Goal {
+	scoped, total := e.Query, logic.Var[*tally]()
+	scoped.Parts = nil
+	for _, part := range e.Parts {
+		scoped.Parts = append(scoped.Parts, cut.Scope(part))
 	}
-	return enumerate(q, unshared(g), done, otherwise)
-}
-
-// drawing returns a goal that holds in a set of worlds, and draws to find out.
-func (w *worlds) drawing(n mdd.Node) logic.Goal {
-	if n == mdd.True || n == mdd.False {
-		return logic.When(n == mdd.True)
-	}
-	variable, children := w.Split(n)
-	l := w.variables[variable]
-	d := *l.draw
-	d.target = redirected{d.target, func(index int) logic.Goal {
-		if i := slices.Index(l.possible, index); i >= 0 {
-			return w.drawing(children[i])
-		}
-		return logic.Fail()
-	}}
-	return d.shift()
-}
-
-// redirected is a target whose outcomes are other goals.
-type redirected struct {
-	target
-	instead func(index int) logic.Goal
-}
-
-func (r redirected) outcome(index int) logic.Goal { return r.instead(index) }
-
-// mostUnshared is the branches and calls that enumerateUnshared may run.
-const mostUnshared = 1 << 14
-
-// An allowance is the work that is left. Nil is endless.
-type allowance struct{ left int }
-
-func (a *allowance) spend() bool {
-	if a != nil {
-		a.left--
-	}
-	return a == nil || a.left >= 0
-}
-
-// total weighs the answers of one world.
-func (q query[T]) total(ctx context.Context, all findings[T]) (tally[T], error) {
-	sum := all.sum
-	if all.answers == nil {
-		return sum, nil
-	}
-	var answers []*found[T]
-	for f := all.answers; f != nil; f = f.older {
-		answers = append(answers, f)
-	}
-	entries := sum.inOrder()
-	byRank := make([]proofs, len(entries))
-	for _, f := range slices.Backward(answers) {
-		e, _ := sum.entries.get(f.key)
-		byRank[e.rank].add(f.proof)
-	}
-	for i, e := range entries {
-		// A shared call gives each answer once, so in its place it may well overlap.
-		p, known, err := weighProofs(ctx, byRank[i].all, q.allowance != nil)
+	worlds := e.problog(logic.Conj(scoped.Goal(), logic.CheckProvided()), world{})
+	summed := e.prob(worlds, branch{mass: weight.One}, tally{}, func(sum tally) logic.Goal { return logic.Eq(total, logic.Val(&sum)) })
+	return effect.OnAbort(e.counter.Start(summed), func(in logic.Bindings) logic.Goal {
+		sum, err := total.Value(in)
 		if err != nil {
-			return sum, err
+			return logic.Error(err)
 		}
-		if all := p.plus(e.weight); !known || !exclusive(all) {
-			return sum, notExclusive(fmt.Sprintf("%s overlap, and sum to %.12g", q.branchesOf(e.value), all.float()))
-		}
-		sum = sum.add(e.key, e.value, p)
-	}
-	return sum, nil
+		return done(sum.result())
+	}, pass)
 }
 
-func (q query[T]) branchesOf(value T) string {
-	if q.oneValue {
-		return "they"
+// drawOf returns the draw that r is, with its number if it is of a switch. If it needs
+// none of that, or is another effect, it returns what problog is to run instead.
+func (e *enumeration) drawOf(r logic.Result[effect.Effect], w world) (*effect.Draw, logic.Goal) {
+	switch x := r.Effect().(type) {
+	case effect.NextPart:
+		return nil, e.problog(logic.Disj(r.Resume(e.counter.NextPart(r)), r.Alt()), w)
+	case *effect.Draw:
+		if x.Switch && w.switches == 0 && !r.HasAlt() && !r.Nested() {
+			// Nothing can come back to read it again, so it needs no number. This is the paper's msw.
+			return nil, logic.Shift(toss{x.Weights, func(index int) logic.Goal { return e.problog(r.Resume(x.Outcome(index)), w) }})
+		}
+		d := e.counter.Number(x, r, nil)
+		if d.Switch && w.switches-d.Before() > e.mostUnread {
+			if _, known := w.values.Get(d.Key); !known {
+				return nil, effect.Abort(method.ErrManyWorlds)
+			}
+		}
+		return d, nil
 	}
-	return fmt.Sprintf("those that give %v", logic.Val(value))
+	return nil, effect.Abort(errShared)
 }
 
-func exclusive(sum weight) bool { return sum.float() <= 1+tolerance }
+// A tally is a probability for each value. It is immutable, since an outer handler may
+// resume twice the one that gathers it.
+type tally struct {
+	entries *trie.Map[logic.Key, entry]
+	left    weight.Weight // of the branches that were too unlikely to follow
+}
 
-func notExclusive(why string) error {
-	return fmt.Errorf("%w: %s; with switches no two branches may hold at once, "+
-		"so draw once and branch on the value, or use facts, whose proofs may overlap", ErrNotExclusive, why)
+type entry struct {
+	method.Answer
+	rank int // how many values were found before this one
+}
+
+func (t tally) add(key logic.Key, value any, p weight.Weight) tally {
+	e, found := t.entries.Get(key)
+	if !found {
+		e.Value, e.rank = value, t.entries.Len()
+	}
+	e.Weight = e.Weight.Plus(p)
+	return tally{t.entries.With(key, e), t.left}
+}
+
+func (t tally) leave(p weight.Weight) tally { return tally{t.entries, t.left.Plus(p)} }
+
+func (t tally) result() method.Result {
+	answers := make([]method.Answer, t.entries.Len())
+	t.entries.Each(func(e entry) { answers[e.rank] = e.Answer })
+	return method.Result{Answers: answers, Left: t.left}
 }

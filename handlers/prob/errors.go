@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -11,17 +12,18 @@ var (
 	// ErrWeights reports weights that are not probabilities, that have the
 	// wrong sum, or that are not as many as their values.
 	ErrWeights = errors.New("prob: bad weights")
-	// ErrNotExclusive reports branches over switches that can hold at once.
-	ErrNotExclusive = errors.New("prob: branches are not exclusive")
+	// ErrNotExclusive reports a model with switches and [Shared] relations whose proofs cannot be
+	// shown to exclude each other, and which is too large to do without that. See [Exclusive].
+	ErrNotExclusive = effect.ErrNotExclusive
 	// ErrImpossible reports evidence, an observation or a goal to explain, of
 	// probability 0.
-	ErrImpossible = errors.New("prob: impossible")
+	ErrImpossible = effect.ErrImpossible
 	// ErrCycle reports a shared relation that leads back to itself in a way that
 	// has no meaning.
-	ErrCycle = errors.New("prob: bad recursion")
+	ErrCycle = effect.ErrCycle
 	// ErrTooLarge reports a model that needs more memory than a [Diagram]'s MaxNodes
 	// allows. Where it is known how much, the error is a [SizeError].
-	ErrTooLarge = errors.New("prob: the model is too large")
+	ErrTooLarge = effect.ErrTooLarge
 )
 
 // A SizeError is an [ErrTooLarge] that says what exact inference would need.
@@ -64,9 +66,6 @@ func (e *ObservationError) Error() string {
 func (e *ObservationError) Unwrap() error { return e.Err }
 
 var (
-	errUndeclared     = fmt.Errorf("%w: a zero Switch, Choice, Fact or Family", logic.ErrMisuse)
-	errGoalLimits     = fmt.Errorf("%w: prob.Limits on a goal, which has the limits of its run", logic.ErrMisuse)
-	errCompiledSwitch = fmt.Errorf("%w: a switch in a query that is compiled to a Diagram", logic.ErrMisuse)
-	errTooManyCases   = fmt.Errorf("%w: the switches depend on too many cases of the facts; put each condition in a Shared relation that draws no switch, or sample with Estimate", ErrTooLarge)
-	errTooDeep        = fmt.Errorf("%w: more than %d draws or calls wait on one branch", logic.ErrPendingLimit, maxDepth)
+	errUndeclared = fmt.Errorf("%w: a zero Switch, Choice, Fact or Family", logic.ErrMisuse)
+	errGoalLimits = fmt.Errorf("%w: prob.Limits on a goal, which has the limits of its run", logic.ErrMisuse)
 )

@@ -27,6 +27,20 @@ func ExampleDistribution() {
 	// Output: [{0 0.25} {1 0.5} {2 0.25}] <nil>
 }
 
+func ExampleNewSwitch() {
+	coin := prob.NewSwitch("coin", []string{"heads", "tails"}, []float64{0.5, 0.5})
+	heads, tails := coin.Is("heads"), coin.Is("tails")
+
+	// One branch tosses twice, but two branches both read the first toss.
+	fmt.Println(prob.Probability(context.Background(), logic.Conj(heads, tails)))
+	fmt.Println(prob.Probability(context.Background(), logic.Disj(heads, tails)))
+	fmt.Println(prob.Probability(context.Background(), logic.Disj(heads, heads)))
+	// Output:
+	// 0.25 <nil>
+	// 1 <nil>
+	// 0.5 <nil>
+}
+
 func ExampleNewChoice() {
 	// With probability 0.25 nothing is served.
 	drink := prob.NewChoice("drink", []string{"tea", "coffee"}, []float64{0.5, 0.25})

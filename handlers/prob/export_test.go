@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/ramify/ramify/handlers/prob/internal/chart"
+	"github.com/ramify/ramify/handlers/prob/internal/method"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -11,14 +13,13 @@ import (
 // however small.
 func Eliminating() *Diagram {
 	d := new(Diagram)
-	d.evaluation(context.Background())
-	d.worlds.allowed = math.MinInt / 2
+	d.open().Allow(math.MinInt / 2)
 	return d
 }
 
-// MixWithin evaluates a mixed model with a lower limit than a query has.
+// MixWithin sums a mixed model on a chart, with a lower limit than a query has.
 func MixWithin(ctx context.Context, maxNodes int, g logic.Goal) error {
-	done := func(*memo[score]) logic.Goal { return logic.True() }
-	_, err := solve(ctx, unit.x, new(chart).mixture(&Diagram{MaxNodes: maxNodes}, &asked[bool]{unit.x, g}, true, done), settings{})
+	c := &chart.Chart{Diagram: (&Diagram{MaxNodes: maxNodes}).open()}
+	_, err := plan{methods: []method.Method{c.Sum}}.result(ctx, settings{}.query(g))
 	return err
 }

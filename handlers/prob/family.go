@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -15,7 +16,7 @@ import (
 // on any goroutine, and its result must depend on the key alone. A fact or choice
 // whose weights change within a world ends the run with [logic.ErrMisuse].
 type Family[K comparable, V any] struct {
-	declared *declaration
+	declared *effect.Declaration
 	member   func(Variable, K) V
 }
 
@@ -44,7 +45,7 @@ func newFamily[K comparable, V any](name string, hasWeights bool, member func(Va
 	if !hasWeights {
 		member = nil
 	}
-	return Family[K, V]{&declaration{name: name, keyed: true}, member}
+	return Family[K, V]{&effect.Declaration{Name: name, Family: true}, member}
 }
 
 // At returns the member for key. For a key that is a term, use [logic.With]. A
@@ -54,12 +55,12 @@ func (f Family[K, V]) At(key K) V {
 	case f.declared == nil:
 		return invalid[V](errUndeclared)
 	case f.member == nil:
-		return invalid[V](fmt.Errorf("%w: the family %s has a nil function", logic.ErrMisuse, f.declared.name))
+		return invalid[V](fmt.Errorf("%w: the family %s has a nil function", logic.ErrMisuse, f.declared.Name))
 	case !equalsItself(key):
 		return invalid[V](fmt.Errorf("%w: the family %s has a key of type %T that does not equal itself",
-			logic.ErrMisuse, f.declared.name, key))
+			logic.ErrMisuse, f.declared.Name, key))
 	}
-	return f.member(Variable{f.declared, key}, key)
+	return f.member(Variable{effect.Variable{Declared: f.declared, Member: key}}, key)
 }
 
 // equalsItself is false for a NaN, and for a slice or the like in an interface.

@@ -1,5 +1,7 @@
 package prob
 
+import "github.com/ramify/ramify/handlers/prob/internal/effect"
+
 // learning is the settings that only Learn reads.
 type learning struct {
 	pseudoCount float64
@@ -43,7 +45,7 @@ type Declared interface{ identity() Variable }
 func (r random[T]) identity() Variable    { return r.variable }
 func (f Family[K, V]) identity() Variable { return everyMember(f.declared) }
 
-func everyMember(family *declaration) Variable {
+func everyMember(family *effect.Declaration) Variable {
 	type everyKey struct{}
-	return Variable{family, everyKey{}}
+	return Variable{effect.Variable{Declared: family, Member: everyKey{}}}
 }

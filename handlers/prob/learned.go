@@ -6,6 +6,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -36,11 +37,11 @@ func (t *table) weightsOf(v Variable, declared []float64) []float64 {
 	return declared
 }
 
-func (t *table) reweigh(d *draw) ([]float64, error) {
-	if learned, ok := t.weights[d.variable]; ok && len(learned) != len(d.weights) {
-		return nil, fmt.Errorf("%w: the values of %v have changed since it was learned", logic.ErrMisuse, d.variable)
+func (t *table) Reweigh(d *effect.Draw) ([]float64, error) {
+	if learned, ok := t.weights[Variable{d.Variable}]; ok && len(learned) != len(d.Weights) {
+		return nil, fmt.Errorf("%w: the values of %v have changed since it was learned", logic.ErrMisuse, d.Variable)
 	}
-	return t.weightsOf(d.variable, d.weights), nil
+	return t.weightsOf(Variable{d.Variable}, d.Weights), nil
 }
 
 // Using answers a query with learned weights in place of the declared ones, and
@@ -70,8 +71,7 @@ func (s Switch[T]) Learned(l Learned) []Outcome[T] { return s.outcomes(l) }
 // in which they were reached. [Family.At] gives the member to ask.
 func (f Family[K, V]) LearnedKeys(l Learned) []K {
 	return lo.FilterMap(lo.FromPtr(l.table).order, func(v Variable, _ int) (K, bool) {
-		key, _ := v.key.(K) // fails for a member only with a nil interface, which is the zero K
-		return key, v.declared == f.declared
+		return as[K](v.Key()), v.id.Declared == f.declared
 	})
 }
 

@@ -3,7 +3,6 @@ package prob_test
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -43,10 +42,10 @@ var methods = []method{
 	{"LogProbability", ofAny, byLogarithm},
 	{"Distribution", ofAny, byDistribution},
 	{"ProbabilityInto", ofAny, byGoal},
-	{"Compiled", ofFacts, compiled(exactly)},
-	{"Compiled goal", ofFacts, compiled(byGoal)},
-	{"Elimination", ofFacts, eliminated(exactly)},
-	{"Shared elimination", ofFacts, eliminated(shared(byDistribution))},
+	{"Compiled", ofAny, compiled(exactly)},
+	{"Compiled goal", ofAny, compiled(byGoal)},
+	{"Elimination", ofAny, eliminated(exactly)},
+	{"Shared elimination", ofAny, eliminated(shared(byDistribution))},
 	{"Shared", ofAny, shared(exactly)},
 	{"Shared distribution", ofAny, shared(byDistribution)},
 	{"Estimate", ofAny, byEstimate},
@@ -90,7 +89,7 @@ func byGoal(g Goal, opts ...prob.Option) (float64, float64, error) {
 
 const sampledWorlds = 200
 
-// Summed branches vary more than a coin does, so this is wide.
+// samplingError is seven times the greatest standard error.
 func samplingError(samples int) float64 { return 3.5 / math.Sqrt(float64(samples)) }
 
 func byEstimate(g Goal, opts ...prob.Option) (float64, float64, error) {
@@ -140,7 +139,8 @@ func (m model) drawCondition(t *rapid.T) event {
 }
 
 // drawEvent makes an event whose branches exclude each other, but for needless
-// last ones. One die serves all its draws.
+// last ones. One die serves all its draws, and a value that was only looked at is
+// then drawn, so that what follows is independent of it.
 func (m model) drawEvent(t *rapid.T, k kinds, die prob.Switch[int], weights []float64, depth int) event {
 	if depth == 0 {
 		holds := rapid.IntRange(0, 2).Draw(t, "holds") != 1
@@ -161,9 +161,9 @@ func (m model) drawEvent(t *rapid.T, k kinds, die prob.Switch[int], weights []fl
 	case "clauses":
 		return mix(Disj(Conj(die.Is(0), a.goal), Conj(search.Step(), die.Is(1), b.goal)), zero)
 	case "cut":
-		return mix(cut.Scope(Disj(Conj(die.Is(0), cut.Cut(), a.goal), b.goal)), zero)
+		return mix(cut.Scope(Disj(Conj(die.Is(0), cut.Cut(), a.goal), Conj(die.Is(1), b.goal))), zero)
 	case "not":
-		return mix(cut.If(cut.Not(die.Is(1)), a.goal, b.goal), zero)
+		return mix(cut.If(cut.Not(die.Is(1)), Conj(die.Is(0), a.goal), Conj(die.Is(1), b.goal)), zero)
 	case "if":
 		c := m.drawCondition(t)
 		return mix(cut.If(cut.Not(cut.Not(c.goal)), a.goal, b.goal), c.in)
@@ -219,42 +219,6 @@ func TestEveryMethodAgreesWithSumOverWorlds(t *testing.T) {
 	t.Log(counts)
 }
 
-// Clauses over two switches, against every sequence of their values.
-func TestOverlapIsRightOrRefused(t *testing.T) {
-	const most = 2
-	counts := map[string]int{}
-	proptest.Check(t, 50, func(t *rapid.T) {
-		coins := []prob.Switch[string]{coin(0.5), coin(0.5)}
-		clauses := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, 3), 1, most), 2, 3).Draw(t, "clauses")
-		g := Each(clauses, func(clause []int) Goal {
-			return Conj(lo.Map(clause, func(l, _ int) Goal { return Conj(search.Step(), coins[l/2].Is("ht"[l%2:][:1])) })...)
-		})
-		g = strategies[rapid.IntRange(0, len(strategies)-1).Draw(t, "strategy")](g)
-		want, overlaps := 0.0, false
-		for values := range 1 << (2 * most) {
-			holding := lo.CountBy(clauses, func(clause []int) bool {
-				var drawn [2]int
-				return lo.EveryBy(clause, func(l int) bool { drawn[l/2]++; return values>>(l/2*most+drawn[l/2]-1)&1 == l%2 })
-			})
-			want, overlaps = want+float64(min(holding, 1))/(1<<(2*most)), overlaps || holding > 1
-		}
-		for _, method := range methods[:len(methods)-1] {
-			if method.takes&ofSwitches == 0 {
-				continue
-			}
-			got, within, err := method.ask(g)
-			if overlaps && errors.Is(err, prob.ErrNotExclusive) {
-				counts["refused"]++
-				continue
-			}
-			require.NoError(t, err, method.name)
-			require.InDelta(t, want, got, within, method.name)
-			counts[fmt.Sprint("right, overlapping ", overlaps)]++
-		}
-	})
-	t.Log(counts)
-}
-
 func TestProofsCountOnce(t *testing.T) {
 	a, b, x := prob.NewFact("a", 0.5).Holds(), prob.NewFact("b", 0.5).Holds(), Var[int]()
 	toss, fair, other, twice := coin(0.3).Is("h"), coin(0.5), coin(0.2).Is("h"), Disj(True(), True())
@@ -270,8 +234,8 @@ func TestProofsCountOnce(t *testing.T) {
 		"needless evidence":     {ofSwitches, tails, Disj(heads, True()), 0.5},
 		"a fact or a draw":      {ofBoth, tails, Disj(a, heads), 0.5},
 		"repeated evidence":     {ofSwitches, toss, Conj(twice, heads), 0.3},
-		"two proofs, then Once": {ofSwitches, cut.Once(Disj(heads, tails)), twice, 0.75},
-		"two proofs, then Not":  {ofSwitches, Conj(cut.Not(heads), heads), twice, 0.25},
+		"two proofs, then Once": {ofSwitches, cut.Once(Disj(heads, tails)), twice, 1},
+		"two proofs, then Not":  {ofSwitches, Conj(cut.Not(heads), heads), twice, 0},
 		"a cut in the query":    {ofFacts, Conj(cut.Cut(), b), Disj(a, b), 2.0 / 3},
 		"a draw under Deepening": {ofSwitches, search.Deepening(Fresh(func(v Term[string]) Goal {
 			return Conj(fair.Draw(v), Disj(Eq(v, Val("h")), Conj(Eq(v, Val("t")), search.Step())))
@@ -289,11 +253,6 @@ func TestProofsCountOnce(t *testing.T) {
 				assert.NoError(t, err, "%s by %s", name, method.name)
 				assert.InDelta(t, c.want, got, within, "%s by %s", name, method.name)
 			}
-		}
-	}
-	for _, method := range methods {
-		if method.takes&ofSwitches != 0 {
-			assert.ErrorIs(t, lo.T3(method.ask(Disj(heads, other))).C, prob.ErrNotExclusive, method.name)
 		}
 	}
 	assertProbability(t, 2.0/3, Fresh(func(p Term[float64]) Goal {

@@ -164,12 +164,11 @@ func TestLikeliestWorldAndBranch(t *testing.T) {
 	assert.InDelta(t, 0.4*0.7*0.9, got.Probability(), delta)
 }
 
-// A call is worked out for all worlds, but is at fault only in those that make it.
-func TestAnOverlapInAWorldThatMakesNoCall(t *testing.T) {
+func TestACallThatOverlapsInSomeWorlds(t *testing.T) {
 	a, toss := prob.NewFact("a", 0.5), coin(0.3).Is("h")
 	call := sharing(Disj(toss, Conj(a.Holds(), coin(0.2).Is("h"))))
 	assertProbability(t, 0.15, Conj(a.Is(false), call))
-	assert.ErrorIs(t, errorOf(t, call), prob.ErrNotExclusive)
+	assertProbability(t, 0.3+0.7*0.5*0.2, call)
 }
 
 func TestACycleWithNoSwitchMayFollowASwitch(t *testing.T) {

@@ -139,33 +139,22 @@ func TestImpossibleValuesAreNotRun(t *testing.T) {
 	assertProbability(t, 0, Conj(prob.NewFact("f", 0).Holds(), boom))
 }
 
-func TestSwitchBranchesAreSummed(t *testing.T) {
+func TestSwitchBranchesCountOnce(t *testing.T) {
 	c := coin(0.6)
 	assertProbability(t, 1, Disj(c.Is("h"), c.Is("t")))
 	assertProbability(t, 1, Disj(True(), True()))
 	either := Disj(c.Is("h"), c.Is("t"))
 	assertProbability(t, 1, cut.Scope(Conj(either, cut.Scope(either), either)))
 	assertProbability(t, 0.6, handlers.Catch(Conj(either, c.Is("h")), func(Term[int]) Goal { return Fail() }))
-	assertProbability(t, 0.76, cut.Once(either))
-
-	err := errorOf(t, Disj(c.Is("h"), c.Is("h")))
-	require.ErrorIs(t, err, prob.ErrNotExclusive)
-	assert.ErrorContains(t, err, "sum to 1.2")
-
-	x := Var[string]()
-	_, err = prob.Distribution(t.Context(), x, Disj(c.Draw(x), c.Draw(x)))
-	require.ErrorIs(t, err, prob.ErrNotExclusive)
-	assert.ErrorContains(t, err, "those that give")
-
-	rare := prob.NewFact("rare", 0.01).Holds()
-	assert.ErrorIs(t, errorOf(t, Conj(rare, Disj(c.Is("h"), c.Is("h")))), prob.ErrNotExclusive)
+	assertProbability(t, 1, cut.Once(either))
+	assertProbability(t, 0.006, Conj(prob.NewFact("rare", 0.01).Holds(), Disj(c.Is("h"), c.Is("h"))))
 }
 
 func TestCutAfterSwitch(t *testing.T) {
 	c := coin(0.25)
 	g := Disj(Conj(c.Is("h"), cut.Cut(), c.Is("h"), cut.Cut()), c.Is("t"))
-	assertProbability(t, 0.25*0.25+0.75*0.75, g)
-	assertProbability(t, 0.25*0.25+0.75*0.75, cut.Scope(g))
+	assertProbability(t, 0.25*0.25+0.75, g)
+	assertProbability(t, 0.25*0.25+0.75, cut.Scope(g))
 }
 
 func TestCutIsLocal(t *testing.T) {

@@ -2,9 +2,12 @@ package prob
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/prob/internal/method"
+	"github.com/ramify/ramify/handlers/prob/internal/weight"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -25,9 +28,9 @@ func Probability(ctx context.Context, g logic.Goal, opts ...Option) (float64, er
 // is too small for a float64. It is -Inf if g holds in no world.
 func LogProbability(ctx context.Context, g logic.Goal, opts ...Option) (float64, error) {
 	log, s := logic.Var[float64](), settle(opts)
-	return solve(ctx, log, givenEvidence(s, func(s settings, evidence weight) logic.Goal {
-		return likelihood(s.withEvidence(g), s, evidence.times(negligible), func(joint weight) logic.Goal {
-			return logic.Eq(log, logic.Val(min(joint.over(evidence).log(), 0)))
+	return solve(ctx, log, givenEvidence(s, func(p plan, evidence weight.Weight) logic.Goal {
+		return p.likelihood(s.query(g), evidence.Times(negligible), func(joint weight.Weight) logic.Goal {
+			return logic.Eq(log, logic.Val(min(joint.Over(evidence).Log(), 0)))
 		})
 	}), s)
 }
@@ -61,19 +64,87 @@ func DistributionInto[T any](x logic.Term[T], g logic.Goal, outcomes logic.Term[
 }
 
 func probability(g logic.Goal, p logic.Term[float64], s settings) logic.Goal {
-	return conditional(unit, g, s, func(found []weighed[bool]) logic.Goal {
-		return logic.Eq(p, logic.Val(lo.FirstOrEmpty(found).outcome().Probability))
+	return conditional(s.query(g), s, func(found []method.Answer) logic.Goal {
+		return logic.Eq(p, logic.Val(outcomeOf[bool](lo.FirstOrEmpty(found), 0).Probability))
 	})
 }
 
 func distribution[T any](x logic.Term[T], g logic.Goal, outcomes logic.Term[[]Outcome[T]], s settings) logic.Goal {
-	return conditional(query[T]{x: x}, g, s, func(found []weighed[T]) logic.Goal {
-		return logic.Eq(outcomes, logic.Val(lo.Map(found, func(w weighed[T], _ int) Outcome[T] { return w.outcome() })))
+	return conditional(valuesOf(x, s.query(g)), s, func(found []method.Answer) logic.Goal {
+		return logic.Eq(outcomes, logic.Val(lo.Map(found, outcomeOf[T])))
 	})
 }
 
-// outcome takes off what rounding has added to a certainty.
-func (w weighed[T]) outcome() Outcome[T] { return Outcome[T]{w.value, min(w.weight.float(), 1)} }
+// valuesOf is q, asking for the values of x.
+func valuesOf[T any](x logic.Term[T], q method.Query) method.Query {
+	q.Value = func(in logic.Bindings) (any, logic.Key, error) {
+		value, err := x.Value(in)
+		if err != nil {
+			return nil, logic.Key{}, err
+		}
+		key, err := logic.Val(value).Key(nil)
+		return value, key, err
+	}
+	return q
+}
+
+// as fails only for a nil interface, which is the zero T.
+func as[T any](value any) T {
+	typed, _ := value.(T)
+	return typed
+}
+
+// outcomeOf takes off what rounding has added to a certainty.
+func outcomeOf[T any](a method.Answer, _ int) Outcome[T] {
+	return Outcome[T]{as[T](a.Value), min(a.Weight.Float(), 1)}
+}
+
+// negligible is the least normal float64. A branch that much less likely than the evidence
+// cannot show in a result, and a model that draws until it succeeds would never end without
+// leaving it.
+var negligible = weight.Of(0x1p-1022)
+
+// conditional hands done the answers of q, given the evidence.
+func conditional(q method.Query, s settings, done func([]method.Answer) logic.Goal) logic.Goal {
+	return givenEvidence(s, func(p plan, evidence weight.Weight) logic.Goal {
+		q := q
+		q.Floor = evidence.Times(negligible)
+		return p.answer(q, func(joint method.Result) logic.Goal {
+			return done(lo.Map(joint.Answers, func(a method.Answer, _ int) method.Answer {
+				return method.Answer{Value: a.Value, Weight: a.Weight.Over(evidence)}
+			}))
+		})
+	})
+}
+
+// givenEvidence hands then the probability of the evidence, and the plan that has that work.
+func givenEvidence(s settings, then func(plan, weight.Weight) logic.Goal) logic.Goal {
+	return logic.Delay(func() logic.Goal {
+		p := s.plan()
+		if len(s.evidence) == 0 {
+			return then(p, weight.One)
+		}
+		return p.likelihood(s.query(logic.True()), negligible, func(evidence weight.Weight) logic.Goal {
+			if evidence.IsZero() {
+				return logic.Error(fmt.Errorf("%w: the evidence holds in no world", ErrImpossible))
+			}
+			return then(p, evidence)
+		})
+	})
+}
+
+// likelihood hands done the probability of q, however small it is: it lowers the floor until
+// what lies beneath is lost in rounding.
+func (p plan) likelihood(q method.Query, floor weight.Weight, done func(weight.Weight) logic.Goal) logic.Goal {
+	q.Floor = floor
+	return p.answer(q, func(r method.Result) logic.Goal {
+		found := lo.FirstOrEmpty(r.Answers).Weight
+		if found.Times(weight.Of(0x1p-60)).Less(r.Left) {
+			return p.likelihood(q, weight.Scaled(floor.Frac, 4*floor.Exp), done)
+		}
+		return done(found)
+	})
+}
 
 func asGoal(g logic.Goal, s settings) logic.Goal {
 	if len(s.limits) > 0 {
@@ -88,4 +159,10 @@ func solve[T any](ctx context.Context, x logic.Term[T], g logic.Goal, s settings
 		break
 	}
 	return answer, err
+}
+
+// result answers q from Go.
+func (p plan) result(ctx context.Context, q method.Query) (result method.Result, err error) {
+	err = method.Run(ctx, p.answer(q, func(r method.Result) logic.Goal { result = r; return logic.True() }), q.Limits)
+	return result, err
 }

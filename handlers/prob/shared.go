@@ -4,15 +4,14 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/logic"
 )
 
 // Shared returns body as a relation whose calls are each worked out once, for
 // all their callers. That is what takes a model past a few dozen draws: a query
 // that calls one is answered with a [Diagram] if it draws facts and choices, and
-// by dynamic programming if it draws switches. If it draws both, the calls that
-// draw no switch go to the diagram, and the others are worked out once for each
-// case of the facts and of those calls that they test.
+// by dynamic programming if it draws switches.
 //
 // Calls that are the same up to renaming share their work, and give each answer
 // once. body must depend on its argument alone, and a cut in it is local. A call
@@ -32,7 +31,7 @@ func Shared[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.
 			if err != nil {
 				return logic.Error(err)
 			}
-			return logic.Shift(sharedCall{subgoal{r, key}, &site[A]{r, args, copied}})
+			return logic.Shift(effect.Call{Subgoal: effect.Subgoal{Relation: r, Args: key}, Site: &site[A]{r, args, copied}})
 		})
 	}
 }
@@ -65,49 +64,19 @@ type relation[A any] struct {
 	body func(logic.Term[A]) logic.Goal
 }
 
-// A sharedCall is the effect of calling a shared relation.
-type sharedCall struct {
-	subgoal subgoal
-	site    caller
-}
-
-func (sharedCall) Hint() string { return "a shared relation needs a query of package prob around it" }
-
-// A subgoal is what the calls that share their work have in common.
-type subgoal struct {
-	relation any
-	args     logic.Key
-}
-
-// A source is what a frame runs: a goal, and how to read its answers.
-type source interface {
-	apart() logic.Goal
-	read(in logic.Bindings) (answer any, key logic.Key, err error)
-	String() string
-}
-
-// A caller is a site of any type. As a source, it runs the relation on a copy of
-// the arguments, and its answers are terms.
-type caller interface {
-	source
-	unify(answer any) logic.Goal
-	// inPlace runs the relation as if it were not shared.
-	inPlace() logic.Goal
-}
-
 type site[A any] struct {
 	*relation[A]
 	args, copied logic.Term[A]
 }
 
-func (s *site[A]) apart() logic.Goal {
+func (s *site[A]) Goal() logic.Goal {
 	return logic.Delay(func() logic.Goal { return s.body(s.copied) })
 }
-func (s *site[A]) inPlace() logic.Goal {
+func (s *site[A]) InPlace() logic.Goal {
 	return logic.Delay(func() logic.Goal { return s.body(s.args) })
 }
 
-func (s *site[A]) read(in logic.Bindings) (any, logic.Key, error) {
+func (s *site[A]) Read(in logic.Bindings) (any, logic.Key, error) {
 	answer, err := s.copied.Copy(in)
 	if err != nil {
 		return nil, logic.Key{}, err
@@ -116,7 +85,7 @@ func (s *site[A]) read(in logic.Bindings) (any, logic.Key, error) {
 	return answer, key, err
 }
 
-func (s *site[A]) unify(answer any) logic.Goal {
+func (s *site[A]) Unify(answer any) logic.Goal {
 	return logic.WithCopy(answer.(logic.Term[A]), func(renamed logic.Term[A]) logic.Goal { return logic.Eq(s.args, renamed) })
 }
 

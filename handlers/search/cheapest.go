@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/handlers/history"
+	"github.com/ramify/ramify/handlers/internal/trie"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )
@@ -111,7 +112,7 @@ func readAt(p pause, cell *state.Cell[account], f func(account) logic.Goal) logi
 type frontier struct {
 	siblings logic.Goal
 	open     *heap
-	best     *visits
+	best     *trie.Map[any, []arrival] // for each state, the arrivals that no other covers
 	waiting  int
 	filed    int
 
@@ -154,7 +155,7 @@ func (f frontier) next() (branch, agenda) {
 		c := f.open.least
 		f.open = f.open.left.merge(f.open.right)
 		f.waiting--
-		if !slices.ContainsFunc(f.best.of(c.state), func(a arrival) bool { return a.covers(c.arrival) && !c.covers(a) }) {
+		if known, _ := f.best.Get(c.state); !slices.ContainsFunc(known, func(a arrival) bool { return a.covers(c.arrival) && !c.covers(a) }) {
 			g, f.running = c.goal, c.turn
 			if c.isAnswer {
 				f.given = max(f.given, c.spent)
@@ -185,11 +186,11 @@ func (f frontier) paused(_ branch, p pause, r logic.Result[signal]) agenda {
 		p.state = nil
 	}
 	if p.state != nil {
-		known := f.best.of(p.state)
+		known, _ := f.best.Get(p.state)
 		if slices.ContainsFunc(known, func(a arrival) bool { return a.covers(p.arrival) }) {
 			return f
 		}
-		f.best = f.best.with(p.state, append(slices.DeleteFunc(slices.Clone(known), p.covers), p.arrival))
+		f.best = f.best.With(p.state, append(slices.DeleteFunc(slices.Clone(known), p.covers), p.arrival))
 	}
 	f.open = f.open.merge(&heap{least: &candidate{p, when, r.Cont(), f.filed}, rank: 1})
 	f.waiting++
@@ -210,4 +211,4 @@ func (f frontier) only(b branch) agenda {
 
 // size is by memory: a branch that holds its costs weighs more than a plain one,
 // and a state much less.
-func (f frontier) size() int { return 4*f.waiting + f.best.len()/branchWeight }
+func (f frontier) size() int { return 4*f.waiting + f.best.Len()/branchWeight }

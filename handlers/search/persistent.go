@@ -1,7 +1,5 @@
 package search
 
-import "hash/maphash"
-
 // A stack is an immutable list of branches. Nil is empty, as for all types here.
 type stack struct {
 	top   branch
@@ -63,51 +61,4 @@ func (h *heap) spine() int {
 		return 0
 	}
 	return h.rank
-}
-
-// visits is an immutable map from states to the arrivals that no other covers: a
-// trie on two bits of the hash at a time, with an entry in every node.
-type visits struct {
-	state    any
-	best     []arrival
-	count    int
-	children [4]*visits
-}
-
-// seed decides the shape of a trie, and never a result.
-var seed = maphash.MakeSeed()
-
-func (c *visits) of(state any) []arrival {
-	for hash := maphash.Comparable(seed, state); c != nil; c, hash = c.children[hash&3], hash>>2 {
-		if c.state == state {
-			return c.best
-		}
-	}
-	return nil
-}
-
-func (c *visits) with(state any, best []arrival) *visits {
-	return c.insert(maphash.Comparable(seed, state), state, best)
-}
-
-func (c *visits) insert(hash uint64, state any, best []arrival) *visits {
-	if c == nil {
-		return &visits{state: state, best: best, count: 1}
-	}
-	changed := *c
-	if c.state == state {
-		changed.best = best
-		return &changed
-	}
-	child := c.children[hash&3]
-	changed.children[hash&3] = child.insert(hash>>2, state, best)
-	changed.count += changed.children[hash&3].len() - child.len()
-	return &changed
-}
-
-func (c *visits) len() int {
-	if c == nil {
-		return 0
-	}
-	return c.count
 }

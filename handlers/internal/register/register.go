@@ -67,3 +67,22 @@ func (s *slot[T]) read(f func(T, Writer[T]) logic.Goal) logic.Goal {
 		return logic.IfBound(e.right.entry, e.right.read(f), logic.IfBound(e.left.entry, e.left.read(f), here))
 	})
 }
+
+// In is Read for a handler, in the bindings of a Result, which show a write. The handler may
+// see bindings that the branch does not, as past a [logic.Apart]: next then runs hidden.
+func (r Register[T]) In(b logic.Bindings, hidden logic.Goal) (value T, next Writer[T]) {
+	for s := r.root; ; {
+		get, err := s.entry.Value(b)
+		if err != nil {
+			return value, func(T) logic.Goal { return hidden }
+		}
+		switch e := get(); {
+		case e.left != nil && e.right.entry.IsBound(b):
+			s = e.right
+		case e.left != nil && e.left.entry.IsBound(b):
+			s = e.left
+		default:
+			return e.value, func(value T) logic.Goal { return logic.IfBound(r.root.entry, e.next.fill(value), hidden) }
+		}
+	}
+}
