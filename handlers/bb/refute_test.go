@@ -197,7 +197,7 @@ func TestAWarmStartIsHeldToWhatACheckpointHasProven(t *testing.T) {
 	require.NoError(t, err)
 	s.WarmStart = []int{5}
 	got, err := s.Minimize(t.Context(), offer(x, 9, 9))
-	requireRefuted(t, got, err)
+	_ = requireRefuted(t, got, err)
 }
 
 func TestBestHoldsASolutionToItsBounds(t *testing.T) {
