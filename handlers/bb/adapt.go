@@ -7,6 +7,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // WithBest hands f the cost of the best solution so far, if one has been found.
@@ -20,12 +21,12 @@ func WithBest[C Number](f func(cost C, found bool) logic.Goal) logic.Goal {
 		return misuse("a nil function passed to bb.WithBest")
 	}
 	recorded := func(cost C, found uint64) logic.Goal {
-		return logic.Decide(func() uint64 { return found }, func(found uint64) logic.Goal {
+		return explore.Decide(func() uint64 { return found }, func(found uint64) logic.Goal {
 			if found == 0 {
 				return f(0, false)
 			}
 			// A replay may have found none so far: this is for the path alone.
-			return logic.Decide(func() uint64 { return number.Bits(cost) }, func(bits uint64) logic.Goal {
+			return explore.Decide(func() uint64 { return number.Bits(cost) }, func(bits uint64) logic.Goal {
 				return f(number.FromBits[C](bits), true)
 			})
 		})
@@ -54,7 +55,7 @@ func Decide(choose func() int, then func(int) logic.Goal) logic.Goal {
 		return misuse("a nil function passed to bb.Decide")
 	}
 	return logic.Conj(announceDecision,
-		logic.Decide(func() uint64 { return uint64(choose()) }, func(n uint64) logic.Goal { return then(int(n)) }))
+		explore.Decide(func() uint64 { return uint64(choose()) }, func(n uint64) logic.Goal { return then(int(n)) }))
 }
 
 var announceDecision = logic.ShiftOr(history.Varying{}, logic.True())

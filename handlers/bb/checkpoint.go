@@ -15,6 +15,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // ErrCheckpoint reports a checkpoint that is damaged, not this search's, or in
@@ -180,7 +181,7 @@ func (s *solver[S, C]) recognize(saved checkpoint.Record) error {
 	return err
 }
 
-func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at logic.Branch[promise[C]], moves []checkpoint.Move) error {
+func (s *solver[S, C]) restoreBest(saved *checkpoint.Best, at explore.Branch[promise[C]], moves []checkpoint.Move) error {
 	if saved == nil {
 		return nil
 	}
@@ -249,7 +250,7 @@ func (s *solver[S, C]) encode() ([]byte, error) {
 		saved.Forgone, saved.Round.Dropped = number.Format(s.best(s.forgone, left.bound)), true
 	}
 	saved.Estimate = s.storeEstimate()
-	var solved []logic.Branch[promise[C]]
+	var solved []explore.Branch[promise[C]]
 	if best := s.incumbent; best != nil {
 		best, saved.Moves = storeMoves(best)
 		saved.Best = &checkpoint.Best{Cost: number.Format(best.cost), Warm: best.warm}
@@ -278,17 +279,17 @@ func (s *solver[S, C]) save() error {
 }
 
 // setSubtrees stores what has a path. The path of the best solution is the last.
-func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], best ...logic.Branch[promise[C]]) (err error) {
+func setSubtrees[C Number](r *checkpoint.Record, open, deferred []subtree[C], best ...explore.Branch[promise[C]]) (err error) {
 	recordOf := func(t subtree[C], _ int) checkpoint.Subtree {
 		return checkpoint.Subtree{Bound: number.Format(t.bound), Covered: t.covered, Course: t.course}
 	}
 	r.Open, r.Deferred = lo.Map(open, recordOf), lo.Map(deferred, recordOf)
-	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) logic.Branch[promise[C]] { return t.stored() })
-	r.Paths, err = logic.PackPaths(append(branches, best...))
+	branches := lo.Map(slices.Concat(open, deferred), func(t subtree[C], _ int) explore.Branch[promise[C]] { return t.stored() })
+	r.Paths, err = explore.PackPaths(append(branches, best...))
 	return err
 }
 
-func subtreesOf[C Number](records []checkpoint.Subtree, branches []logic.Branch[promise[C]]) ([]subtree[C], error) {
+func subtreesOf[C Number](records []checkpoint.Subtree, branches []explore.Branch[promise[C]]) ([]subtree[C], error) {
 	return lo.MapErr(records, func(r checkpoint.Subtree, i int) (subtree[C], error) {
 		bound, err := number.Parse[C](r.Bound)
 		return subtree[C]{part[C]{branch: branches[i]}, bound, r.Covered, r.Course}, err

@@ -6,7 +6,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
-	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // This file has the ways in which a worker gives up parts of its task.
@@ -35,7 +35,7 @@ func (w *worker[S, C]) spare(n int) {
 	}
 }
 
-func (w *worker[S, C]) enqueue(b logic.Branch[promise[C]]) *task[C] {
+func (w *worker[S, C]) enqueue(b explore.Branch[promise[C]]) *task[C] {
 	w.solver.split = true
 	return w.queue(&task[C]{part: part[C]{branch: b}, bound: w.within(b.Label().cost), covered: w.covered, unseen: true})
 }

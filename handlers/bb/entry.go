@@ -8,31 +8,32 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
 	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // An entry is a recursion that has been handed over to the search.
 type entry[C Number] struct {
 	recursion any
 	top       *calls.Node[C]
-	at        logic.Branch[promise[C]] // the way to it, if paths are recorded
-	depth     int                      // of its first nodes, if there are gauges
+	at        explore.Branch[promise[C]] // the way to it, if paths are recorded
+	depth     int                        // of its first nodes, if there are gauges
 }
 
 // A part is some of a search: a branch of the goal, or calls of a recursion.
 type part[C Number] struct {
-	branch logic.Branch[promise[C]]
+	branch explore.Branch[promise[C]]
 	entry  *entry[C]
 	calls  []*calls.Node[C]
 }
 
 func (e *entry[C]) part(nodes ...*calls.Node[C]) part[C] {
 	// The branch is for the worker's explorer, which has nothing to do.
-	return part[C]{logic.NewBranch(logic.Fail(), promise[C]{e.top.Label, e.top.Tag}, nil), e, nodes}
+	return part[C]{explore.NewBranch(logic.Fail(), promise[C]{e.top.Label, e.top.Tag}, nil), e, nodes}
 }
 
 // stored returns p with a path. Calls follow the path to their recursion, as the
 // number of their words and then those.
-func (p part[C]) stored() logic.Branch[promise[C]] {
+func (p part[C]) stored() explore.Branch[promise[C]] {
 	if p.entry == nil {
 		return p.branch
 	}
@@ -45,9 +46,9 @@ func withStoredCalls[C Number](top *calls.Node[C], f func([]*calls.Node[C]) logi
 	var words []uint64
 	short := false
 	missing := func() uint64 { short = true; return 0 }
-	return logic.Decide(missing, func(count uint64) logic.Goal {
+	return explore.Decide(missing, func(count uint64) logic.Goal {
 		var next logic.Goal
-		next = logic.Decide(missing, func(word uint64) logic.Goal {
+		next = explore.Decide(missing, func(word uint64) logic.Goal {
 			if words = append(words, word); uint64(len(words)) < count && !short {
 				return next
 			}

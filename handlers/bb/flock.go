@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/ramify/ramify/handlers/bb/internal/layer"
-	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A flock is the nodes of one Tree in a beam, as plain values. Workers take runs of
@@ -21,7 +21,7 @@ type flock[C comparable] interface {
 // A herder is what a flock needs of a worker. A Tree's costs need not be numbers,
 // so all that compares them is here.
 type herder[C comparable] struct {
-	explorer    *logic.Explorer[promise[C]]
+	explorer    *explore.Explorer[promise[C]]
 	credit      *int64
 	maximize    bool
 	best        func(a, b C) C
@@ -66,12 +66,12 @@ type bird[N any, C comparable] struct {
 // A lineage is the way to a node. If no paths are recorded, it is only the site.
 type lineage[C comparable] struct {
 	parent          *lineage[C]
-	site            *logic.Site[promise[C]] // if it has no parent
+	site            *explore.Site[promise[C]] // if it has no parent
 	bound           C
 	index, siblings int32
 }
 
-func (l *lineage[C]) locate() logic.Site[promise[C]] {
+func (l *lineage[C]) locate() explore.Site[promise[C]] {
 	var way []*lineage[C]
 	for ; l.parent != nil; l = l.parent {
 		way = append(way, l)

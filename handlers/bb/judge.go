@@ -11,6 +11,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A judge is the part of a worker that answers the model's effects.
@@ -29,7 +30,7 @@ type judge[S any, C Number] struct {
 	due   int64
 
 	solver   *solver[S, C]
-	explorer *logic.Explorer[promise[C]]
+	explorer *explore.Explorer[promise[C]]
 	manner   manner
 	misses   int // nodes pruned in a row, in a dive
 	intent   intent

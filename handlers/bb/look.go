@@ -5,7 +5,7 @@ import (
 	"iter"
 	"time"
 
-	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // longestLook keeps a model with costly bounds from delaying a stop. The nodes
@@ -31,14 +31,14 @@ func (s *solver[S, C]) look() {
 			l.tighten(w.task, w.explorer)
 		}
 	}
-	var viewer *logic.Explorer[promise[C]]
+	var viewer *explore.Explorer[promise[C]]
 	for _, t := range s.queue.tasks {
 		if !t.unseen {
 			continue
 		}
 		if viewer == nil {
 			// It never runs, so any worker's Visit will do.
-			viewer = logic.NewExplorer(s.ctx, logic.Policy[promise[C]]{Visit: s.workers[0].visit, Foresee: l.foresee})
+			viewer = explore.NewExplorer(s.ctx, explore.Policy[promise[C]]{Visit: s.workers[0].visit, Foresee: l.foresee})
 		}
 		viewer.Start(t.branch)
 		l.tighten(t, viewer)
@@ -49,7 +49,7 @@ func (s *solver[S, C]) look() {
 }
 
 // tighten sets the bound of t from what x has left of it.
-func (l *lookout[C]) tighten(t *task[C], x *logic.Explorer[promise[C]]) {
+func (l *lookout[C]) tighten(t *task[C], x *explore.Explorer[promise[C]]) {
 	l.floor, l.weakest = t.bound, l.worst
 	for label := range x.Open() {
 		l.weakest = l.best(l.weakest, label.cost)

@@ -14,6 +14,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // These are part of the stored format, through the witness.
@@ -52,9 +53,9 @@ func outlast(ctx context.Context, grace time.Duration) (longer context.Context, 
 
 // follow returns an explorer at the start of b, which prunes nothing. It shows
 // each bound to stops, and pauses after it if that reports true.
-func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], paths bool, stops func(promise[C]) bool, limits ...logic.Option) *logic.Explorer[promise[C]] {
-	var x *logic.Explorer[promise[C]]
-	x = logic.NewExplorer(ctx, logic.Policy[promise[C]]{
+func (s *solver[S, C]) follow(ctx context.Context, b explore.Branch[promise[C]], paths bool, stops func(promise[C]) bool, limits ...logic.Option) *explore.Explorer[promise[C]] {
+	var x *explore.Explorer[promise[C]]
+	x = explore.NewExplorer(ctx, explore.Policy[promise[C]]{
 		Visit: func(p, _ promise[C]) (promise[C], bool) {
 			if stops(p) {
 				x.Interrupt()
@@ -88,9 +89,9 @@ func (s *solver[S, C]) follow(ctx context.Context, b logic.Branch[promise[C]], p
 }
 
 // next advances x, whose context outlasts the search's, and gives its end as the search's.
-func (s *solver[S, C]) next(ctx context.Context, x *logic.Explorer[promise[C]]) (logic.Event, error) {
+func (s *solver[S, C]) next(ctx context.Context, x *explore.Explorer[promise[C]]) (explore.Event, error) {
 	if ctx.Err() != nil {
-		return logic.Interrupted, s.ctx.Err()
+		return explore.Interrupted, s.ctx.Err()
 	}
 	defer context.AfterFunc(ctx, x.Interrupt)()
 	event, err := x.Next()
@@ -118,14 +119,14 @@ func (s *solver[S, C]) witnessOfModel(grace time.Duration) (string, error) {
 	// What follows a Decide may differ from run to run. The Intercept also keeps a
 	// recursion from being handed over. No path is recorded, since a table may then
 	// take another order than it had for the witnesses that are stored.
-	var x *logic.Explorer[promise[C]]
+	var x *explore.Explorer[promise[C]]
 	steady := logic.Intercept(s.goal, func(history.Varying) logic.Goal { nodes = witnessNodes; x.Interrupt(); return logic.True() })
-	x = s.follow(ctx, logic.NewBranch(steady, s.rootLabel(), nil), false, func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24), logic.AsOf(2))
+	x = s.follow(ctx, explore.NewBranch(steady, s.rootLabel(), nil), false, func(p promise[C]) bool { nodes++; note("b", p.cost); return true }, logic.MaxSteps(1<<24), explore.AsOf(2))
 	for nodes < witnessNodes && answers < witnessAnswers {
 		event, err := s.next(ctx, x)
-		if event == logic.Answered {
+		if event == explore.Answered {
 			var solution S
-			if solution, err = logic.AnswerValue(x, s.Solution); err == nil {
+			if solution, err = explore.AnswerValue(x, s.Solution); err == nil {
 				answers++
 				note("c", s.Cost(solution))
 				s.sight(s.Cost(solution))
@@ -137,7 +138,7 @@ func (s *solver[S, C]) witnessOfModel(grace time.Duration) (string, error) {
 		if err != nil {
 			return "", nil // the search itself may prune what went wrong here, or report it
 		}
-		if event == logic.Exhausted {
+		if event == explore.Exhausted {
 			break
 		}
 	}
@@ -161,10 +162,10 @@ func (s *solver[S, C]) verify(subtrees []subtree[C]) error {
 }
 
 // solutionAt returns the solution that b starts with.
-func (s *solver[S, C]) solutionAt(b logic.Branch[promise[C]], limits ...logic.Option) (solution S, err error) {
+func (s *solver[S, C]) solutionAt(b explore.Branch[promise[C]], limits ...logic.Option) (solution S, err error) {
 	ctx, release := outlast(s.ctx, solutionGrace)
 	defer release()
-	var x *logic.Explorer[promise[C]]
+	var x *explore.Explorer[promise[C]]
 	strayed := false
 	x = s.follow(ctx, b, true, func(promise[C]) bool { strayed = !x.Replaying(); return strayed }, limits...)
 	for {
@@ -172,10 +173,10 @@ func (s *solver[S, C]) solutionAt(b logic.Branch[promise[C]], limits ...logic.Op
 		switch {
 		case err != nil:
 			return solution, err
-		case strayed || event == logic.Exhausted:
+		case strayed || event == explore.Exhausted:
 			return solution, fmt.Errorf("%w: it does not lead to the best solution", logic.ErrReplay)
-		case event == logic.Answered:
-			return logic.AnswerValue(x, s.Solution)
+		case event == explore.Answered:
+			return explore.AnswerValue(x, s.Solution)
 		}
 	}
 }

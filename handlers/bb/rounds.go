@@ -6,7 +6,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
-	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // An order in rounds leaves things out just as a gap does. The deferred subtrees
@@ -100,7 +100,7 @@ func (s *solver[S, C]) restart() {
 	}
 	s.queue.tasks = nil
 	for _, w := range s.workers {
-		w.explorer.Start(logic.Branch[promise[C]]{})
+		w.explorer.Start(explore.Branch[promise[C]]{})
 		w.walker.adopt(nil, nil)
 		w.goIdle()
 	}

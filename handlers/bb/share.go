@@ -9,6 +9,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A Share is for schedulers: it makes a [Search] one of several, in different
@@ -43,7 +44,7 @@ type Account[C Number] struct {
 // A Place is a subtree with its bound, or a solution with its cost. Its JSON is
 // exact for every cost, and stays readable in later releases.
 type Place[C Number] struct {
-	Path    logic.Path
+	Path    explore.Path
 	Cost    C
 	HasCost bool
 }

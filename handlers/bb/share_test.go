@@ -14,6 +14,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 func throughJSON[T any](t require.TestingT, v T) (back T) {
@@ -86,6 +87,6 @@ func TestFingerprintsAndPlaces(t *testing.T) {
 	}
 	require.Equal(t, fingerprint(1), fingerprint(1))
 	require.NotEqual(t, fingerprint(1), fingerprint(2))
-	place := bb.Place[float64]{Path: logic.Path{1, 2}, Cost: math.Inf(-1), HasCost: true}
+	place := bb.Place[float64]{Path: explore.Path{1, 2}, Cost: math.Inf(-1), HasCost: true}
 	require.Equal(t, place, throughJSON(t, place))
 }

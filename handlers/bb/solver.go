@@ -16,6 +16,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/picture"
 	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 var errCutAfterSplit = fmt.Errorf("%w: a cut outside any cut.Scope, in a search that has been split", logic.ErrMisuse)
@@ -162,8 +163,8 @@ func (s *solver[S, C]) saving() bool { return s.Checkpoint.File != "" }
 
 func (s *solver[S, C]) needsPaths() bool { return s.paths }
 
-func (s *solver[S, C]) branchAt(path logic.Path) logic.Branch[promise[C]] {
-	return logic.NewBranch(s.goal, s.rootLabel(), path)
+func (s *solver[S, C]) branchAt(path explore.Path) explore.Branch[promise[C]] {
+	return explore.NewBranch(s.goal, s.rootLabel(), path)
 }
 
 func (s *solver[S, C]) rootLabel() promise[C] { return promise[C]{cost: s.ideal} }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A Tree is a model whose nodes are plain values. Under a [Search] a node costs no
@@ -42,7 +43,7 @@ func (t Tree[N, C]) From(root N) logic.Goal {
 		return t.nodeByNode(root)
 	}
 	bound := t.Bound
-	plain := logic.Tree[N, promise[C]]{
+	plain := explore.Tree[N, promise[C]]{
 		Effect: func(n N) promise[C] { return promise[C]{cost: bound(n)} },
 		Guard:  t.Guard,
 		Branch: t.Branch,
@@ -57,7 +58,7 @@ func (t Tree[N, C]) From(root N) logic.Goal {
 	if t.Guard != nil {
 		return plain.From(root)
 	}
-	return logic.Handover(flockable(func() logic.Goal { return t.nodeByNode(root) }), plain.From(root))
+	return explore.Handover(flockable(func() logic.Goal { return t.nodeByNode(root) }), plain.From(root))
 }
 
 // A flockable returns a Tree's goal in the form whose nodes are handed over.
@@ -82,14 +83,14 @@ func (t *Tree[N, C]) guard(n N) logic.Goal {
 	return logic.Conj(g, t.Dominance.Reached(n))
 }
 
-// nodeByNode makes the same choices as a logic.Tree, so a path serves for both.
+// nodeByNode makes the same choices as a explore.Tree, so a path serves for both.
 func (t *Tree[N, C]) nodeByNode(n N) logic.Goal {
 	return logic.Conj(logic.Delay(func() logic.Goal { return logic.Shift(t.promise(n)) }), logic.Delay(func() logic.Goal {
 		return logic.Conj(t.guard(n), logic.Delay(func() logic.Goal {
 			if t.Adapt != nil {
 				return t.Adapt(n, t.below)
 			}
-			return logic.Handover(treeNode[N, C]{t, n}, logic.Delay(func() logic.Goal { return t.below(n) }))
+			return explore.Handover(treeNode[N, C]{t, n}, logic.Delay(func() logic.Goal { return t.below(n) }))
 		}))
 	}))
 }

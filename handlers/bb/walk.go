@@ -7,6 +7,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/bb/internal/stack"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // Recursive makes a goal of a recursive Go function. root calls [Walk.Branch] for
@@ -33,7 +34,7 @@ func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) 
 	}
 	r := &recursion[S, C]{solution: solution, root: root}
 	replaying := r.nodeByNode()
-	return logic.IfFree(solution, logic.Handover(r, replaying), replaying)
+	return explore.IfFree(solution, explore.Handover(r, replaying), replaying)
 }
 
 type recursion[S any, C Number] struct {

@@ -8,6 +8,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A worker searches one task at a time. It looks at what the workers share only
@@ -44,14 +45,14 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 	if w.solver = s; s.Workers > 1 {
 		w.wakeUp = make(chan struct{}, 1)
 	}
-	policy := logic.Policy[promise[C]]{Visit: w.visitor(), Reply: w.reply, Foresee: s.lookout.foresee}
+	policy := explore.Policy[promise[C]]{Visit: w.visitor(), Reply: w.reply, Foresee: s.lookout.foresee}
 	if w.fitGauge(); w.gauge != nil {
 		policy.Visit = w.gaugedVisitor()
 	}
 	if s.needsPaths() {
 		policy.Digest = digestOf[C]
 	}
-	w.explorer = logic.NewExplorer(context.WithValue(s.ctx, replayedKey{}, &w.replayed), policy, s.Limits...)
+	w.explorer = explore.NewExplorer(context.WithValue(s.ctx, replayedKey{}, &w.replayed), policy, s.Limits...)
 	if s.Order == Beam {
 		w.herder = w.newHerder()
 	}
@@ -59,18 +60,18 @@ func newWorker[S any, C Number](s *solver[S, C]) *worker[S, C] {
 }
 
 func (w *worker[S, C]) work() {
-	event, err := logic.Exhausted, error(nil)
+	event, err := explore.Exhausted, error(nil)
 	for w.attend(event, err) {
 		if w.walker.busy() {
-			event, err = logic.Interrupted, w.walker.search()
+			event, err = explore.Interrupted, w.walker.search()
 			continue
 		}
-		if event == logic.Exhausted && w.herder.busy() {
+		if event == explore.Exhausted && w.herder.busy() {
 			// Whether or not that has started a leaf, the explorer is the next to ask.
-			event, err = logic.Interrupted, w.herder.batch.expand()
+			event, err = explore.Interrupted, w.herder.batch.expand()
 			continue
 		}
-		for event, err = w.explorer.Next(); event == logic.Answered; event, err = w.explorer.Next() {
+		for event, err = w.explorer.Next(); event == explore.Answered; event, err = w.explorer.Next() {
 			if err = w.offer(); err != nil {
 				break
 			}
@@ -102,7 +103,7 @@ func (w *worker[S, C]) reply(effect any) logic.Goal {
 // offer takes the answer that the explorer has found.
 func (w *worker[S, C]) offer() error {
 	s := w.solver
-	solution, err := logic.AnswerValue(w.explorer, s.Solution)
+	solution, err := explore.AnswerValue(w.explorer, s.Solution)
 	if err != nil {
 		return err
 	}
@@ -131,14 +132,14 @@ func (w *worker[S, C]) improve(better *incumbent[S, C], under int32) {
 
 // attend deals with what stopped the explorer, and with the other workers. It
 // returns when there is something to search, or false at the end.
-func (w *worker[S, C]) attend(event logic.Event, err error) bool {
+func (w *worker[S, C]) attend(event explore.Event, err error) bool {
 	s := w.solver
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if w.flush(); err != nil {
 		s.fail(err)
 		w.failed = s.err != nil
-	} else if event == logic.Exhausted && !w.herder.busy() {
+	} else if event == explore.Exhausted && !w.herder.busy() {
 		w.goIdle()
 	}
 	w.setAside()

@@ -6,12 +6,13 @@ import (
 	"time"
 
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A runner runs one goal after another on the same Explorer. A new logic.Run for
 // each answer would rebuild the engine's bindings every time, which is quadratic.
 type runner struct {
-	explorer *logic.Explorer[unused]
+	explorer *explore.Explorer[unused]
 	ctx      relay
 }
 
@@ -21,7 +22,7 @@ type unused struct{}
 func newRunner(opts []logic.Option) *runner {
 	r := new(runner)
 	never := func(_, label unused) (unused, bool) { return label, false }
-	r.explorer = logic.NewExplorer(&r.ctx, logic.Policy[unused]{Visit: never}, opts...)
+	r.explorer = explore.NewExplorer(&r.ctx, explore.Policy[unused]{Visit: never}, opts...)
 	return r
 }
 
@@ -32,14 +33,14 @@ func (r *runner) run(ctx context.Context, g logic.Goal) error {
 		// Polling alone would be late when callbacks are slow.
 		defer context.AfterFunc(ctx, r.explorer.Interrupt)()
 	}
-	r.explorer.Start(logic.NewBranch(g, unused{}, nil))
+	r.explorer.Start(explore.NewBranch(g, unused{}, nil))
 	// An interruption may be a late one, from the context of an earlier call.
 	for ctx.Err() == nil {
 		event, err := r.explorer.Next()
 		if err != nil {
 			return err
 		}
-		if event != logic.Interrupted {
+		if event != explore.Interrupted {
 			break
 		}
 	}

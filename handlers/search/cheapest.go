@@ -10,6 +10,7 @@ import (
 	"github.com/ramify/ramify/handlers/internal/trie"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // ErrOrder reports that [CheapestFirst] has met an answer which shows that it cannot
@@ -27,7 +28,7 @@ var ErrOrder = errors.New("search: the answers would not come cheapest first")
 // takes turns with the rest after 4,096 steps, and an answer that then comes too
 // late is ErrOrder. A step inside [logic.Apart] is [state.ErrHidden].
 func CheapestFirst(g logic.Goal) logic.Goal {
-	return logic.Since(3, cheapestFirst(frontier{strict: true}, g), cheapestFirst(frontier{}, g))
+	return explore.Since(3, cheapestFirst(frontier{strict: true}, g), cheapestFirst(frontier{}, g))
 }
 
 // mostRunAhead is how many steps a nested construct takes before it waits its turn.
@@ -78,7 +79,7 @@ func withStanding(p pause) logic.Goal {
 		}
 		limited := p
 		limited.standing = s
-		return logic.Since(2, logic.Shift(limited), logic.Shift(p))
+		return explore.Since(2, logic.Shift(limited), logic.Shift(p))
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // This file replays the paths of versions 1 and 2, which rest on its every choice.
@@ -49,7 +50,7 @@ func (a formerRounds) next() (branch, agenda) {
 		a = a.from(a.root)
 		a.allowance++
 	case a.pruned && !a.repeating:
-		a = a.from(a.root.with(logic.Since(2, a.root.goal, a.ending())))
+		a = a.from(a.root.with(explore.Since(2, a.root.goal, a.ending())))
 		a.repeating = true
 	case a.exceeded:
 		a.open, a.exceeded = alone(branch{goal: a.ending()}), false

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // ErrChanged reports a goal that made other choices when [Deepening] or [Discrepancy]
@@ -24,7 +25,7 @@ var ErrChanged = errors.New("search: the goal changed between rounds")
 // does. That is so for the draw of a switch, and for pruning inside another handler.
 func Deepening(g logic.Goal) logic.Goal {
 	p := plan{last: math.MaxInt, firstChildCosts: 1}
-	return logic.Since(3, inRounds(p, g), inFormerRounds(p, g))
+	return explore.Since(3, inRounds(p, g), inFormerRounds(p, g))
 }
 
 // Discrepancy is limited discrepancy search, for a model that lists its likeliest
@@ -40,7 +41,7 @@ func Discrepancy(n int, g logic.Goal) logic.Goal {
 		return misuse("Discrepancy needs a limit of 0 or more")
 	}
 	p := plan{last: n, countsPruned: true}
-	return logic.Since(3, inRounds(p, g), logic.Since(2, inFormerRounds(p, g), inFormerRounds(plan{last: n}, g)))
+	return explore.Since(3, inRounds(p, g), explore.Since(2, inFormerRounds(p, g), inFormerRounds(plan{last: n}, g)))
 }
 
 // A plan is what stays the same from round to round. Its address names one search.

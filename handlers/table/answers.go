@@ -5,6 +5,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/internal/constrained"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // answers is a table of any type.
@@ -130,7 +131,7 @@ func (a answer[A]) unify(args logic.Term[A], mayBeLong bool) logic.Goal {
 	}
 	// Its lists are cells or slices as the first caller's were, whom a replay may leave out.
 	compact := logic.WithCopy(a.term, func(renamed logic.Term[A]) logic.Goal { return logic.Eq(args, renamed.Compact(nil)) })
-	return logic.IfReplayable(logic.Since(2, compact, asFound), asFound)
+	return logic.IfReplayable(explore.Since(2, compact, asFound), asFound)
 }
 
 // A detached term depends on no bindings.

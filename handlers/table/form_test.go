@@ -9,6 +9,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/table"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // Member numbers its choices among cells otherwise than in a slice, and a replay
@@ -19,19 +20,19 @@ func TestAReplayDoesNotRestOnTheFormOfTheFirstCallersList(t *testing.T) {
 	items := lo.Range(11)
 	slice, cells := logic.Val(items), logic.List(lo.Map(items, func(i, _ int) logic.Term[int] { return logic.Val(i) })...)
 	x := logic.Var[int]()
-	explore := func(g logic.Goal, from logic.Path) (answers []int, rests []logic.Path) {
-		explorer := logic.NewExplorer(t.Context(), logic.Policy[int]{
+	explore := func(g logic.Goal, from explore.Path) (answers []int, rests []explore.Path) {
+		explorer := explore.NewExplorer(t.Context(), explore.Policy[int]{
 			Visit:  func(_, label int) (int, bool) { return label, true },
 			Digest: func(int) uint64 { return 0 },
 		})
-		for explorer.Start(logic.NewBranch(g, 0, from)); ; {
+		for explorer.Start(explore.NewBranch(g, 0, from)); ; {
 			event, err := explorer.Next()
 			require.NoError(t, err)
 			switch event {
-			case logic.Exhausted:
+			case explore.Exhausted:
 				return answers, rests
-			case logic.Answered:
-				answers = append(answers, lo.Must(logic.AnswerValue(explorer, x)))
+			case explore.Answered:
+				answers = append(answers, lo.Must(explore.AnswerValue(explorer, x)))
 				if rest, more := explorer.Rest(); more {
 					rests = append(rests, rest)
 				}

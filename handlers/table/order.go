@@ -7,6 +7,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A whole is a table that has all its answers. Tables that need each other get
@@ -54,7 +55,7 @@ func wholes(cycle []*node) iter.Seq2[subgoal, whole] {
 // that begins with this call, and borrows no tangled table.
 func (s *scope) consumeRepeatably(c call, t whole) logic.Goal {
 	asStored := c.consumeAll(t.answers, refuse)
-	return logic.IfReplayable(logic.Since(2, logic.Delay(func() logic.Goal {
+	return logic.IfReplayable(explore.Since(2, logic.Delay(func() logic.Goal {
 		key := c.subgoal
 		key.repeatable = true
 		if t, ok := s.store.get(key); ok {

@@ -24,6 +24,7 @@ import (
 	"github.com/ramify/ramify/handlers/table"
 	"github.com/ramify/ramify/handlers/trace"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 var bit = logic.Define1("bit", func(x logic.Term[int]) logic.Goal { return logic.Member(x, logic.List(logic.Val(0), logic.Val(1))) })
@@ -181,15 +182,15 @@ func TestWorkersShareAWriter(t *testing.T) {
 
 func TestStoredPathsStayTheSame(t *testing.T) {
 	x := logic.Var[int]()
-	pathAfter := func(answers int, g logic.Goal, options ...logic.Option) logic.Path {
-		explorer := logic.NewExplorer(t.Context(), logic.Policy[int]{
+	pathAfter := func(answers int, g logic.Goal, options ...logic.Option) explore.Path {
+		explorer := explore.NewExplorer(t.Context(), explore.Policy[int]{
 			Visit:  func(_, label int) (int, bool) { return label, true },
 			Digest: func(int) uint64 { return 0 },
 			Reply:  func(any) logic.Goal { return logic.True() },
 		}, options...)
-		explorer.Start(logic.NewBranch(g, 0, nil))
+		explorer.Start(explore.NewBranch(g, 0, nil))
 		for range answers {
-			require.Equal(t, logic.Answered, lo.Must(explorer.Next()))
+			require.Equal(t, explore.Answered, lo.Must(explorer.Next()))
 		}
 		path, _ := explorer.Rest()
 		return path

@@ -9,6 +9,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // An event is a bound, or the cost of a solution.
@@ -89,8 +90,8 @@ func (a *Audit[S, C]) Repeat(ctx context.Context, straight bool) error {
 		return nil
 	}
 	r := &rerun[S, C]{Audit: a}
-	var x *logic.Explorer[*rerun[S, C]]
-	x = logic.NewExplorer(ctx, logic.Policy[*rerun[S, C]]{
+	var x *explore.Explorer[*rerun[S, C]]
+	x = explore.NewExplorer(ctx, explore.Policy[*rerun[S, C]]{
 		Visit: func(_, label *rerun[S, C]) (*rerun[S, C], bool) { return label, true },
 		Reply: func(effect any) logic.Goal {
 			switch e := effect.(type) {
@@ -106,17 +107,17 @@ func (a *Audit[S, C]) Repeat(ctx context.Context, straight bool) error {
 			return nil
 		},
 	}, a.Limits...)
-	x.Start(logic.NewBranch(a.Goal, r, nil))
+	x.Start(explore.NewBranch(a.Goal, r, nil))
 	for r.ended == nil {
 		switch event, err := x.Next(); {
 		case err != nil:
 			r.ended = err
-		case event == logic.Exhausted && r.at == len(a.trace.events):
+		case event == explore.Exhausted && r.at == len(a.trace.events):
 			return nil
-		case event == logic.Exhausted:
+		case event == explore.Exhausted:
 			r.differ(nothing)
-		case event == logic.Answered:
-			solution, err := logic.AnswerValue(x, a.Solution)
+		case event == explore.Answered:
+			solution, err := explore.AnswerValue(x, a.Solution)
 			if err != nil {
 				return err
 			}
