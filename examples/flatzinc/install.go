@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 
+	"github.com/moby/sys/atomicwriter"
 	"github.com/samber/lo"
 )
 
@@ -60,10 +61,7 @@ func installIn(solvers string) error {
 	}
 	// A program that is running cannot be written to, but it can be replaced.
 	target := filepath.Join(dir, "fzn-ramify"+lo.Ternary(runtime.GOOS == "windows", ".exe", ""))
-	if err := os.WriteFile(target+".new", program, 0o755); err != nil {
-		return err
-	}
-	if err := os.Rename(target+".new", target); err != nil {
+	if err := atomicwriter.WriteFile(target, program, 0o755); err != nil {
 		return err
 	}
 	return os.WriteFile(filepath.Join(solvers, "ramify.msc"), configuration, 0o644)

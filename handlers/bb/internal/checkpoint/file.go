@@ -8,6 +8,7 @@ import (
 	"runtime"
 
 	"github.com/gofrs/flock"
+	"github.com/moby/sys/atomicwriter"
 )
 
 // ErrInUse reports a file that is locked.
@@ -80,22 +81,11 @@ func hasName(f *os.File, name string) (bool, error) {
 // Replace leaves the old content or the new, whenever the process dies or
 // the power fails.
 func Replace(name string, data []byte) error {
-	f, err := os.Create(name + ".tmp")
-	if err != nil {
-		return err
+	// A new file takes the permissions of its lock, which has been through the umask.
+	for _, like := range []string{name, name + ".lock"} {
+		if info, err := os.Stat(like); err == nil {
+			return atomicwriter.WriteFile(name, data, info.Mode().Perm())
+		}
 	}
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), name)
-	}
-	if err != nil {
-		_ = os.Remove(f.Name()) // the first error is the one to report
-		return err
-	}
-	// This makes the rename last. Not every system can do it, and without it the
-	// worst that a power cut leaves is the checkpoint before.
-	if dir, err := os.Open(filepath.Dir(name)); err == nil {
-		_ = errors.Join(dir.Sync(), dir.Close())
-	}
-	return nil
+	return atomicwriter.WriteFile(name, data, 0o600)
 }
