@@ -16,7 +16,7 @@ import (
 	. "github.com/ramify/ramify/logic"
 )
 
-var long = flag.Bool("long", false, "try many more random models")
+var long = flag.Bool("long", false, "try larger models, and many more random ones")
 
 // drawnFirst draws every variable, and then lets Go say whether their values will do.
 func drawnFirst[T any](draws []func(Term[T]) Goal, accept func([]T) bool) Goal {
@@ -139,7 +139,7 @@ func (m causalModel) goals(way int) (asked, evidence Goal) {
 // Plain sampling gets evidence that a few of its worlds meet, and weighting far rarer.
 func TestErrorBarsCoverTheTruth(t *testing.T) {
 	const worlds = 1000
-	models := lo.Ternary(*long, 1000, 100)
+	models := lo.Ternary(*long, 1000, 50)
 	for _, weighted := range []bool{false, true} {
 		t.Run(lo.Ternary(weighted, "weighted", "plain"), func(t *testing.T) {
 			var refused, missed int

@@ -1,6 +1,8 @@
 package prob
 
 import (
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/logic"
 )
@@ -62,3 +64,21 @@ func (r random[T]) Variable() Variable { return r.variable }
 
 // String returns the variable's name, with its key if it has one.
 func (r random[T]) String() string { return r.variable.String() }
+
+// A Variable identifies a switch, a choice or a fact. Two are == when they come
+// from one declaration, and from equal keys if that is a [Family]. The name is
+// only a label: two declarations that share it are still independent.
+type Variable struct{ id effect.Variable }
+
+func named(name string) Variable {
+	return Variable{effect.Variable{Declared: &effect.Declaration{Name: name}}}
+}
+
+// Name returns the name that v, or its family, was declared with.
+func (v Variable) Name() string { return lo.FromPtr(v.id.Declared).Name }
+
+// Key returns v's key in its family, or nil if it has no family.
+func (v Variable) Key() any { return v.id.Member }
+
+// String returns the name, or name(key) for a member of a family.
+func (v Variable) String() string { return v.id.String() }

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ramify/ramify/handlers/cut"
-	"github.com/ramify/ramify/handlers/internal/trie"
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/handlers/prob/internal/method"
 	"github.com/ramify/ramify/handlers/prob/internal/weight"
@@ -45,19 +45,19 @@ func enumerateAll(q method.Query, done func(method.Result) logic.Goal, pass func
 }
 
 func (e *enumeration) run(done func(method.Result) logic.Goal, pass func(error) logic.Goal) logic.Goal {
-	scoped, total := e.Query, logic.Var[*tally]()
-	scoped.Parts = nil
-	for _, part := range e.Parts {
-		scoped.Parts = append(scoped.Parts, cut.Scope(part))
+	scoped, total := e.Query, logic.Var[*method.Tally]()
+	scoped.Parts = slices.Clone(e.Parts)
+	for i, part := range e.Parts[1:] { // problog is the scope of the first, whose draws are then not nested
+		scoped.Parts[i+1] = cut.Scope(part)
 	}
 	worlds := e.problog(logic.Conj(scoped.Goal(), logic.CheckProvided()), world{})
-	summed := e.prob(worlds, branch{mass: weight.One}, tally{}, func(sum tally) logic.Goal { return logic.Eq(total, logic.Val(&sum)) })
+	summed := e.prob(worlds, branch{mass: weight.One}, method.Tally{}, func(sum method.Tally) logic.Goal { return logic.Eq(total, logic.Val(&sum)) })
 	return effect.OnAbort(e.counter.Start(summed), func(in logic.Bindings) logic.Goal {
 		sum, err := total.Value(in)
 		if err != nil {
 			return logic.Error(err)
 		}
-		return done(sum.result())
+		return done(sum.Result())
 	}, pass)
 }
 
@@ -81,33 +81,4 @@ func (e *enumeration) drawOf(r logic.Result[effect.Effect], w world) (*effect.Dr
 		return d, nil
 	}
 	return nil, effect.Abort(errShared)
-}
-
-// A tally is a probability for each value. It is immutable, since an outer handler may
-// resume twice the one that gathers it.
-type tally struct {
-	entries *trie.Map[logic.Key, entry]
-	left    weight.Weight // of the branches that were too unlikely to follow
-}
-
-type entry struct {
-	method.Answer
-	rank int // how many values were found before this one
-}
-
-func (t tally) add(key logic.Key, value any, p weight.Weight) tally {
-	e, found := t.entries.Get(key)
-	if !found {
-		e.Value, e.rank = value, t.entries.Len()
-	}
-	e.Weight = e.Weight.Plus(p)
-	return tally{t.entries.With(key, e), t.left}
-}
-
-func (t tally) leave(p weight.Weight) tally { return tally{t.entries, t.left.Plus(p)} }
-
-func (t tally) result() method.Result {
-	answers := make([]method.Answer, t.entries.Len())
-	t.entries.Each(func(e entry) { answers[e.rank] = e.Answer })
-	return method.Result{Answers: answers, Left: t.left}
 }

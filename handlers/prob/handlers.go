@@ -1,8 +1,10 @@
 package prob
 
 import (
+	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/internal/trie"
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
+	"github.com/ramify/ramify/handlers/prob/internal/method"
 	"github.com/ramify/ramify/handlers/prob/internal/weight"
 	"github.com/ramify/ramify/logic"
 )
@@ -24,10 +26,10 @@ type branch struct {
 
 // prob adds the probability of each of g's values to sum, and hands that to then. It sums
 // over the branches of each toss, so they must exclude each other, as problog's do.
-func (e *enumeration) prob(g logic.Goal, at branch, sum tally, then func(tally) logic.Goal) logic.Goal {
+func (e *enumeration) prob(g logic.Goal, at branch, sum method.Tally, then func(method.Tally) logic.Goal) logic.Goal {
 	switch {
 	case at.mass.Less(e.Floor):
-		return logic.Delay(func() logic.Goal { return then(sum.leave(at.mass)) })
+		return logic.Delay(func() logic.Goal { return then(sum.Leave(at.mass)) })
 	case at.depth > effect.MaxDepth:
 		return logic.Error(effect.ErrTooDeep)
 	}
@@ -43,23 +45,23 @@ func (e *enumeration) prob(g logic.Goal, at branch, sum tally, then func(tally) 
 }
 
 // tossProb is the paper's msw_prob: it resumes a toss with each index from i on.
-func (e *enumeration) tossProb(r logic.Result[toss], i int, at branch, sum tally, then func(tally) logic.Goal) logic.Goal {
+func (e *enumeration) tossProb(r logic.Result[toss], i int, at branch, sum method.Tally, then func(method.Tally) logic.Goal) logic.Goal {
 	t := r.Effect()
 	if i == len(t.weights) { // problog leaves no alternatives beside a toss
 		return logic.Delay(func() logic.Goal { return then(sum) })
 	}
 	next := branch{at.mass.Times(weight.Of(t.weights[i])), at.depth + 1, at.values}
-	return e.prob(r.Resume(t.then(i)), next, sum, func(sum tally) logic.Goal { return e.tossProb(r, i+1, at, sum, then) })
+	return e.prob(r.Resume(t.then(i)), next, sum, func(sum method.Tally) logic.Goal { return e.tossProb(r, i+1, at, sum, then) })
 }
 
 // count adds an answer's value, unless its branch has had that one.
-func (e *enumeration) count(r logic.Result[toss], at branch, sum tally, then func(tally) logic.Goal) logic.Goal {
+func (e *enumeration) count(r logic.Result[toss], at branch, sum method.Tally, then func(method.Tally) logic.Goal) logic.Goal {
 	value, key, err := e.Read(r)
 	if err != nil {
 		return logic.Error(err)
 	}
 	if counted, _ := at.values.Get(key); !counted {
-		sum = sum.add(key, value, at.mass)
+		sum = sum.Add(key, value, at.mass)
 	}
 	if e.OneAnswer() || !r.HasAlt() {
 		return then(sum)
@@ -75,12 +77,12 @@ type world struct {
 }
 
 // problog gives g's answers in one world. It tosses for each value when that is first drawn,
-// and keeps it for the alternatives too.
+// and keeps it for the alternatives too. A cut in g is local to it.
 //
 // A draw is resumed with its value even if that fails it, so that a negation around it, which
 // travels in the continuation, sees the failure.
 func (e *enumeration) problog(g logic.Goal, w world) logic.Goal {
-	return logic.Reset(g, func(r logic.Result[effect.Effect]) logic.Goal {
+	return cut.Reset(g, func(r logic.Result[effect.Effect]) logic.Goal {
 		switch {
 		case r.Kind() == logic.Failure:
 			return logic.Fail()

@@ -90,7 +90,7 @@ func checkHMM(t testing.TB, seen []int) {
 
 func TestHiddenMarkovModel(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
-	checkHMM(t, observations(lo.Ternary(testing.Short(), 2000, 20_000)))
+	checkHMM(t, observations(lo.Ternary(*long, 20_000, 2000)))
 }
 
 // BenchmarkHMM reports how the time grows from 10,000 steps to 100,000.

@@ -8,6 +8,8 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/handlers/prob/internal/effect"
+	"github.com/ramify/ramify/handlers/prob/internal/learn"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -77,16 +79,16 @@ func (s settings) checkLearning(observations []Observation) error {
 	switch {
 	case len(s.evidence) > 0:
 		return fmt.Errorf("%w: prob.Given on Learn; make the evidence part of each observation", logic.ErrMisuse)
-	case !isAmount(s.pseudoCount):
-		return fmt.Errorf("%w: the pseudo-count is %v", ErrWeights, s.pseudoCount)
-	case !isAmount(s.tolerance):
-		return fmt.Errorf("%w: the tolerance is %v", logic.ErrMisuse, s.tolerance)
-	case s.maxRounds < 0:
-		return fmt.Errorf("%w: at most %d rounds", logic.ErrMisuse, s.maxRounds)
+	case !isAmount(s.PseudoCount):
+		return fmt.Errorf("%w: the pseudo-count is %v", ErrWeights, s.PseudoCount)
+	case !isAmount(s.Tolerance):
+		return fmt.Errorf("%w: the tolerance is %v", logic.ErrMisuse, s.Tolerance)
+	case s.MaxRounds < 0:
+		return fmt.Errorf("%w: at most %d rounds", logic.ErrMisuse, s.MaxRounds)
 	case slices.ContainsFunc(s.fixed, func(d Declared) bool { return d == nil || d.identity().id.Declared == nil }):
 		return errUndeclared
 	}
-	total := s.pseudoCount
+	total := s.PseudoCount
 	for i, o := range observations {
 		if o.goal == nil {
 			return &ObservationError{Index: i, Err: fmt.Errorf("%w: it has no goal", logic.ErrMisuse)}
@@ -104,3 +106,47 @@ func (s settings) checkLearning(observations []Observation) error {
 
 // mostCounted leaves room for sums of counts not to overflow.
 const mostCounted = 1e250
+
+// learning is the settings that only Learn reads.
+type learning struct {
+	learn.Settings
+	fixed   []Declared
+	onRound func(Round)
+}
+
+// PseudoCount makes [Learn] count each value of each variable that the
+// observations reach as seen n more times, so that none ends with a weight of 0.
+// A weight that is declared as 0 then starts just above it. Having no value counts
+// as a value only for a choice whose weights leave room for it. The default is 0.
+func PseudoCount(n float64) Option { return Option{func(s *settings) { s.PseudoCount = n }} }
+
+// MaxRounds stops [Learn] after it has improved the weights n times, which is no
+// error. With 0 it only weighs the observations. The default is 1000.
+func MaxRounds(n int) Option { return Option{func(s *settings) { s.MaxRounds = n }} }
+
+// Tolerance stops [Learn] after a round that moves no weight by more than t, and
+// multiplies none by more than 1+√t, as a tiny one on its way up would be. The
+// default is 1e-8. Where progress is slow, many times t may be left to go.
+func Tolerance(t float64) Option { return Option{func(s *settings) { s.Tolerance = t }} }
+
+// Fixed makes [Learn] leave the weights of some variables, or of whole families,
+// as they are. Several are taken together.
+func Fixed(variables ...Declared) Option {
+	variables = append([]Declared(nil), variables...)
+	return Option{func(s *settings) { s.fixed = append(s.fixed, variables...) }}
+}
+
+// OnRound makes [Learn] call report with each round as it ends, on the goroutine
+// that called Learn.
+func OnRound(report func(Round)) Option { return Option{func(s *settings) { s.onRound = report }} }
+
+// Declared is a [Fact], a [Choice], a [Switch] or a [Family].
+type Declared interface{ identity() Variable }
+
+func (r random[T]) identity() Variable    { return r.variable }
+func (f Family[K, V]) identity() Variable { return everyMember(f.declared) }
+
+func everyMember(family *effect.Declaration) Variable {
+	type everyKey struct{}
+	return Variable{effect.Variable{Declared: family, Member: everyKey{}}}
+}

@@ -207,7 +207,7 @@ func TestLearningAHiddenMarkovModelIsBaumWelch(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	move := prob.NewSwitches("move", func(state int) ([]int, []float64) { return []int{0, 1}, moves[state] })
 	emit := prob.NewSwitches("emit", func(state int) ([]int, []float64) { return []int{0, 1}, emits[state] })
-	sequences := [][]int{observations(lo.Ternary(testing.Short(), 2000, 10_000)), {1, 1, 0}, {0}}
+	sequences := [][]int{observations(lo.Ternary(*long, 10_000, 2000)), {1, 1, 0}, {0}}
 	var from func(Term[[2]int], Term[int]) Goal
 	from = prob.Shared2("from", func(place Term[[2]int], state Term[int]) Goal {
 		return With2(place, state, func(at [2]int, s int) Goal {

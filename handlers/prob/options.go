@@ -70,7 +70,7 @@ func Limits(limits ...logic.Option) Option {
 }
 
 func settle(opts []Option) (s settings) {
-	s.learning = defaultLearning
+	s.MaxRounds, s.Tolerance = 1000, 1e-8
 	for _, o := range opts {
 		if o.apply != nil {
 			o.apply(&s)

@@ -2,6 +2,7 @@ package prob
 
 import (
 	"cmp"
+	"context"
 	"math"
 
 	"github.com/ramify/ramify/handlers/prob/internal/chart"
@@ -35,8 +36,10 @@ func (s settings) plan() plan {
 	return plan{d, methods}
 }
 
-func (p plan) answer(q method.Query, done func(method.Result) logic.Goal) logic.Goal {
-	return method.First(p.methods, q, done)
+// result answers q from Go.
+func (p plan) result(ctx context.Context, q method.Query) (result method.Result, err error) {
+	err = method.Run(ctx, method.First(p.methods, q, func(r method.Result) logic.Goal { result = r; return logic.True() }), q.Limits)
+	return result, err
 }
 
 // DefaultMaxNodes is a [Diagram]'s MaxNodes when that is zero. So many take about

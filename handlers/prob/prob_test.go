@@ -270,11 +270,20 @@ func TestEndlessModels(t *testing.T) {
 }
 
 func TestEndlessCertaintyIsAnError(t *testing.T) {
-	if testing.Short() {
-		t.Skip("makes a million draws")
+	if !*long {
+		t.Skip("makes a million draws; pass -long")
 	}
 	heads := coin(1).Is("h")
 	assert.ErrorIs(t, errorOf(t, repeat(math.MaxInt, func(int) Goal { return heads })), ErrPendingLimit)
+}
+
+// A cut commits only to a branch whose provisos hold, whatever is drawn in between.
+func TestACutChecksProvisosFromBeforeADraw(t *testing.T) {
+	c := coin(0.3)
+	for _, part := range []Goal{True(), Fresh(c.Draw)} {
+		g := Disj(Conj(Provided(Fail()), part, cut.Cut()), c.Is("h"))
+		assertProbability(t, 0.3, g)
+	}
 }
 
 func TestDepthUsesNoGoStack(t *testing.T) {

@@ -3,6 +3,7 @@ package prob
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/samber/lo"
 
@@ -109,7 +110,7 @@ func conditional(q method.Query, s settings, done func([]method.Answer) logic.Go
 	return givenEvidence(s, func(p plan, evidence weight.Weight) logic.Goal {
 		q := q
 		q.Floor = evidence.Times(negligible)
-		return p.answer(q, func(joint method.Result) logic.Goal {
+		return method.First(p.methods, q, func(joint method.Result) logic.Goal {
 			return done(lo.Map(joint.Answers, func(a method.Answer, _ int) method.Answer {
 				return method.Answer{Value: a.Value, Weight: a.Weight.Over(evidence)}
 			}))
@@ -137,7 +138,7 @@ func givenEvidence(s settings, then func(plan, weight.Weight) logic.Goal) logic.
 // what lies beneath is lost in rounding.
 func (p plan) likelihood(q method.Query, floor weight.Weight, done func(weight.Weight) logic.Goal) logic.Goal {
 	q.Floor = floor
-	return p.answer(q, func(r method.Result) logic.Goal {
+	return method.First(p.methods, q, func(r method.Result) logic.Goal {
 		found := lo.FirstOrEmpty(r.Answers).Weight
 		if found.Times(weight.Of(0x1p-60)).Less(r.Left) {
 			return p.likelihood(q, weight.Scaled(floor.Frac, 4*floor.Exp), done)
@@ -161,8 +162,52 @@ func solve[T any](ctx context.Context, x logic.Term[T], g logic.Goal, s settings
 	return answer, err
 }
 
-// result answers q from Go.
-func (p plan) result(ctx context.Context, q method.Query) (result method.Result, err error) {
-	err = method.Run(ctx, p.answer(q, func(r method.Result) logic.Goal { result = r; return logic.True() }), q.Limits)
-	return result, err
+// An Explanation is one way for a goal to hold.
+type Explanation struct {
+	// Draws has the value of each variable or, for switches, of each draw in turn.
+	Draws []Drawn
+	// LogProbability is the natural logarithm of the probability of all those
+	// values together. Evidence does not scale it.
+	LogProbability float64
+}
+
+// Probability returns the exponential of LogProbability, which may round to 0.
+func (e Explanation) Probability() float64 { return math.Exp(e.LogProbability) }
+
+// Drawn is a value of a variable. The variables of one model have many types, so
+// Value is the T of that switch or choice, the bool of a fact, or nil for a
+// choice that has no value.
+type Drawn struct {
+	Variable Variable
+	Value    any
+}
+
+// String returns variable=value.
+func (d Drawn) String() string { return fmt.Sprintf("%v=%v", d.Variable, d.Value) }
+
+// Likeliest returns the likeliest way for g, and any evidence, to hold; if there is none,
+// the error is [ErrImpossible]. For facts and choices that is a world: a value for each
+// variable that the goal can draw. For switches it is the draws of one branch, which in a
+// hidden Markov model is Viterbi's path, and then any other values that it takes to be sure
+// of reaching that branch, as past a negation. For both it is the world and the branch that
+// are likeliest together, the world first.
+func Likeliest(ctx context.Context, g logic.Goal, opts ...Option) (Explanation, error) {
+	s := settle(opts)
+	q := s.query(g)
+	q.Purpose = method.Explain
+	result, err := s.plan().result(ctx, q)
+	if err != nil {
+		return Explanation{}, err
+	}
+	if len(result.Answers) == 0 {
+		return Explanation{}, fmt.Errorf("%w: the goal holds in no world", ErrImpossible)
+	}
+	var e Explanation
+	together := weight.One
+	for _, d := range result.Draws {
+		e.Draws = append(e.Draws, Drawn{Variable{d.Variable}, d.Target.Value(d.Index)})
+		together = together.Times(weight.Of(d.Weights[d.Index]))
+	}
+	e.LogProbability = together.Log()
+	return e, nil
 }

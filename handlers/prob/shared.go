@@ -2,7 +2,6 @@ package prob
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/logic"
@@ -21,19 +20,11 @@ import (
 // where there is a proof that does not rest on itself. Doing so through
 // negation or another handler, or in a call that draws a switch, is [ErrCycle].
 func Shared[A any](name string, body func(logic.Term[A]) logic.Goal) func(logic.Term[A]) logic.Goal {
-	r := &relation[A]{name, body}
-	return func(args logic.Term[A]) logic.Goal {
-		if body == nil {
-			return logic.Error(fmt.Errorf("%w: the shared relation %s has a nil function", logic.ErrMisuse, name))
-		}
-		return logic.WithCopy(args, func(copied logic.Term[A]) logic.Goal {
-			key, err := copied.Key(nil)
-			if err != nil {
-				return logic.Error(err)
-			}
-			return logic.Shift(effect.Call{Subgoal: effect.Subgoal{Relation: r, Args: key}, Site: &site[A]{r, args, copied}})
-		})
+	if body == nil {
+		err := fmt.Errorf("%w: the shared relation %s has a nil function", logic.ErrMisuse, name)
+		return func(logic.Term[A]) logic.Goal { return logic.Error(err) }
 	}
+	return (&effect.Relation[A]{Name: name, Body: body}).Call
 }
 
 // Shared2 is [Shared] for two arguments.
@@ -57,41 +48,4 @@ func Shared3[A, B, C any](name string, body func(logic.Term[A], logic.Term[B], l
 	}
 	call := Shared2(name, paired)
 	return func(a logic.Term[A], b logic.Term[B], c logic.Term[C]) logic.Goal { return call(a, logic.PairOf(b, c)) }
-}
-
-type relation[A any] struct {
-	name string
-	body func(logic.Term[A]) logic.Goal
-}
-
-type site[A any] struct {
-	*relation[A]
-	args, copied logic.Term[A]
-}
-
-func (s *site[A]) Goal() logic.Goal {
-	return logic.Delay(func() logic.Goal { return s.body(s.copied) })
-}
-func (s *site[A]) InPlace() logic.Goal {
-	return logic.Delay(func() logic.Goal { return s.body(s.args) })
-}
-
-func (s *site[A]) Read(in logic.Bindings) (any, logic.Key, error) {
-	answer, err := s.copied.Copy(in)
-	if err != nil {
-		return nil, logic.Key{}, err
-	}
-	key, err := answer.Key(nil)
-	return answer, key, err
-}
-
-func (s *site[A]) Unify(answer any) logic.Goal {
-	return logic.WithCopy(answer.(logic.Term[A]), func(renamed logic.Term[A]) logic.Goal { return logic.Eq(s.args, renamed) })
-}
-
-func (s *site[A]) String() string {
-	if args, ok := strings.CutPrefix(s.copied.String(), "pair("); ok {
-		return s.name + "(" + args
-	}
-	return fmt.Sprintf("%s(%v)", s.name, s.copied)
 }

@@ -40,7 +40,7 @@ func (t *training) Reweigh(d *effect.Draw) (weights []float64, err error) {
 	if weights = d.Weights; t.using != nil {
 		weights, err = t.using.Reweigh(d)
 	}
-	if t.pseudoCount == 0 || !slices.Contains(weights, 0) || t.keepsFixed(d.Variable) {
+	if t.PseudoCount == 0 || !slices.Contains(weights, 0) || t.keepsFixed(d.Variable) {
 		return weights, err
 	}
 	const spread = 1e-6
@@ -52,25 +52,25 @@ func (t *training) Reweigh(d *effect.Draw) (weights []float64, err error) {
 func (t *training) observe(ctx context.Context) error {
 	p := t.plan()
 	all := lo.Filter(lo.Range(len(t.observations)), func(i, _ int) bool { return t.observations[i].times > 0 })
-	grounded, formulas, err := t.addProofs(ctx, p, all)
+	grounded, err := t.addProofs(ctx, p, all)
 	if err != nil || len(grounded) == 0 {
 		return err
 	}
-	data, values, err := p.diagram.Batch(ctx, formulas, lo.Map(grounded, func(i, _ int) float64 { return t.observations[i].times }))
+	data, values, err := p.diagram.Batch(ctx, grounded)
 	if data != nil {
-		return t.set.AddBatch(data, grounded, values)
+		return t.set.AddBatch(data, values)
 	}
 	if err == nil {
-		_, _, err = t.addProofs(ctx, p, grounded)
+		_, err = t.addProofs(ctx, p, lo.Map(grounded, func(o network.Observation, _ int) int { return o.Number }))
 	}
 	return err
 }
 
 // addProofs returns the observations that come as formulas instead.
-func (t *training) addProofs(ctx context.Context, p plan, all []int) (grounded []int, formulas []network.Formula, _ error) {
+func (t *training) addProofs(ctx context.Context, p plan, all []int) (grounded []network.Observation, _ error) {
 	for _, i := range all {
 		o := t.observations[i]
-		if t.using != nil || t.pseudoCount > 0 {
+		if t.using != nil || t.PseudoCount > 0 {
 			o.goal = effect.Reweighed(o.goal, t)
 		}
 		result, err := p.result(ctx, method.Query{Parts: []logic.Goal{o.goal}, Purpose: method.Learn, Limits: t.limits})
@@ -81,26 +81,24 @@ func (t *training) addProofs(ctx context.Context, p plan, all []int) (grounded [
 		case result.Proofs != nil:
 			err = t.set.AddProofs(result.Proofs, i, o.times)
 		default:
-			grounded, formulas = append(grounded, i), append(formulas, result.Formula)
+			grounded = append(grounded, network.Observation{Formula: result.Formula, Number: i, Times: o.times})
 		}
 		if err != nil {
-			return nil, nil, &ObservationError{i, err, t.observations[i].goal}
+			return nil, &ObservationError{i, err, t.observations[i].goal}
 		}
 	}
-	return grounded, formulas, nil
+	return grounded, nil
 }
 
 var errNoWorld = fmt.Errorf("%w: it holds in no world", ErrImpossible)
 
 func (t *training) fit(ctx context.Context) (result Learned, _ error) {
-	s := learn.Settings{PseudoCount: t.pseudoCount, Tolerance: t.tolerance, MaxRounds: t.maxRounds, Seed: t.seed}
-	s.Observations = lo.SumBy(t.observations, func(o Observation) float64 { return o.times })
-	weights, err := t.set.Fit(ctx, s, func(round learn.Round, converged bool) {
+	weights, err := t.set.Fit(ctx, t.Settings, t.seed, func(round learn.Round, converged bool) {
 		if result.Rounds, result.Converged = append(result.Rounds, Round(round)), converged; t.onRound != nil {
 			t.onRound(Round(round))
 		}
 	})
-	if i := learn.Impossible(0); errors.As(err, &i) {
+	if i := network.Impossible(0); errors.As(err, &i) {
 		err = &ObservationError{int(i), errNoWorld, t.observations[i].goal}
 	}
 	variables := lo.Map(t.set.Parameters, func(p learn.Parameter, _ int) Variable { return Variable{p.Variable} })

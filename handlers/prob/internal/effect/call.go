@@ -54,3 +54,53 @@ func CycleError(calls []Source, how string) error {
 	slices.Reverse(way)
 	return fmt.Errorf("%w: %s leads back to itself %s", ErrCycle, strings.Join(way, " -> "), how)
 }
+
+// A Relation is one whose calls are shared. Its address is its identity.
+type Relation[A any] struct {
+	Name string
+	Body func(logic.Term[A]) logic.Goal
+}
+
+// Call shifts a [Call] of r.
+func (r *Relation[A]) Call(args logic.Term[A]) logic.Goal {
+	return logic.WithCopy(args, func(copied logic.Term[A]) logic.Goal {
+		key, err := copied.Key(nil)
+		if err != nil {
+			return logic.Error(err)
+		}
+		return logic.Shift(Call{Subgoal{Relation: r, Args: key}, &site[A]{r, args, copied}})
+	})
+}
+
+type site[A any] struct {
+	*Relation[A]
+	args, copied logic.Term[A]
+}
+
+func (s *site[A]) Goal() logic.Goal {
+	return logic.Delay(func() logic.Goal { return s.Body(s.copied) })
+}
+
+func (s *site[A]) InPlace() logic.Goal {
+	return logic.Delay(func() logic.Goal { return s.Body(s.args) })
+}
+
+func (s *site[A]) Read(in logic.Bindings) (any, logic.Key, error) {
+	answer, err := s.copied.Copy(in)
+	if err != nil {
+		return nil, logic.Key{}, err
+	}
+	key, err := answer.Key(nil)
+	return answer, key, err
+}
+
+func (s *site[A]) Unify(answer any) logic.Goal {
+	return logic.WithCopy(answer.(logic.Term[A]), func(renamed logic.Term[A]) logic.Goal { return logic.Eq(s.args, renamed) })
+}
+
+func (s *site[A]) String() string {
+	if args, ok := strings.CutPrefix(s.copied.String(), "pair("); ok {
+		return s.Name + "(" + args
+	}
+	return fmt.Sprintf("%s(%v)", s.Name, s.copied)
+}

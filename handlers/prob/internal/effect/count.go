@@ -1,8 +1,11 @@
 package effect
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/internal/register"
 	"github.com/ramify/ramify/handlers/internal/trie"
@@ -19,12 +22,7 @@ type Counts struct {
 }
 
 // Total returns the number of draws.
-func (c *Counts) Total() int {
-	if c == nil {
-		return 0
-	}
-	return c.total
-}
+func (c *Counts) Total() int { return lo.FromPtr(c).total }
 
 // Keys returns the draws, oldest first.
 func (c *Counts) Keys() (keys []Key) {
@@ -52,10 +50,8 @@ var hidden = logic.Error(fmt.Errorf("%w: a switch is drawn inside logic.Apart, w
 
 // In returns a branch's counts. Those that it began with stand until it has others.
 func (c Counter) In(branch logic.Bindings, began *Counts) *Counts {
-	if counts, _ := c.register.In(branch, hidden); counts != nil {
-		return counts
-	}
-	return began
+	counts, _ := c.register.In(branch, hidden)
+	return cmp.Or(counts, began)
 }
 
 // Set returns the goal that gives a branch other counts.
@@ -66,11 +62,8 @@ func (c Counter) Set(branch logic.Bindings, counts *Counts) logic.Goal {
 
 // NextPart returns the goal after which each switch is numbered anew.
 func (c Counter) NextPart(branch logic.Bindings) logic.Goal {
-	next := &Counts{part: 1}
-	if now := c.In(branch, nil); now != nil {
-		next = &Counts{before: now, part: now.part + 1, total: now.total}
-	}
-	return c.Set(branch, next)
+	now := c.In(branch, nil)
+	return c.Set(branch, &Counts{before: now, part: lo.FromPtr(now).part + 1, total: now.Total()})
 }
 
 // Number returns a draw of a switch with its Key, and with outcomes that count it. It
@@ -80,16 +73,11 @@ func (c Counter) Number(d *Draw, branch logic.Bindings, began *Counts) *Draw {
 		return d
 	}
 	now, write := c.register.In(branch, hidden)
-	if now == nil {
-		now = began
-	}
-	next, numbered := new(Counts), *d
-	if now != nil {
-		*next = *now
-	}
+	now = cmp.Or(now, began)
+	next, numbered := lo.FromPtr(now), *d
 	made, _ := next.made.Get(d.Variable)
 	numbered.Part, numbered.N = next.part, made+1
 	next.before, next.key, next.made, next.total = now, numbered.Key, next.made.With(d.Variable, made+1), next.total+1
-	numbered.before, numbered.count = now.Total(), write(next)
+	numbered.before, numbered.count = now.Total(), write(&next)
 	return &numbered
 }

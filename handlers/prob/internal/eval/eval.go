@@ -146,7 +146,10 @@ func (e *Evaluation[W]) handle(r Result) logic.Goal {
 	case effect.Call:
 		return e.call(r, x)
 	case *effect.Draw:
-		err = e.draw(r, x, at)
+		e.Algebra.Draw(e, r, e.counter.Number(x, r, f.began), at)
+		if x.Switch && e.Algebra.Err() == nil {
+			err = e.stopSharing()
+		}
 	case effect.Test[W]:
 		e.test(r, at, x.Holds)
 	case effect.Cut:
@@ -160,13 +163,6 @@ func (e *Evaluation[W]) handle(r Result) logic.Goal {
 		return logic.Error(err)
 	}
 	return e.next()
-}
-
-func (e *Evaluation[W]) draw(r Result, d *effect.Draw, at W) error {
-	if e.Algebra.Draw(e, r, e.counter.Number(d, r, e.top.began), at); d.Switch && e.Algebra.Err() == nil {
-		return e.stopSharing()
-	}
-	return nil
 }
 
 // counts returns those of a branch of the running frame.

@@ -3,6 +3,7 @@
 package facts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,8 +27,7 @@ type Diagram struct {
 	// MaxNodes caps its nodes and, in proportion, the work of the other methods.
 	MaxNodes int
 
-	numbers   map[effect.Key]int32
-	variables []variable
+	numbering
 	memos     map[effect.Subgoal]*Memo
 	switching map[effect.Subgoal]bool // the calls that are known to draw a switch
 	mass      mdd.Notes[weight.Weight]
@@ -44,14 +44,32 @@ type variable struct {
 	possible []int
 }
 
+// A numbering has the variables that have been drawn, in that order.
+type numbering struct {
+	numbers   map[effect.Key]int32
+	variables []variable
+}
+
+// number returns that of a draw's variable, and calls add if it is new.
+func (n *numbering) number(d *effect.Draw, add func(variable)) (int32, error) {
+	number, known := n.numbers[d.Key]
+	if !known {
+		number, n.variables = int32(len(n.variables)), append(n.variables, variable{d, d.Possible()})
+		n.numbers[d.Key] = number
+		add(n.variables[number])
+	}
+	return number, d.AgreesWith(n.variables[number].Weights)
+}
+
 // A diagram is worth going on with while it has no more nodes than this.
 const firstNodes, nodesPerBranch = 1 << 13, 8
 
 // New returns an empty Diagram. tooWide makes the ErrTooLarge of tables with too many entries.
 func New(tooWide func(entries, limit float64) error) *Diagram {
 	return &Diagram{
-		tooWide: tooWide, allowed: firstNodes, numbers: map[effect.Key]int32{}, variables: []variable{{}},
+		tooWide: tooWide, allowed: firstNodes, numbering: numbering{map[effect.Key]int32{}, []variable{{}}},
 		memos: map[effect.Subgoal]*Memo{}, switching: map[effect.Subgoal]bool{},
+		proofs: map[mdd.Node]*proof.Set{mdd.True: proof.Certainty()},
 	}
 }
 
@@ -69,15 +87,8 @@ func (d *Diagram) Allow(more int) { d.allowed = min(d.allowed+more, d.MaxNodes) 
 // Variable returns the variable that is drawn, and its possible values. A new one is tested
 // just after those that at depends on.
 func (d *Diagram) Variable(draw *effect.Draw, at mdd.Node) (number int32, possible []int) {
-	number, known := d.numbers[draw.Key]
-	if !known {
-		v := variable{draw, draw.Possible()}
-		number, d.variables = d.AddVariable(len(v.possible), at), append(d.variables, v)
-		d.numbers[draw.Key] = number
-	}
-	if err := draw.AgreesWith(d.variables[number].Weights); err != nil {
-		d.Err = err
-	}
+	number, err := d.number(draw, func(v variable) { d.AddVariable(len(v.possible), at) })
+	d.Err = cmp.Or(err, d.Err)
 	return number, d.variables[number].possible
 }
 
@@ -110,10 +121,6 @@ func (d *Diagram) count(n mdd.Node) weight.Weight {
 // Proofs gives a set of worlds, not empty, as proofs that draw the variables which it
 // tests. The likeliest is relative to the world in which each has its likeliest value.
 func (d *Diagram) Proofs(n mdd.Node) *proof.Set {
-	if d.proofs == nil {
-		d.proofs = map[mdd.Node]*proof.Set{mdd.True: new(proof.Set)}
-		d.proofs[mdd.True].Add(nil)
-	}
 	set := d.proofs[n]
 	if set == nil {
 		number, children := d.Split(n)

@@ -1,11 +1,14 @@
 package facts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"hash/maphash"
 	"slices"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/handlers/prob/internal/eval"
@@ -20,13 +23,12 @@ type grounding struct {
 	network.Circuit
 	mostNodes int
 
-	numbers   map[effect.Key]int32
-	variables []variable
-	firsts    []network.Formula // of each variable
-	weights   []float64         // of the possible values of each variable in turn
-	memos     map[effect.Subgoal]*grounded
-	alike     map[uint64]int32 // the first call that drew and called the same
-	err       error
+	numbering
+	firsts  []network.Formula // of each variable
+	weights []float64         // of the possible values of each variable in turn
+	memos   map[effect.Subgoal]*grounded
+	alike   map[uint64]int32 // the first call that drew and called the same
+	err     error
 	// unsuited says why no more observations are to be grounded.
 	unsuited error
 }
@@ -40,7 +42,7 @@ var (
 
 func (d *Diagram) grounding() *grounding {
 	if d.grounded == nil {
-		d.grounded = &grounding{numbers: map[effect.Key]int32{}, memos: map[effect.Subgoal]*grounded{}, alike: map[uint64]int32{}}
+		d.grounded = &grounding{numbering: numbering{numbers: map[effect.Key]int32{}}, memos: map[effect.Subgoal]*grounded{}, alike: map[uint64]int32{}}
 	}
 	d.grounded.mostNodes = d.MaxNodes * formulasPerNode
 	return d.grounded
@@ -108,7 +110,11 @@ func (g *grounding) Draw(e *eval.Evaluation[network.Formula], r eval.Result, d *
 		g.err = method.ErrSwitch
 		return
 	}
-	number := g.numberOf(d)
+	number, err := g.number(d, func(v variable) {
+		g.firsts = append(g.firsts, g.AddChoice(len(v.possible)))
+		g.weights = append(g.weights, lo.Without(d.Weights, 0)...)
+	})
+	g.err = cmp.Or(err, g.err)
 	e.NoteDrawn(number)
 	possible, first := g.variables[number].possible, g.firsts[number]
 	switch {
@@ -123,20 +129,4 @@ func (g *grounding) Draw(e *eval.Evaluation[network.Formula], r eval.Result, d *
 			}
 		}
 	}
-}
-
-func (g *grounding) numberOf(d *effect.Draw) int32 {
-	number, known := g.numbers[d.Key]
-	if !known {
-		v := variable{d, d.Possible()}
-		number = int32(len(g.variables))
-		g.numbers[d.Key], g.variables, g.firsts = number, append(g.variables, v), append(g.firsts, g.AddChoice(len(v.possible)))
-		for _, index := range v.possible {
-			g.weights = append(g.weights, d.Weights[index])
-		}
-	}
-	if err := d.AgreesWith(g.variables[number].Weights); err != nil {
-		g.err = err
-	}
-	return number
 }

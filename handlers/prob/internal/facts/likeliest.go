@@ -1,6 +1,7 @@
 package facts
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -34,7 +35,7 @@ func (d *Diagram) WithWorld(query *Memo, draws []effect.Drawn) []effect.Drawn {
 	ofSwitches, ofFacts := lo.FilterReject(draws, func(drawn effect.Drawn, _ int) bool { return drawn.Switch })
 	given := lo.KeyBy(ofFacts, func(drawn effect.Drawn) effect.Key { return drawn.Key })
 	numbers := drawnBeneath(query)
-	slices.SortFunc(numbers, func(a, b int32) int { return d.Compare(a, b) })
+	slices.SortFunc(numbers, d.Compare)
 	return append(lo.FilterMap(numbers, func(number int32, _ int) (effect.Drawn, bool) {
 		v := d.variables[number]
 		return lo.ValueOr(given, v.Key, v.likeliest()), !v.Switch
@@ -44,24 +45,16 @@ func (d *Diagram) WithWorld(query *Memo, draws []effect.Drawn) []effect.Drawn {
 // likeliest explains a query whose answers are by branch. Branches that draw the same
 // switches in the same order count as one.
 func (d *Diagram) likeliest(query *Memo) []effect.Drawn {
-	type sequence struct {
-		before int
-		last   effect.Key
-	}
-	sequences, byID := map[sequence]int{}, map[int]*explanation{}
 	var all []*explanation
+	byDraws := map[string]*explanation{}
 	for _, a := range query.Answers.Entries {
-		id, keys := 0, a.Value.Counts.Keys()
-		for _, key := range keys {
-			next := sequence{id, key}
-			id = lo.ValueOr(sequences, next, len(sequences)+1)
-			sequences[next] = id
+		own := lo.Map(a.Value.Counts.Keys(), func(key effect.Key, _ int) int32 { return d.numbers[key] })
+		id := fmt.Sprint(own)
+		if byDraws[id] == nil {
+			byDraws[id] = &explanation{Diagram: d, own: own}
+			all = append(all, byDraws[id])
 		}
-		if byID[id] == nil {
-			byID[id] = &explanation{Diagram: d, own: lo.Map(keys, func(key effect.Key, _ int) int32 { return d.numbers[key] })}
-			all = append(all, byID[id])
-		}
-		byID[id].worlds = d.Or(byID[id].worlds, a.Value.At)
+		byDraws[id].worlds = d.Or(byDraws[id].worlds, a.Value.At)
 	}
 	var best []effect.Drawn
 	least := math.Inf(1)

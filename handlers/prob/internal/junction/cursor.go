@@ -41,6 +41,18 @@ func (c *cursor) advance() {
 	}
 }
 
+// seek moves the places from the first entry of the message to another.
+func (c *cursor) seek(entry int) {
+	for j := range c.places {
+		rest, moved := entry, 0
+		for level, size := range c.bucket.over {
+			stride := c.bucket.carries[level*len(c.places)+j] + moved
+			c.places[j].at += rest % size * stride
+			rest, moved = rest/size, moved+stride*(size-1)
+		}
+	}
+}
+
 // multiply finds the terms, and returns their sum.
 func (c *cursor) multiply(values []float64) (sum float64) {
 	places, terms := c.places, c.terms
@@ -90,21 +102,22 @@ func (c *cursor) share(values, shares, message []float64) {
 	}
 }
 
-func (c *cursor) multiplyLogs(values []float64) float64 {
+// multiplyLogs finds the terms as logarithms, and returns their sum or their maximum.
+func (c *cursor) multiplyLogs(values []float64, combine func(a, b float64) float64) float64 {
 	sum := math.Inf(-1)
 	for x := range c.terms {
 		c.terms[x] = 0
 		for _, p := range c.places {
 			c.terms[x] += values[p.at+x*p.stride]
 		}
-		sum = AddLogs(sum, c.terms[x])
+		sum = combine(sum, c.terms[x])
 	}
 	return sum
 }
 
-func (c *cursor) sumLogs(values, message []float64) {
+func (c *cursor) sumLogs(values, message []float64, combine func(a, b float64) float64) {
 	for i := range message {
-		message[i] = c.multiplyLogs(values)
+		message[i] = c.multiplyLogs(values, combine)
 		c.advance()
 	}
 }
@@ -112,7 +125,7 @@ func (c *cursor) sumLogs(values, message []float64) {
 func (c *cursor) shareLogs(values, shares, message []float64) {
 	for _, whole := range message {
 		if !math.IsInf(whole, -1) {
-			sum := c.multiplyLogs(values)
+			sum := c.multiplyLogs(values, AddLogs)
 			for x, term := range c.terms {
 				for _, p := range c.places {
 					at := p.at + x*p.stride

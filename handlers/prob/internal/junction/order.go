@@ -1,6 +1,7 @@
 package junction
 
 import (
+	"cmp"
 	"container/heap"
 	"math"
 	"math/rand/v2"
@@ -199,14 +200,8 @@ func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
 func (q *queue) Push(c any)   { *q = append(*q, c.(candidate)) }
 
 func (q queue) Less(i, j int) bool {
-	switch a, b := q[i], q[j]; {
-	case a.fill != b.fill:
-		return a.fill < b.fill
-	case a.entries != b.entries:
-		return a.entries < b.entries
-	default:
-		return a.variable < b.variable
-	}
+	a, b := q[i], q[j]
+	return cmp.Or(cmp.Compare(a.fill, b.fill), cmp.Compare(a.entries, b.entries), cmp.Compare(a.variable, b.variable)) < 0
 }
 
 func (q *queue) Pop() any {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/ramify/ramify/handlers/prob/internal/weight"
 )
 
 // ErrUnderflow reports a product too small for a float64. Sum logarithms instead.
@@ -47,48 +49,33 @@ func (t *Tables) Zero() float64 {
 	return 0
 }
 
-// A Total is Frac × 2^Exp.
-type Total struct {
-	Frac float64
-	Exp  int
-}
-
-// Times returns the product.
-func (a Total) Times(b Total) Total {
-	frac, more := math.Frexp(a.Frac * b.Frac)
-	return Total{frac, a.Exp + b.Exp + more}
-}
-
-// Power returns 2^log.
-func Power(log float64) Total {
-	if math.IsInf(log, -1) {
-		return Total{}
+// Clear sets values to Zero.
+func (t *Tables) Clear(values []float64) {
+	zero := t.Zero()
+	for i := range values {
+		values[i] = zero
 	}
-	whole := math.Floor(log)
-	return Total{math.Exp2(log - whole), int(whole)}
 }
 
 // Sum returns the sum of the products. If t has Shares, it divides share among the
 // assignments in proportion to their products, and adds that to their entries.
-func (p *Plan) Sum(t *Tables, share float64) (Total, error) {
-	total, values := Total{Frac: 1}, t.Values[:t.messages+p.entries]
+func (p *Plan) Sum(t *Tables, share float64) (weight.Weight, error) {
+	total, values := weight.One, t.Values[:t.messages+p.entries]
 	for i := range p.buckets {
 		b := &p.buckets[i]
 		message := values[t.messages+b.message.start:][:b.message.length]
 		if err := t.sweep(b, message, false); err != nil {
-			return Total{}, err
+			return weight.Weight{}, err
 		}
-		if total = total.Times(t.rescale(message, len(b.over) == 0)); total.Frac == 0 {
-			return Total{}, nil
+		if total = total.Times(t.rescale(message, len(b.over) == 0)); total.IsZero() {
+			return weight.Weight{}, nil
 		}
 	}
 	if t.Shares == nil {
 		return total, nil
 	}
-	shares, zero := t.Shares[t.messages:t.messages+p.entries], t.Zero()
-	for i := range shares {
-		shares[i] = zero
-	}
+	shares := t.Shares[t.messages : t.messages+p.entries]
+	t.Clear(shares)
 	if t.Logs {
 		share = math.Log2(share)
 	}
@@ -99,7 +86,7 @@ func (p *Plan) Sum(t *Tables, share float64) (Total, error) {
 			message[0] = share
 		}
 		if err := t.sweep(b, message, true); err != nil {
-			return Total{}, err
+			return weight.Weight{}, err
 		}
 	}
 	return total, nil
@@ -107,28 +94,28 @@ func (p *Plan) Sum(t *Tables, share float64) (Total, error) {
 
 // rescale brings a message's largest entry near 1, and returns what it took out:
 // all of it, if the message goes no further.
-func (t *Tables) rescale(message []float64, last bool) Total {
+func (t *Tables) rescale(message []float64, last bool) weight.Weight {
 	most := slices.Max(message)
 	switch {
 	case most == t.Zero():
-		return Total{}
+		return weight.Weight{}
 	case last && t.Logs:
-		return Power(most)
+		return weight.Exp2(most)
 	case last:
-		return Total{Frac: most}
+		return weight.Of(most)
 	case t.Logs:
 		whole := math.Ceil(most)
 		for i := range message {
 			message[i] -= whole
 		}
-		return Power(whole)
+		return weight.Exp2(whole)
 	}
 	_, exp := math.Frexp(most)
 	by := math.Ldexp(1, -exp)
 	for i := range message {
 		message[i] *= by
 	}
-	return Total{1, exp}
+	return weight.Scaled(1, exp)
 }
 
 // sweep fills in a bucket's message or, going back, hands its shares to the inputs.
@@ -139,11 +126,11 @@ func (t *Tables) sweep(b *bucket, message []float64, back bool) error {
 		part := message[:min(len(message), pollEvery)]
 		switch values := t.Values[:cap(t.Values)]; {
 		case t.maximising:
-			t.maxLogs(values, part)
+			t.sumLogs(values, part, math.Max)
 		case t.Logs && back:
 			t.shareLogs(values, t.Shares[:cap(t.Shares)], part)
 		case t.Logs:
-			t.sumLogs(values, part)
+			t.sumLogs(values, part, AddLogs)
 		case back:
 			t.share(values, t.Shares[:cap(t.Shares)], part)
 		default:
@@ -160,4 +147,32 @@ func (t *Tables) sweep(b *bucket, message []float64, back bool) error {
 		}
 	}
 	return nil
+}
+
+// Max finds an assignment with the greatest product, and returns where each factor's
+// entry for it is among the Values. It reports false if every product is 0.
+// t must hold logarithms, and have no Shares.
+func (p *Plan) Max(t *Tables) (entries []int, possible bool, _ error) {
+	t.maximising = true
+	defer func() { t.maximising = false }()
+	if total, err := p.Sum(t, 0); err != nil || total.IsZero() {
+		return nil, false, err
+	}
+	// A message is the input of one later bucket, which chooses an entry of it.
+	chosen := map[int]int{}
+	for i := len(p.buckets) - 1; i >= 0; i-- {
+		b := &p.buckets[i]
+		t.start(b, t.messages)
+		t.seek(chosen[b.message.start])
+		best := t.multiplyLogs(t.Values[:cap(t.Values)], math.Max)
+		value := slices.Index(t.terms, best)
+		for j, in := range b.inputs {
+			if at := t.places[j].at + value*in.stride; in.isMessage {
+				chosen[in.start] = at - t.messages - in.start
+			} else {
+				entries = append(entries, at)
+			}
+		}
+	}
+	return entries, true, nil
 }

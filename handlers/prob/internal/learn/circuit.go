@@ -6,6 +6,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
+	"github.com/ramify/ramify/handlers/prob/internal/network"
 	"github.com/ramify/ramify/handlers/prob/internal/proof"
 	"github.com/ramify/ramify/handlers/prob/internal/weight"
 )
@@ -75,12 +76,6 @@ func (c *circuit) times(a, b gate) gate {
 	return c.add(productGate, a, b)
 }
 
-func (c *circuit) observe(g gate, observation int, times float64) {
-	if g != always {
-		c.roots = append(c.roots, root{g, observation, times})
-	}
-}
-
 // A part is a proof, or a set of them. The zero part needs nothing.
 type part struct {
 	step *proof.Step
@@ -92,13 +87,13 @@ type part struct {
 func (c *circuit) translate(proofs *proof.Set, place func(effect.Drawn) int) gate {
 	for todo := []part{{set: proofs}}; len(todo) > 0; {
 		p, waiting := todo[len(todo)-1], len(todo)
-		operands := []part{}
 		if _, built := c.gates[p]; built {
 			todo = todo[:waiting-1]
 			continue
 		}
+		var operands []part
 		if p.step != nil {
-			operands = append(operands, part{set: p.step.Set}, part{step: p.step.Before})
+			operands = []part{{set: p.step.Set}, {step: p.step.Before}}
 		} else {
 			for _, step := range slices.Backward(p.set.Proofs) {
 				operands = append(operands, part{step: step})
@@ -127,9 +122,8 @@ func (c *circuit) build(p part, operands []part, place func(effect.Drawn) int) g
 	return c.times(c.gates[operands[1]], last)
 }
 
-// expect returns the log-likelihood and adds to counts, or else returns the first
-// observation that is impossible. That is otherwise -1.
-func (c *circuit) expect(weights, counts []float64) (log float64, impossible int) {
+// expect returns the log-likelihood, and adds to counts.
+func (c *circuit) expect(weights, counts []float64) (log float64, _ error) {
 	if c.values == nil {
 		c.values, c.uses = make([]weight.Weight, len(c.operations)), make([]float64, len(c.operations))
 	}
@@ -137,13 +131,13 @@ func (c *circuit) expect(weights, counts []float64) (log float64, impossible int
 	clear(c.uses)
 	for _, r := range c.roots {
 		if c.values[r.gate].IsZero() {
-			return 0, r.observation
+			return 0, network.Impossible(r.observation)
 		}
 		log += r.times * c.values[r.gate].Log()
 		c.uses[r.gate] += r.times
 	}
 	c.count(counts)
-	return log, -1
+	return log, nil
 }
 
 func (c *circuit) weigh(weights []float64) {

@@ -8,14 +8,14 @@ import (
 	"slices"
 
 	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/prob/internal/weight"
 )
 
 // Settings are those of package prob's options.
 type Settings struct {
 	PseudoCount, Tolerance float64
 	MaxRounds              int
-	Seed                   uint64
-	Observations           float64 // how many they count for, in all
 }
 
 // A Round is package prob's.
@@ -30,9 +30,9 @@ type fitting struct {
 }
 
 // Fit reports each round, and returns the weights of the last that it has reported.
-func (t *TrainingSet) Fit(ctx context.Context, s Settings, report func(_ Round, converged bool)) ([]float64, error) {
+func (t *TrainingSet) Fit(ctx context.Context, s Settings, seed uint64, report func(_ Round, converged bool)) ([]float64, error) {
 	f, last := fitting{t, s}, Round{Number: -1}
-	reported, numbers := slices.Clone(t.start), rand.New(rand.NewPCG(s.Seed, 0))
+	reported, numbers := slices.Clone(t.start), rand.New(rand.NewPCG(seed, 0))
 	more := func(weights []float64, round Round, converged bool) bool {
 		last = Round{last.Number + 1, round.LogLikelihood, round.LogPosterior}
 		copy(reported, weights)
@@ -77,10 +77,7 @@ func (f fitting) breakTies(ctx context.Context, converged []float64, log float64
 		for i := range row {
 			row[i] *= 0.5 + numbers.Float64()
 		}
-		sum := lo.Sum(row)
-		for i := range row {
-			row[i] /= sum
-		}
+		weight.Normalize(row)
 	}
 	if _, err = f.expect(perturbed, weights); err != nil {
 		return nil, err
@@ -93,7 +90,7 @@ func (f fitting) breakTies(ctx context.Context, converged []float64, log float64
 		}
 	}
 	// A smaller gain may be only what the tolerance had left to go.
-	log += max(f.Tolerance, 1e-6) * f.Observations
+	log += max(f.Tolerance, 1e-6) * f.counted
 	err = f.climb(ctx, weights, func(reached []float64, round Round, settled bool) bool {
 		if round.LogPosterior > log {
 			better = reached

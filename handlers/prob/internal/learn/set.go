@@ -4,6 +4,8 @@ package learn
 import (
 	"cmp"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/handlers/prob/internal/network"
 	"github.com/ramify/ramify/handlers/prob/internal/proof"
@@ -16,10 +18,12 @@ type TrainingSet struct {
 	isFixed    func(effect.Variable) bool
 	numbers    map[effect.Variable]int
 	start      []float64
+	counted    float64 // how many the observations count for
 	err        error
 
-	circuit    circuit     // has the observations that come as proofs
-	eliminated *eliminated // has any others
+	circuit circuit       // has the observations that come as proofs
+	batch   *network.Data // has any others
+	places  []int         // of the weights, as batch numbers them
 }
 
 // A Parameter is a variable that the observations reach.
@@ -53,56 +57,31 @@ func (t *TrainingSet) place(d effect.Drawn) int {
 
 // AddProofs adds the observation with that number, counted so many times.
 func (t *TrainingSet) AddProofs(proofs *proof.Set, observation int, times float64) error {
-	t.circuit.observe(t.circuit.translate(proofs, t.place), observation, times)
-	return t.err
-}
-
-// AddBatch adds the observations with those numbers, whose weights are of those values.
-func (t *TrainingSet) AddBatch(data *network.Data, observations []int, values []effect.Drawn) error {
-	t.eliminated = &eliminated{Data: data, observations: observations, weights: make([]float64, len(values)), counts: make([]float64, len(values))}
-	for _, value := range values {
-		t.eliminated.places = append(t.eliminated.places, t.place(value))
+	if g := t.circuit.translate(proofs, t.place); g != always {
+		t.circuit.roots = append(t.circuit.roots, root{g, observation, times})
 	}
+	t.counted += times
 	return t.err
 }
 
-// An Impossible is the number of an observation that has probability 0.
-type Impossible int
-
-func (Impossible) Error() string { return "an observation is impossible" }
+// AddBatch adds the observations that elimination weighs, whose weights are of those values.
+func (t *TrainingSet) AddBatch(data *network.Data, values []effect.Drawn) error {
+	t.batch, t.counted = data, t.counted+data.Times
+	t.places = lo.Map(values, func(value effect.Drawn, _ int) int { return t.place(value) })
+	return t.err
+}
 
 // expect returns the log-likelihood, and adds to counts how often each weight is expected
 // to have been used.
-func (t *TrainingSet) expect(weights, counts []float64) (_ float64, err error) {
-	log, impossible := t.circuit.expect(weights, counts)
-	if impossible < 0 && t.eliminated != nil {
-		var more float64
-		more, impossible, err = t.eliminated.expect(weights, counts)
-		log += more
+func (t *TrainingSet) expect(weights, counts []float64) (float64, error) {
+	log, err := t.circuit.expect(weights, counts)
+	if err != nil || t.batch == nil {
+		return min(log, 0), err
 	}
-	if err == nil && impossible >= 0 {
-		err = Impossible(impossible)
+	used := make([]float64, len(t.places))
+	more, err := t.batch.Expect(lo.Map(t.places, func(place, _ int) float64 { return weights[place] }), used)
+	for i, place := range t.places {
+		counts[place] += used[i]
 	}
-	return min(log, 0), err
-}
-
-// eliminated is the observations that elimination weighs. It numbers them, and the weights,
-// in its own way.
-type eliminated struct {
-	*network.Data
-	observations, places []int
-	weights, counts      []float64
-}
-
-func (e *eliminated) expect(weights, counts []float64) (log float64, impossible int, err error) {
-	for i, place := range e.places {
-		e.weights[i], e.counts[i] = weights[place], 0
-	}
-	if log, impossible, err = e.Expect(e.weights, e.counts); impossible >= 0 {
-		impossible = e.observations[impossible]
-	}
-	for i, place := range e.places {
-		counts[place] += e.counts[i]
-	}
-	return log, impossible, err
+	return min(log+more, 0), err
 }

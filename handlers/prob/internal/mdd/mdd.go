@@ -2,9 +2,7 @@
 // form for sets of assignments to variables that each have a few values.
 package mdd
 
-import (
-	"errors"
-)
+import "errors"
 
 // ErrFull reports that a diagram has reached its limit.
 var ErrFull = errors.New("mdd: too many nodes")
@@ -160,4 +158,22 @@ func (d *Diagram) apply(op operation, a, b Node) Node {
 func mix(x uint64) uint64 {
 	x *= 0x9E3779B97F4A7C15
 	return x ^ x>>32
+}
+
+// Notes holds a T for each node, zero at first. Most nodes are intermediate and
+// never get one, so room is made a page at a time.
+type Notes[T any] struct{ pages []*[pageSize]T }
+
+const pageSize = 128
+
+// At returns the place of n's note.
+func (notes *Notes[T]) At(n Node) *T {
+	page := int(n) / minWidth / pageSize
+	if missing := page + 1 - len(notes.pages); missing > 0 {
+		notes.pages = append(notes.pages, make([]*[pageSize]T, missing)...)
+	}
+	if notes.pages[page] == nil {
+		notes.pages[page] = new([pageSize]T)
+	}
+	return &notes.pages[page][int(n)/minWidth%pageSize]
 }

@@ -36,15 +36,6 @@ func (d *Diagram) AddVariable(values int, needed Node) int32 {
 	return d.insert(after)
 }
 
-// AddFirstVariable is [Diagram.AddVariable] for one that goes before all others.
-func (d *Diagram) AddFirstVariable(values int) int32 {
-	if len(d.arity) > maxVariables {
-		d.Err = ErrFull
-	}
-	d.arity = append(d.arity, int32(values))
-	return d.insert(0) // whose rank wraps round to just below 0
-}
-
 func (d *Diagram) deepestOf(n Node) int32 {
 	known := d.deepest.At(n)
 	if n <= True || *known != 0 {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/ramify/ramify/handlers/internal/trie"
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/handlers/prob/internal/network"
 	"github.com/ramify/ramify/handlers/prob/internal/proof"
@@ -53,6 +54,38 @@ type Result struct {
 type Answer struct {
 	Value  any
 	Weight weight.Weight
+}
+
+// A Tally gathers a Result. It is immutable, since an outer handler may resume twice
+// the one that gathers it.
+type Tally struct {
+	entries *trie.Map[logic.Key, entry]
+	left    weight.Weight
+}
+
+type entry struct {
+	Answer
+	rank int // how many values were found before this one
+}
+
+// Add returns t with p more for a value.
+func (t Tally) Add(key logic.Key, value any, p weight.Weight) Tally {
+	e, found := t.entries.Get(key)
+	if !found {
+		e.Value, e.rank = value, t.entries.Len()
+	}
+	e.Weight = e.Weight.Plus(p)
+	return Tally{t.entries.With(key, e), t.left}
+}
+
+// Leave returns t with a branch that is too unlikely to follow.
+func (t Tally) Leave(p weight.Weight) Tally { return Tally{t.entries, t.left.Plus(p)} }
+
+// Result lists the values in the order in which they were found.
+func (t Tally) Result() Result {
+	answers := make([]Answer, t.entries.Len())
+	t.entries.Each(func(e entry) { answers[e.rank] = e.Answer })
+	return Result{Answers: answers, Left: t.left}
 }
 
 // Reasons that later methods go by.

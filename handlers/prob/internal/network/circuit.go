@@ -33,7 +33,8 @@ type node struct {
 	a, b int32
 }
 
-// A Circuit holds formulas. The zero Circuit is ready.
+// A Circuit holds formulas. The zero Circuit is ready. A plan works on a copy, so the
+// formulas that it adds for its own use are dropped.
 type Circuit struct {
 	nodes    []node
 	choices  []choice
@@ -52,14 +53,6 @@ const remembered = 64
 
 // Size returns the number of formulas.
 func (c *Circuit) Size() int { return len(c.nodes) }
-
-// A mark is how far a circuit had grown.
-type mark struct{ nodes, calls int }
-
-func (c *Circuit) mark() mark { return mark{len(c.nodes), len(c.families)} }
-
-// forget drops the formulas that a plan has made for its own use.
-func (c *Circuit) forget(m mark) { c.nodes, c.families = c.nodes[:m.nodes], c.families[:m.calls] }
 
 func (c *Circuit) add(op operator, a, b int32) Formula {
 	if len(c.nodes) == 0 {

@@ -1,51 +1,58 @@
 package network
 
 import (
-	"math"
-
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/prob/internal/junction"
+	"github.com/ramify/ramify/handlers/prob/internal/weight"
 )
+
+// An Observation is a formula that was seen to hold so many times.
+type Observation struct {
+	Formula Formula
+	Number  int
+	Times   float64
+}
+
+// An Impossible is the Number of an observation that has probability 0.
+type Impossible int
+
+func (Impossible) Error() string { return "an observation is impossible" }
 
 // Data is a plan for weighing observations again and again, as learning does.
 type Data struct {
 	// Size is what it needs. If that is over its limit, it cannot be run.
-	Size
+	junction.Size
+	// Times is that of all the observations.
+	Times float64
 
-	network    *network
-	parts      []*part
-	impossible int
+	*cutter
+	impossible error // if an observation plainly is
 	tables     *tables
 	tape       *junction.Tape
-	limit      float64
-	poll       func() error
 }
 
-// Data plans for observations, each of which counts so many times.
-func (c *Circuit) Data(observations []Formula, times []float64, limit float64, poll func() error) (*Data, error) {
-	defer c.forget(c.mark())
-	questions := lo.Map(observations, func(f Formula, _ int) question { return c.ask([]Formula{f}) })
+// Data plans for observations.
+func (c Circuit) Data(observations []Observation, limit float64, poll func() error) (*Data, error) {
+	questions := lo.Map(observations, func(o Observation, _ int) question { return c.ask([]Formula{o.Formula}) })
 	n, err := c.build(questions, poll)
 	if err != nil {
 		return nil, err
 	}
-	d, cut := &Data{network: n, impossible: -1, limit: limit, poll: poll}, n.cutter(limit, poll)
-	for i := 0; i < len(questions) && d.impossible < 0 && n.entries+cut.size.Entries <= limit; i++ {
-		possible, err := cut.add(i, questions[i], times[i])
+	d := &Data{cutter: n.cutter(limit, poll)}
+	for i := 0; i < len(questions) && d.impossible == nil && n.entries+d.size.Entries <= limit; i++ {
+		o := observations[i]
+		possible, err := d.add(o.Number, questions[i], o.Times)
 		if err = lo.CoalesceOrEmpty(err, poll()); err != nil {
 			return nil, err
 		}
-		if !possible {
-			d.impossible = i
+		if d.Times += o.Times; !possible {
+			d.impossible = Impossible(o.Number)
 		}
 	}
-	d.Size, d.parts = Size{Entries: n.entries + cut.size.Entries, Work: cut.size.Work}, cut.parts
+	d.Size, d.known = junction.Size{Entries: n.entries + d.size.Entries, Work: d.size.Work}, nil
 	return d, nil
 }
-
-// Dense is as for a [Query].
-func (d *Data) Dense() bool { return d.network.dense() }
 
 // mostTaped bounds a tape, at about 16 bytes each, and the time that it goes unpolled.
 const mostTaped = 1 << 24
@@ -67,45 +74,44 @@ func (d *Data) prepare() error {
 
 // Expect returns the natural logarithm of the observations' likelihood, and adds to
 // counts how often each weight is expected to have been used. If an observation
-// has probability 0 it returns the index of the first that has, and otherwise -1.
-func (d *Data) Expect(weights, counts []float64) (logLikelihood float64, impossible int, _ error) {
+// has probability 0 the error is the [Impossible] of the first that has.
+func (d *Data) Expect(weights, counts []float64) (logLikelihood float64, _ error) {
 	if d.tables == nil {
 		if err := d.prepare(); err != nil {
-			return 0, -1, err
+			return 0, err
 		}
 	}
 	t := d.tables
 	err := t.with(weights, func() error {
-		if t.clear(t.Shares); !t.Logs {
+		if t.Clear(t.Shares); !t.Logs {
 			d.tape.Weigh(t.Values)
 		}
-		logLikelihood, impossible = 0, d.impossible
+		logLikelihood = 0
 		for _, p := range d.parts {
 			sum, err := d.sum(p)
 			if err != nil {
 				return err
 			}
-			if sum.Frac == 0 {
-				impossible = p.first
-				break
+			if sum.IsZero() {
+				return Impossible(p.first)
 			}
-			logLikelihood += p.share * (math.Log(sum.Frac) + float64(sum.Exp)*math.Ln2)
+			logLikelihood += p.share * sum.Log()
 		}
 		if !t.Logs {
 			d.tape.Share(t.Shares)
 		}
-		return nil
+		return d.impossible
 	})
-	if err == nil && impossible < 0 {
+	if err == nil {
 		t.count(counts)
 	}
-	return logLikelihood, impossible, err
+	return logLikelihood, err
 }
 
-func (d *Data) sum(p *part) (Total, error) {
+func (d *Data) sum(p *part) (weight.Weight, error) {
 	if p.taped && !d.tables.Logs {
 		if sum, sure := d.tape.Sum(p.sum, p.share); sure {
-			return Total{Frac: sum}, nil
+			return weight.Of(sum), nil
 		}
 	}
 	return p.Sum(d.tables.Tables, p.share)

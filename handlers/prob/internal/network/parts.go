@@ -10,9 +10,6 @@ import (
 	"github.com/ramify/ramify/handlers/prob/internal/junction"
 )
 
-// A Size is what it takes to weigh some formulas.
-type Size = junction.Size
-
 // A part is a piece of the network that what is given cuts off from the rest.
 // Questions that leave the same piece share it.
 type part struct {
@@ -35,7 +32,7 @@ type cutter struct {
 	*network
 	parts []*part
 	known map[string]*part
-	size  Size // of the largest part's tables, and of the work on all
+	size  junction.Size // of the largest part's tables, and of the work on all
 	limit float64
 	poll  func() error
 }
@@ -44,7 +41,7 @@ func (n *network) cutter(limit float64, poll func() error) *cutter {
 	return &cutter{network: n, known: map[string]*part{}, limit: limit, poll: poll}
 }
 
-// add adds the parts of the i'th question. It reports false if that is plainly impossible.
+// add adds the parts of question number i. It reports false if that is plainly impossible.
 func (c *cutter) add(i int, q question, share float64) (bool, error) {
 	allowed, relevant := map[int32][]int32{}, map[int32]bool{}
 	var variables []int32
@@ -164,6 +161,6 @@ func (c *cutter) partOf(factors []junction.Factor, question int) (*part, error) 
 	plan, err := junction.NewPlan(sizes, factors, c.limit, c.poll)
 	p := &part{Plan: plan, first: question}
 	c.known[string(key)], c.parts = p, append(c.parts, p)
-	c.size = Size{Entries: max(c.size.Entries, plan.Entries), Work: c.size.Work + plan.Work}
+	c.size = junction.Size{Entries: max(c.size.Entries, plan.Entries), Work: c.size.Work + plan.Work}
 	return p, err
 }

@@ -25,13 +25,9 @@ func (c *Circuit) ask(formulas []Formula) (q question) {
 		}
 	}
 	for _, of := range cubes {
-		var rest Formula
-		for j, literals := range of {
-			if cube := c.conjunction(literals[len(common):]); j == 0 {
-				rest = cube
-			} else {
-				rest = c.Or(rest, cube)
-			}
+		rest := c.conjunction(of[0][len(common):])
+		for _, literals := range of[1:] {
+			rest = c.Or(rest, c.conjunction(literals[len(common):]))
 		}
 		q.wanted = append(q.wanted, c.literal(rest))
 	}
@@ -55,7 +51,7 @@ func (c *Circuit) conjunction(literals []Formula) (cube Formula) {
 
 // unfold replaces each answer that has one proof by the literals of that.
 func (c *Circuit) unfold(todo []Formula) (literals []Formula) {
-	var unfolded map[Formula]bool
+	unfolded := map[Formula]bool{}
 	for todo = slices.Clone(todo); len(todo) > 0; {
 		f := todo[len(todo)-1]
 		if todo = todo[:len(todo)-1]; f == True || unfolded[f] {
@@ -64,9 +60,6 @@ func (c *Circuit) unfold(todo []Formula) (literals []Formula) {
 		if n := c.nodes[f]; n.operator != answer || c.nodes[n.a].operator == or || c.guardsDraw(Formula(n.a)) {
 			literals = append(literals, f)
 			continue
-		}
-		if unfolded == nil {
-			unfolded = map[Formula]bool{}
 		}
 		unfolded[f], todo = true, c.appendLiterals(todo, Formula(c.nodes[f].a))
 	}

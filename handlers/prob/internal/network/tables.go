@@ -9,9 +9,6 @@ import (
 	"github.com/ramify/ramify/handlers/prob/internal/junction"
 )
 
-// A Total is a probability that cannot underflow.
-type Total = junction.Total
-
 // tables is a network's numbers, under some weights.
 type tables struct {
 	*network
@@ -28,12 +25,12 @@ func (n *network) tables(parts []*part, withShares bool, poll func() error) *tab
 // with runs f under the weights, and again with logarithms if it underflows.
 func (t *tables) with(weights []float64, f func() error) error {
 	t.weights, t.Logs = weights, false
-	t.fill()
+	t.fill(t.plus)
 	if err := f(); !errors.Is(err, junction.ErrUnderflow) {
 		return err
 	}
 	t.Logs = true
-	t.fill()
+	t.fill(t.plus)
 	return f()
 }
 
@@ -46,26 +43,16 @@ func (t *tables) plus(a, b float64) float64 {
 	return a + b
 }
 
-func (t *tables) clear(values []float64) {
-	zero := t.Zero()
-	for i := range values {
-		values[i] = zero
-	}
-}
-
-func (t *tables) fill() {
-	t.clear(t.Values)
+// fill makes each entry of its cells, by their sum or their maximum.
+func (t *tables) fill(combine func(a, b float64) float64) {
+	t.Clear(t.Values)
 	for i := range t.variables {
 		v := &t.variables[i]
 		products := t.productsOf(v)
 		for _, c := range v.cells {
-			t.Values[v.start+c.entry] = t.plus(t.Values[v.start+c.entry], products[c.pick+1])
+			t.Values[v.start+c.entry] = combine(t.Values[v.start+c.entry], products[c.pick+1])
 		}
 	}
-	t.fillMasks()
-}
-
-func (t *tables) fillMasks() {
 	for _, m := range t.masks {
 		for _, value := range m.values {
 			t.Values[m.start+int(value)] = t.one()
@@ -94,18 +81,11 @@ func (t *tables) productsOf(v *variable) []float64 {
 func (t *tables) marginal(variable int32) []float64 {
 	v := &t.variables[variable]
 	sums := make([]float64, v.values)
-	t.clear(sums)
+	t.Clear(sums)
 	for i, share := range t.Shares[v.start:][:int(t.rows(v.inputs))*v.values] {
 		sums[i%v.values] = t.plus(sums[i%v.values], share)
 	}
 	return sums
-}
-
-func (t *tables) total(x float64) Total {
-	if t.Logs {
-		return junction.Power(x)
-	}
-	return Total{Frac: x}
 }
 
 // count hands the share of each entry on to the weights that make it up.

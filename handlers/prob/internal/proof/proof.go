@@ -62,6 +62,9 @@ type Set struct {
 	family
 }
 
+// Certainty returns the set whose one proof needs nothing.
+func Certainty() *Set { return &Set{Proofs: []*Step{nil}, Sum: weight.One, Best: weight.One} }
+
 // Certain reports whether s has a proof that needs nothing.
 func (s *Set) Certain() bool { return len(s.Proofs) == 1 && s.Proofs[0] == nil }
 

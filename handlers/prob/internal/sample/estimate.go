@@ -23,6 +23,14 @@ type Moments struct {
 
 func (m *Moments) add(w weight.Weight) { m.sum, m.squares = m.sum.Plus(w), m.squares.Plus(w.Times(w)) }
 
+// effective is Kish's count: how many equal weights would vary as little as these.
+func (m *Moments) effective() float64 {
+	if m.sum.IsZero() {
+		return 0
+	}
+	return m.sum.Times(m.sum).Over(m.squares).Float()
+}
+
 // Add takes a world in which the evidence holds.
 func (e *Estimator) Add(w weight.Weight, found []Found) {
 	e.samples++
@@ -30,7 +38,7 @@ func (e *Estimator) Add(w weight.Weight, found []Found) {
 	for _, f := range found {
 		m, isNew := e.Values.At(f.Key)
 		if m.add(w); isNew {
-			m.Value = f.Value
+			m.Value = f.Value.Term
 		}
 	}
 }
@@ -47,7 +55,7 @@ type Estimate struct {
 func (e *Estimator) Estimate(m Moments) Estimate {
 	total := e.evidence.sum
 	share := func(squares weight.Weight) float64 { return squares.Over(total.Times(total)).Float() }
-	p, effective := min(m.sum.Over(total).Float(), 1), effectiveCount(total, e.evidence.squares)
+	p, effective := min(m.sum.Over(total).Float(), 1), e.evidence.effective()
 	spread := math.Sqrt(max(0, (1-2*p)*share(m.squares)+p*p*share(e.evidence.squares)))
 	return Estimate{p, max(spread, wilsonError(p, effective)), e.samples, effective}
 }

@@ -78,8 +78,8 @@ type situation struct {
 
 // A posterior sums the weights of the worlds that took each value in a situation.
 type posterior struct {
-	byValue        []weight.Weight
-	total, squares weight.Weight
+	byValue []weight.Weight
+	Moments
 	// The value that each tracker repeats, and how often.
 	kept [trackers]int
 	keep [trackers]float64
@@ -159,15 +159,15 @@ func (g *guide) propose(weights []float64, fails []bool, fatal, mayBeNegated boo
 		}
 	}
 	for _, q := range [...]proposal{byPrior, passing, negating, uniform, unlikely, uncommon} {
-		normalize(odds[q])
+		weight.Normalize(odds[q])
 	}
-	seen := effectiveCount(known.total, known.squares)
+	seen := known.effective()
 	for i, p := range odds[byPrior] {
 		if odds[adapted][i] = p; p > 0 && seen > 0 {
-			odds[adapted][i] += seen / priorWorlds * known.byValue[i].Over(known.total).Float()
+			odds[adapted][i] += seen / priorWorlds * known.byValue[i].Over(known.sum).Float()
 		}
 	}
-	normalize(odds[adapted])
+	weight.Normalize(odds[adapted])
 	once := 1 / float64(max(g.length, len(g.taken))+2)
 	if seen == 0 {
 		once = 0.5 // no world has shown yet which values will do here
@@ -197,8 +197,8 @@ func (g *guide) end(held bool) weight.Weight {
 	w, ranOut := g.prior.Over(mixture), !g.hasPatience()
 	if held {
 		for _, t := range g.taken {
-			p := t.posterior
-			p.byValue[t.index], p.total, p.squares = p.byValue[t.index].Plus(w), p.total.Plus(w), p.squares.Plus(w.Times(w))
+			t.posterior.byValue[t.index] = t.posterior.byValue[t.index].Plus(w)
+			t.posterior.add(w)
 		}
 		g.track()
 		if g.heaviest.Less(w) {
@@ -229,21 +229,5 @@ func (g *guide) track() {
 	for _, v := range g.taken {
 		// Rival causes are about equally rare, so each is as likely to be let go.
 		v.posterior.kept[t], v.posterior.keep[t] = v.index, math.Exp(-2*math.Log(v.prior)/log)
-	}
-}
-
-// effectiveCount is Kish's: how many equal weights would vary as little as those
-// with this sum, and sum of squares.
-func effectiveCount(sum, squares weight.Weight) float64 {
-	if sum.IsZero() {
-		return 0
-	}
-	return sum.Times(sum).Over(squares).Float()
-}
-
-func normalize(odds []float64) {
-	sum := lo.Sum(odds)
-	for i := range odds {
-		odds[i] /= sum
 	}
 }

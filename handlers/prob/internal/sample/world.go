@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/ramify/ramify/handlers/prob/internal/assoc"
 	"github.com/ramify/ramify/handlers/prob/internal/effect"
 	"github.com/ramify/ramify/handlers/prob/internal/eval"
 	"github.com/ramify/ramify/handlers/prob/internal/method"
@@ -13,10 +14,7 @@ import (
 )
 
 // A Found is a value of the query in one world.
-type Found struct {
-	Value any
-	Key   logic.Key
-}
+type Found = assoc.Entry[logic.Key, eval.Answer[here]]
 
 // Worlds runs q in n worlds, and calls held for each in which the evidence holds. Unless they
 // are weighted, to favour the evidence, each has the weight 1.
@@ -36,11 +34,7 @@ func Worlds(ctx context.Context, n int, q method.Query, seed uint64, weighted bo
 				mass = w.guide.end(holds)
 			}
 			if holds {
-				var found []Found
-				for _, a := range m.Answers.Entries {
-					found = append(found, Found{a.Value.Term, a.Key})
-				}
-				held(mass, found)
+				held(mass, m.Answers.Entries)
 			}
 			return logic.Fail()
 		}, logic.Error)

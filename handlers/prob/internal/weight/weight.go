@@ -1,7 +1,11 @@
 // Package weight has probabilities that cannot underflow.
 package weight
 
-import "math"
+import (
+	"math"
+
+	"github.com/samber/lo"
+)
 
 // A Weight is the probability Frac × 2^Exp, as precise as a float64. Frac is zero, or
 // from 1/2 up to 1.
@@ -58,3 +62,20 @@ func (a Weight) Float() float64 { return math.Ldexp(a.Frac, a.Exp) }
 
 // Log returns the natural logarithm.
 func (a Weight) Log() float64 { return math.Log(2*a.Frac) + float64(a.Exp-1)*math.Ln2 }
+
+// Normalize scales odds to sum to 1.
+func Normalize(odds []float64) {
+	sum := lo.Sum(odds)
+	for i := range odds {
+		odds[i] /= sum
+	}
+}
+
+// Exp2 returns 2^log.
+func Exp2(log float64) Weight {
+	if math.IsInf(log, -1) {
+		return Weight{}
+	}
+	whole := math.Floor(log)
+	return Scaled(math.Exp2(log-whole), int(whole))
+}
