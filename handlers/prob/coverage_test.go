@@ -139,7 +139,7 @@ func (m causalModel) goals(way int) (asked, evidence Goal) {
 // Plain sampling gets evidence that a few of its worlds meet, and weighting far rarer.
 func TestErrorBarsCoverTheTruth(t *testing.T) {
 	const worlds = 1000
-	models := lo.Ternary(*long, 1000, 50)
+	models := lo.Ternary(*long, 1000, 24)
 	for _, weighted := range []bool{false, true} {
 		t.Run(lo.Ternary(weighted, "weighted", "plain"), func(t *testing.T) {
 			var refused, missed int

@@ -11,7 +11,8 @@
 //
 // A plain model is enumerated, as in the paper, in time exponential in its
 // draws. Other effects pass through that, and it leaves a branch once that is
-// 2^-1022 times as likely as the evidence.
+// 2^-1022 times as likely as the evidence. [Likeliest] and [Learn] never enumerate:
+// they treat a plain model as they do the following.
 //
 // To go further, declare the model's recursive relations with [Shared]. Facts
 // and choices are then summed out along the model's structure, in time exponential

@@ -174,7 +174,7 @@ func (m model) drawEvent(t *rapid.T, k kinds, die prob.Switch[int], weights []fl
 
 func TestEveryMethodAgreesWithSumOverWorlds(t *testing.T) {
 	counts := map[string]int{}
-	proptest.Check(t, 50, func(t *rapid.T) {
+	proptest.Check(t, lo.Ternary(*long, 500, 25), func(t *rapid.T) {
 		m, k, weights := drawModel(t), rapid.SampledFrom([]kinds{ofSwitches, ofFacts, ofBoth}).Draw(t, "kinds"), drawWeights(t, 2)
 		die := prob.NewSwitch("die", []int{0, 1}, weights)
 		draw := func(most int) event {

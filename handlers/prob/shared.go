@@ -13,8 +13,8 @@ import (
 // by dynamic programming if it draws switches.
 //
 // Calls that are the same up to renaming share their work, and give each answer
-// once. body must depend on its argument alone, and a cut in it is local. A call
-// needs no [logic.Delay] around it. The name is for messages.
+// once, or once for each proof if they draw a switch. body must depend on its argument
+// alone, and a cut in it is local. A call needs no [logic.Delay] around it. The name is for messages.
 //
 // With facts and choices a call may lead back to itself, and then holds only
 // where there is a proof that does not rest on itself. Doing so through

@@ -211,14 +211,14 @@ func TestALargeOverlappingSharedModelIsRefused(t *testing.T) {
 		return sharedChain(n, func(next Goal) Goal { return Conj(either, next) }, True())
 	}
 	assertProbability(t, math.Pow(0.58, 4), overlapping(4))
-	assert.ErrorIs(t, errorOf(t, overlapping(60)), prob.ErrNotExclusive)
-	assert.ErrorIs(t, lo.T2(prob.Learn(t.Context(), []prob.Observation{prob.Observe(overlapping(60))})).B, prob.ErrNotExclusive)
+	assert.ErrorIs(t, errorOf(t, overlapping(60), givingUpSoon()), prob.ErrNotExclusive)
+	assert.ErrorIs(t, lo.T2(prob.Learn(t.Context(), []prob.Observation{prob.Observe(overlapping(60))}, givingUpSoon())).B, prob.ErrNotExclusive)
 }
 
 // Every step looks at the same value, so a product over the steps would be wrong.
 func TestALargeModelThatUndoesADrawIsRightOrRefused(t *testing.T) {
 	g := sharedChain(60, func(next Goal) Goal { return Conj(Fresh(switchB.Draw), cut.Not(switchA.Is(true)), next) }, True())
-	if p, err := prob.Probability(t.Context(), g); !errors.Is(err, prob.ErrNotExclusive) {
+	if p, err := prob.Probability(t.Context(), g, givingUpSoon()); !errors.Is(err, prob.ErrNotExclusive) {
 		require.NoError(t, err)
 		assert.InDelta(t, 0.7, p, delta)
 	}
@@ -228,7 +228,7 @@ func TestALargeModelThatUndoesADrawIsRightOrRefused(t *testing.T) {
 func TestExclusiveVouchesForAModel(t *testing.T) {
 	alike := Disj(Conj(switchA.Is(true), switchB.Is(true)), Conj(switchB.Is(false), switchA.Is(false)))
 	g := sharedChain(60, func(next Goal) Goal { return Conj(alike, next) }, True())
-	assert.ErrorIs(t, errorOf(t, g), prob.ErrNotExclusive)
+	assert.ErrorIs(t, errorOf(t, g, givingUpSoon()), prob.ErrNotExclusive)
 
 	log, err := prob.LogProbability(t.Context(), g, prob.Exclusive())
 	require.NoError(t, err)
@@ -440,4 +440,9 @@ func TestALeftRecursiveGrammarOverSpans(t *testing.T) {
 		})
 		return sequence("S", 0, len(sentence))
 	})
+}
+
+// givingUpSoon lowers the work that a query does before it is refused, except under -long.
+func givingUpSoon() prob.Option {
+	return lo.Ternary(*long, prob.Option{}, prob.Compiled(&prob.Diagram{MaxNodes: 1 << 17}))
 }

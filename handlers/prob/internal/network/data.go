@@ -59,9 +59,8 @@ const mostTaped = 1 << 24
 
 func (d *Data) prepare() error {
 	d.tables, d.tape = d.network.tables(d.parts, true, d.poll), junction.NewTape(0, 0)
-	room := min(mostTaped, d.limit-d.Entries-d.network.entries)
-	if room > 0 && d.network.entries < mostTaped {
-		d.tape = junction.NewTape(int(d.network.entries), int(room))
+	if room := min(mostTaped, d.limit-d.Entries-d.entries); room > 0 && d.entries < mostTaped {
+		d.tape = junction.NewTape(int(d.entries), int(room))
 	}
 	for _, p := range d.parts {
 		p.sum, p.taped = d.tape.Add(p.Plan)
