@@ -68,6 +68,18 @@ var layout = []rule{
 		from: area{"logic"}, to: area{"handlers"},
 	},
 	{
+		says: "the machine knows no scheduler",
+		from: area{"logic/internal"}, to: area{"logic/explore"},
+	},
+	{
+		says: "the machine knows no compiler, and no index of facts",
+		from: area{"logic/internal/vm"}, to: area{"logic/internal/compile", "logic/internal/index"},
+	},
+	{
+		says: "paths, terms, the store and the index of facts know no goal",
+		from: area{"logic/internal"}, except: area{"logic/internal/vm", "logic/internal/compile"}, to: area{"logic/internal/vm"},
+	},
+	{
 		says: "a term knows no store",
 		from: area{"logic/internal/term"}, to: area{"logic/internal/binding"}, testsToo: true,
 	},
@@ -139,6 +151,9 @@ func TestAnImportAgainstTheLayoutIsFound(t *testing.T) {
 		{"handlers/cut/a.go", "handlers/internal/oracle/composition", 1},
 		{"handlers/handlertest/a.go", "handlers/internal/harness", 0},
 		{"logic/a.go", "handlers/cut", 1},
+		{"logic/internal/vm/a.go", "logic/internal/index", 1},
+		{"logic/internal/path/a.go", "logic/internal/vm", 1},
+		{"logic/internal/compile/a.go", "logic/internal/vm", 0},
 		{"logic/internal/term/a.go", "logic/internal/binding", 1},
 		{"logic/internal/binding/a.go", "logic/internal/term", 0},
 	} {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
+	. "github.com/ramify/ramify/logic/explore"
 )
 
 type relation = func(a, b, c Term[tree]) Goal
@@ -83,7 +84,7 @@ func pathsOf(t *rapid.T, g Goal) (paths []string) {
 	x.Start(NewBranch(Commit[snip](g), id(0), nil))
 	for event, err := x.Next(); event != Exhausted && len(paths) < 30; event, err = x.Next() {
 		require.NoError(t, err)
-		paths = append(paths, string(x.Here()))
+		paths = append(paths, string(pathHere(x)))
 	}
 	return paths
 }
@@ -199,4 +200,15 @@ func TestADefinedLoopRunsInConstantMemory(t *testing.T) {
 		require.NoError(t, err)
 	}
 	require.Less(t, heaps[1], heaps[0]+1<<20)
+}
+
+func TestLongRelationsPassEachArgumentInItsPlace(t *testing.T) {
+	type n = Term[int]
+	out := Var[[]int]()
+	four := Define4("four", func(a, b, c n, out Term[[]int]) Goal { return Eq(out, List(a, b, c)) })
+	five := Define5("five", func(a, b, c, d n, out Term[[]int]) Goal { return Eq(out, List(a, b, c, d)) })
+	six := Define6("six", func(a, b, c, d, e n, out Term[[]int]) Goal { return Eq(out, List(a, b, c, d, e)) })
+	a, b, c, d, e := Val(1), Val(2), Val(3), Val(4), Val(5)
+	g := Disj(four(a, b, c, out), five(a, b, c, d, out), six(a, b, c, d, e, out))
+	require.Equal(t, [][]int{{1, 2, 3}, {1, 2, 3, 4}, {1, 2, 3, 4, 5}}, all(t, out, g))
 }

@@ -48,10 +48,9 @@
 //   - For handlers that share a goal's work, as packages table and prob do: [Confine],
 //     [KeyCache], [Term.CachedKey], [Term.Compact].
 //   - Behind package trace: [WatchPorts], [Passage], [Port].
-//   - The scheduler behind package bb: an [Explorer] is a run that can be paused, split
-//     into a [Branch] for each worker, and stored as a [Path]. With it go [Policy],
-//     [Event], [AnswerValue], [PackPaths] and [UnpackPaths].
-//   - For a scheduler that runs a goal by faster means of its own: [Tree], [Handover],
-//     [Site], [IfFree].
-//   - To keep a handler true to stored paths: [IfReplayable], [Since], [AsOf], [Decide].
+//   - For a handler whose order of answers a checkpoint could not repeat: [IfReplayable].
+//
+// The tools for writing a scheduler, such as the one behind package bb, are in package explore.
 package logic
+
+//go:generate go run ./internal/arity

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
+	. "github.com/ramify/ramify/logic/explore"
 )
 
 func ExampleFacts2() {
@@ -219,9 +220,9 @@ func TestPathsThroughFactsReplayInAnotherTable(t *testing.T) {
 		explorer.Start(NewBranch(g, id(0), path))
 		for event, err := explorer.Next(); event != Exhausted; event, err = explorer.Next() {
 			if require.NoError(t, err); event == Answered {
-				left, _ := explorer.Rest()
+				left, _ := pathOfRest(explorer)
 				found = append(found, lo.Must(AnswerValue(explorer, PairOf(first, second))))
-				here, rest = append(here, explorer.Here()), append(rest, left)
+				here, rest = append(here, pathHere(explorer)), append(rest, left)
 			}
 		}
 		return found, here, rest

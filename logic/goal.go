@@ -2,112 +2,120 @@ package logic
 
 import (
 	"context"
-	"fmt"
+
+	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
+
+// Conj runs each goal for every answer of the ones before it. With no goals it
+// is [True].
+func Conj(goals ...Goal) Goal { return vm.Conj(goals...) }
+
+// Disj gives the answers of each goal in turn: left to right, depth first. With
+// no goals it is [Fail].
+func Disj(goals ...Goal) Goal { return vm.Disj(goals...) }
+
+// Range is the disjunction of f(i) for i from lo up to, but not including, hi.
+// Each goal is built only when the search reaches it.
+func Range(lo, hi int, f func(int) Goal) Goal {
+	switch {
+	case f == nil:
+		return vm.NilFunc("Range")
+	case lo >= hi:
+		return vm.FailGoal{}
+	}
+	return &rangeGoal{lo, hi, f}
+}
+
+type rangeGoal struct {
+	lo, hi int
+	f      func(int) Goal
+}
+
+func (g *rangeGoal) Step(m *vm.Machine) Goal             { return m.ChooseLazily(g, g.Size()) }
+func (g *rangeGoal) Size() uint64                        { return uint64(g.hi) - uint64(g.lo) }
+func (g *rangeGoal) Branch(_ *vm.Machine, i uint64) Goal { return g.f(g.lo + int(i)) }
+func (g *rangeGoal) String() string                      { return vm.Format(g) }
+func (g *rangeGoal) Describe() term.Call                 { return vm.Call("Range", g.lo, g.hi, term.Elided) }
+
+func (g *rangeGoal) Scan(m *vm.Machine, i, until uint64) (Goal, uint64) {
+	for ; ; i++ {
+		if found := g.f(g.lo + int(i)); !m.PassesOver(found, i+1 < until) {
+			return found, i
+		}
+	}
+}
+
+// Each is the disjunction of f(x) for each x in xs, built as lazily as a
+// [Range]. The slice is shared, and must not change afterwards.
+func Each[T any](xs []T, f func(T) Goal) Goal {
+	switch {
+	case f == nil:
+		return vm.NilFunc("Each")
+	case len(xs) == 0:
+		return vm.FailGoal{}
+	}
+	return &each[T]{xs, f}
+}
+
+type each[T any] struct {
+	xs []T
+	f  func(T) Goal
+}
+
+func (g *each[T]) Step(m *vm.Machine) Goal             { return m.ChooseLazily(g, g.Size()) }
+func (g *each[T]) Size() uint64                        { return uint64(len(g.xs)) }
+func (g *each[T]) Branch(_ *vm.Machine, i uint64) Goal { return g.f(g.xs[i]) }
+func (g *each[T]) String() string                      { return vm.Format(g) }
+func (g *each[T]) Describe() term.Call                 { return vm.Call("Each", Val(g.xs), term.Elided) }
+
+func (g *each[T]) Scan(m *vm.Machine, i, until uint64) (Goal, uint64) {
+	for ; ; i++ {
+		if found := g.f(g.xs[i]); !m.PassesOver(found, i+1 < until) {
+			return found, i
+		}
+	}
+}
 
 // A Goal is a search: it has zero or more answers, each a set of bindings.
 // Goals are immutable, so one may be run many times, on many goroutines at once.
 // The fmt package prints a goal as the calls that built it.
-type Goal interface {
-	// run takes one step, and returns the goal to run next. It returns nil to
-	// stop the machine, having said why in its state.
-	run(m *machine) Goal
-	describe() description
-	fmt.Stringer
-}
+//
+// Only this module implements Goal. Build one from the functions below.
+type Goal = vm.Goal
 
 // True has one answer, and binds nothing.
-func True() Goal { return trueGoal{} }
-
-type trueGoal struct{}
-
-func (trueGoal) run(m *machine) Goal   { return m.proceed() }
-func (g trueGoal) String() string      { return format(g) }
-func (trueGoal) describe() description { return call("True") }
+func True() Goal { return vm.TrueGoal{} }
 
 // Fail has no answer.
-func Fail() Goal { return failGoal{} }
-
-type failGoal struct{}
-
-func (failGoal) run(m *machine) Goal   { return m.backtrack() }
-func (g failGoal) String() string      { return format(g) }
-func (failGoal) describe() description { return call("Fail") }
-
-func isTrue(g Goal) bool {
-	_, ok := g.(trueGoal)
-	return ok
-}
-
-func isFail(g Goal) bool {
-	_, ok := g.(failGoal)
-	return ok
-}
+func Fail() Goal { return vm.FailGoal{} }
 
 // When is [True] if cond holds, and [Fail] if not.
-func When(cond bool) Goal {
-	if cond {
-		return trueGoal{}
-	}
-	return failGoal{}
-}
+func When(cond bool) Goal { return vm.When(cond) }
 
 // Error ends the run with err. No handler can stop it. An [ErrMisuse] or
 // [ErrUnbound] from one of this module's handlers gains the line that called that.
-func Error(err error) Goal {
-	if err == nil {
-		return misuse("a nil error passed to Error")
-	}
-	if wantsLocation(err) {
-		return &errorGoal{err, callers()}
-	}
-	return &errorGoal{err: err}
-}
-
-type errorGoal struct {
-	err   error
-	built callStack
-}
-
-func (g *errorGoal) run(m *machine) Goal {
-	m.err, m.goal = g.err, g // an Explorer still has this branch to do
-	if g.built != nil {
-		// The user's own error stays as it is, to be compared with ==.
-		if at, direct := g.built.position(); !direct {
-			m.err = located(g.err, at)
-		}
-	}
-	return nil
-}
-
-func (g *errorGoal) String() string        { return format(g) }
-func (g *errorGoal) describe() description { return call("Error", g.err) }
+func Error(err error) Goal { return vm.Error(err) }
 
 // Delay builds its goal each time it is entered. A function that returns a goal
 // needs it around a call to itself, or it would recurse while building.
 func Delay(f func() Goal) Goal {
 	if f == nil {
-		return nilFunc("Delay")
+		return vm.NilFunc("Delay")
 	}
-	return delay(f)
+	return vm.DelayGoal(f)
 }
-
-type delay func() Goal
-
-func (f delay) run(*machine) Goal   { return f() }
-func (f delay) String() string      { return format(f) }
-func (delay) describe() description { return call("Delay", elided) }
 
 // WithContext hands the run's context to Go code that may take long.
 func WithContext(f func(context.Context) Goal) Goal {
 	if f == nil {
-		return nilFunc("WithContext")
+		return vm.NilFunc("WithContext")
 	}
 	return withContext(f)
 }
 
 type withContext func(context.Context) Goal
 
-func (f withContext) run(m *machine) Goal { return f(m.ctx) }
-func (f withContext) String() string      { return format(f) }
-func (withContext) describe() description { return call("WithContext", elided) }
+func (f withContext) Step(m *vm.Machine) Goal { return f(m.Ctx) }
+func (f withContext) String() string          { return vm.Format(f) }
+func (withContext) Describe() term.Call       { return vm.Call("WithContext", term.Elided) }

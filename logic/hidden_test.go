@@ -102,3 +102,9 @@ func TestAKeyDoesNotMissAHiddenBinding(t *testing.T) {
 		require.ErrorIs(t, errs[1], ErrMisuse, name)
 	}
 }
+
+func TestAKeyCountsItsHiddenVariables(t *testing.T) {
+	x, y := Var[int](), Var[int]()
+	assert.Zero(t, keyOf(t, List(x, y)).Hidden())
+	assert.Equal(t, 2, keyOf(t, Val([]undeclared{{x}, {y}, {x}})).Hidden())
+}

@@ -4,14 +4,16 @@ import (
 	"errors"
 	"reflect"
 
+	"github.com/ramify/ramify/logic/internal/caller"
 	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
 
 // With hands t's value to Go code. It ends the run with [ErrUnbound] if t holds
 // a variable.
 func With[T any](t Term[T], f func(T) Goal) Goal {
 	if f == nil {
-		return nilFunc("With")
+		return vm.NilFunc("With")
 	}
 	return &with[T]{t, f}
 }
@@ -21,7 +23,7 @@ type with[T any] struct {
 	f    func(T) Goal
 }
 
-func (g *with[T]) run(m *machine) Goal {
+func (g *with[T]) Step(m *vm.Machine) Goal {
 	v, err := valueIn(m, g.term)
 	if err != nil {
 		return unreadable(err, g.f)
@@ -29,28 +31,28 @@ func (g *with[T]) run(m *machine) Goal {
 	return g.f(v)
 }
 
-func (g *with[T]) String() string        { return format(g) }
-func (g *with[T]) describe() description { return call("With", g.term, elided) }
+func (g *with[T]) String() string      { return vm.Format(g) }
+func (g *with[T]) Describe() term.Call { return vm.Call("With", g.term, term.Elided) }
 
-func valueIn[T any](m *machine, t Term[T]) (T, error) {
-	n := m.bindings.Deref(t.node)
+func valueIn[T any](m *vm.Machine, t Term[T]) (T, error) {
+	n := m.Bindings.Deref(t.node)
 	if term.IsPlain(n) {
 		return term.As[T](n), nil
 	}
-	return valueOf[T](m.bindings.Resolve(n))
+	return vm.ValueOf[T](m.Bindings.Resolve(n))
 }
 
 // unreadable ends a run in which a term had no value to give a user's function.
 //
 //go:noinline // to keep its callers small
 func unreadable(err error, f any) Goal {
-	return &errorGoal{err: located(err, positionOf(reflect.ValueOf(f)))}
+	return &vm.ErrorGoal{Err: caller.Located(err, caller.PositionOf(reflect.ValueOf(f)))}
 }
 
 // With2 is [With] for two terms.
 func With2[A, B any](a Term[A], b Term[B], f func(A, B) Goal) Goal {
 	if f == nil {
-		return nilFunc("With2")
+		return vm.NilFunc("With2")
 	}
 	return &with2[A, B]{a, b, f}
 }
@@ -61,7 +63,7 @@ type with2[A, B any] struct {
 	f func(A, B) Goal
 }
 
-func (g *with2[A, B]) run(m *machine) Goal {
+func (g *with2[A, B]) Step(m *vm.Machine) Goal {
 	a, err := valueIn(m, g.a)
 	if err != nil {
 		return unreadable(err, g.f)
@@ -73,13 +75,13 @@ func (g *with2[A, B]) run(m *machine) Goal {
 	return g.f(a, b)
 }
 
-func (g *with2[A, B]) String() string        { return format(g) }
-func (g *with2[A, B]) describe() description { return call("With2", g.a, g.b, elided) }
+func (g *with2[A, B]) String() string      { return vm.Format(g) }
+func (g *with2[A, B]) Describe() term.Call { return vm.Call("With2", g.a, g.b, term.Elided) }
 
 // With3 is [With] for three terms.
 func With3[A, B, C any](a Term[A], b Term[B], c Term[C], f func(A, B, C) Goal) Goal {
 	if f == nil {
-		return nilFunc("With3")
+		return vm.NilFunc("With3")
 	}
 	return &with3[A, B, C]{a, b, c, f}
 }
@@ -91,7 +93,7 @@ type with3[A, B, C any] struct {
 	f func(A, B, C) Goal
 }
 
-func (g *with3[A, B, C]) run(m *machine) Goal {
+func (g *with3[A, B, C]) Step(m *vm.Machine) Goal {
 	a, err := valueIn(m, g.a)
 	if err != nil {
 		return unreadable(err, g.f)
@@ -107,13 +109,13 @@ func (g *with3[A, B, C]) run(m *machine) Goal {
 	return g.f(a, b, c)
 }
 
-func (g *with3[A, B, C]) String() string        { return format(g) }
-func (g *with3[A, B, C]) describe() description { return call("With3", g.a, g.b, g.c, elided) }
+func (g *with3[A, B, C]) String() string      { return vm.Format(g) }
+func (g *with3[A, B, C]) Describe() term.Call { return vm.Call("With3", g.a, g.b, g.c, term.Elided) }
 
 // Guard succeeds if ok holds of t's value. Like [With], it needs a value.
 func Guard[T any](t Term[T], ok func(T) bool) Goal {
 	if ok == nil {
-		return nilFunc("Guard")
+		return vm.NilFunc("Guard")
 	}
 	return &guard[T]{t, ok}
 }
@@ -123,7 +125,7 @@ type guard[T any] struct {
 	ok   func(T) bool
 }
 
-func (g *guard[T]) run(m *machine) Goal {
+func (g *guard[T]) Step(m *vm.Machine) Goal {
 	v, err := valueIn(m, g.term)
 	if err != nil {
 		return unreadable(err, g.ok)
@@ -131,13 +133,13 @@ func (g *guard[T]) run(m *machine) Goal {
 	return When(g.ok(v))
 }
 
-func (g *guard[T]) String() string        { return format(g) }
-func (g *guard[T]) describe() description { return call("Guard", g.term, elided) }
+func (g *guard[T]) String() string      { return vm.Format(g) }
+func (g *guard[T]) Describe() term.Call { return vm.Call("Guard", g.term, term.Elided) }
 
 // Apply unifies result with f of a's value. Like [With], it needs a value.
 func Apply[A, R any](f func(A) R, a Term[A], result Term[R]) Goal {
 	if f == nil {
-		return nilFunc("Apply")
+		return vm.NilFunc("Apply")
 	}
 	return &apply[A, R]{f, a, result}
 }
@@ -148,21 +150,21 @@ type apply[A, R any] struct {
 	result Term[R]
 }
 
-func (g *apply[A, R]) run(m *machine) Goal {
+func (g *apply[A, R]) Step(m *vm.Machine) Goal {
 	a, err := valueIn(m, g.a)
 	if err != nil {
 		return unreadable(err, g.f)
 	}
-	return m.unified(g.result.node, term.Of(g.f(a)))
+	return m.Unified(g.result.node, term.Of(g.f(a)))
 }
 
-func (g *apply[A, R]) String() string        { return format(g) }
-func (g *apply[A, R]) describe() description { return call("Apply", elided, g.a, g.result) }
+func (g *apply[A, R]) String() string      { return vm.Format(g) }
+func (g *apply[A, R]) Describe() term.Call { return vm.Call("Apply", term.Elided, g.a, g.result) }
 
 // Apply2 is [Apply] for a function of two arguments.
 func Apply2[A, B, R any](f func(A, B) R, a Term[A], b Term[B], result Term[R]) Goal {
 	if f == nil {
-		return nilFunc("Apply2")
+		return vm.NilFunc("Apply2")
 	}
 	return &apply2[A, B, R]{f, a, b, result}
 }
@@ -174,7 +176,7 @@ type apply2[A, B, R any] struct {
 	result Term[R]
 }
 
-func (g *apply2[A, B, R]) run(m *machine) Goal {
+func (g *apply2[A, B, R]) Step(m *vm.Machine) Goal {
 	a, err := valueIn(m, g.a)
 	if err != nil {
 		return unreadable(err, g.f)
@@ -183,17 +185,19 @@ func (g *apply2[A, B, R]) run(m *machine) Goal {
 	if err != nil {
 		return unreadable(err, g.f)
 	}
-	return m.unified(g.result.node, term.Of(g.f(a, b)))
+	return m.Unified(g.result.node, term.Of(g.f(a, b)))
 }
 
-func (g *apply2[A, B, R]) String() string        { return format(g) }
-func (g *apply2[A, B, R]) describe() description { return call("Apply2", elided, g.a, g.b, g.result) }
+func (g *apply2[A, B, R]) String() string { return vm.Format(g) }
+func (g *apply2[A, B, R]) Describe() term.Call {
+	return vm.Call("Apply2", term.Elided, g.a, g.b, g.result)
+}
 
 // IfBound runs otherwise if t is an unbound variable, and then if it is
 // anything else, though that may have variables inside.
 func IfBound[T any](t Term[T], then, otherwise Goal) Goal {
 	if then == nil || otherwise == nil {
-		return nilGoal("IfBound")
+		return vm.NilGoal("IfBound")
 	}
 	return &ifBound{t.node, then, otherwise}
 }
@@ -202,15 +206,15 @@ func IfBound[T any](t Term[T], then, otherwise Goal) Goal {
 // otherwise if not.
 func IfGround[T any](t Term[T], then, otherwise Goal) Goal {
 	if then == nil || otherwise == nil {
-		return nilGoal("IfGround")
+		return vm.NilGoal("IfGround")
 	}
 	return &ifGround{t.node, then, otherwise}
 }
 
 type ifGround ifBound
 
-func (g *ifGround) run(m *machine) Goal {
-	switch err := explain(m.bindings.CheckGround(g.term)); {
+func (g *ifGround) Step(m *vm.Machine) Goal {
+	switch err := vm.Explain(m.Bindings.CheckGround(g.term)); {
 	case err == nil:
 		return g.then
 	case errors.Is(err, ErrUnbound):
@@ -220,9 +224,9 @@ func (g *ifGround) run(m *machine) Goal {
 	}
 }
 
-func (g *ifGround) String() string { return format(g) }
-func (g *ifGround) describe() description {
-	return call("IfGround", term.Text(g.term), g.then, g.otherwise)
+func (g *ifGround) String() string { return vm.Format(g) }
+func (g *ifGround) Describe() term.Call {
+	return vm.Call("IfGround", term.Text(g.term), g.then, g.otherwise)
 }
 
 type ifBound struct {
@@ -230,27 +234,27 @@ type ifBound struct {
 	then, otherwise Goal
 }
 
-func (g *ifBound) run(m *machine) Goal {
-	switch m.bindings.Deref(g.term).(type) {
+func (g *ifBound) Step(m *vm.Machine) Goal {
+	switch m.Bindings.Deref(g.term).(type) {
 	case nil:
-		return Error(errZeroTerm)
+		return Error(vm.ErrZeroTerm)
 	case *term.Variable:
 		return g.otherwise
 	}
 	return g.then
 }
 
-func (g *ifBound) String() string { return format(g) }
+func (g *ifBound) String() string { return vm.Format(g) }
 
-func (g *ifBound) describe() description {
-	return call("IfBound", term.Text(g.term), g.then, g.otherwise)
+func (g *ifBound) Describe() term.Call {
+	return vm.Call("IfBound", term.Text(g.term), g.then, g.otherwise)
 }
 
 // WithCopy hands f a renamed-apart copy of t, as [Term.Copy] makes one. The
 // copy depends on no bindings, so it may be kept.
 func WithCopy[T any](t Term[T], f func(Term[T]) Goal) Goal {
 	if f == nil {
-		return nilFunc("WithCopy")
+		return vm.NilFunc("WithCopy")
 	}
 	return &withCopy[T]{t, f}
 }
@@ -260,13 +264,13 @@ type withCopy[T any] struct {
 	f    func(Term[T]) Goal
 }
 
-func (g *withCopy[T]) run(m *machine) Goal {
-	n, err := renameApart(m.bindings.Environment(), g.term.node)
+func (g *withCopy[T]) Step(m *vm.Machine) Goal {
+	n, err := vm.RenameApart(m.Bindings.Environment(), g.term.node)
 	if err != nil {
-		return Error(explain(err))
+		return Error(vm.Explain(err))
 	}
 	return g.f(Term[T]{node: n})
 }
 
-func (g *withCopy[T]) String() string        { return format(g) }
-func (g *withCopy[T]) describe() description { return call("WithCopy", g.term, elided) }
+func (g *withCopy[T]) String() string      { return vm.Format(g) }
+func (g *withCopy[T]) Describe() term.Call { return vm.Call("WithCopy", g.term, term.Elided) }

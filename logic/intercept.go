@@ -1,5 +1,10 @@
 package logic
 
+import (
+	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
+)
+
 // Intercept is g with each Shift of an E replaced by reply(e), run in that very
 // place. It captures nothing and hides no alternative, which makes it the fast
 // form for a handler that always resumes at once. An E that reply's own goal
@@ -7,17 +12,11 @@ package logic
 func Intercept[E any](g Goal, reply func(E) Goal) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("Intercept")
+		return vm.NilGoal("Intercept")
 	case reply == nil:
-		return nilFunc("Intercept")
+		return vm.NilFunc("Intercept")
 	}
 	return &intercept[E]{g, reply}
-}
-
-// An interceptor is an Intercept of any effect type.
-type interceptor interface {
-	takes(s shifter) bool
-	reply(s shifter) Goal
 }
 
 type intercept[E any] struct {
@@ -25,20 +24,20 @@ type intercept[E any] struct {
 	f    func(E) Goal
 }
 
-func (g *intercept[E]) run(m *machine) Goal {
-	m.scope = m.scope.enter(g, false, m.takeFrames())
+func (g *intercept[E]) Step(m *vm.Machine) Goal {
+	m.EnterScope(g)
 	return g.goal
 }
 
-func (g *intercept[E]) takes(s shifter) bool { return takes[E](s) }
+func (g *intercept[E]) Takes(s vm.Shifter) bool { return vm.Takes[E](s) }
 
-func (g *intercept[E]) reply(s shifter) Goal {
-	effect, _ := effectOf[E](s)
+func (g *intercept[E]) Reply(s vm.Shifter) Goal {
+	effect, _ := vm.EffectOf[E](s)
 	return g.f(effect)
 }
 
-func (g *intercept[E]) String() string        { return format(g) }
-func (g *intercept[E]) describe() description { return call("Intercept", g.goal, elided) }
+func (g *intercept[E]) String() string      { return vm.Format(g) }
+func (g *intercept[E]) Describe() term.Call { return vm.Call("Intercept", g.goal, term.Elided) }
 
 // Confine is an [Intercept] of every effect, for a handler that can let none out
 // of g unseen. Unlike Intercept[any] it wants none for itself: a [ShiftOr] whose
@@ -50,47 +49,9 @@ func (g *intercept[E]) describe() description { return call("Intercept", g.goal,
 func Confine(g Goal, reply func(effect any, otherwise Goal) Goal) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("Confine")
+		return vm.NilGoal("Confine")
 	case reply == nil:
-		return nilFunc("Confine")
+		return vm.NilFunc("Confine")
 	}
-	return &confine{g, reply}
-}
-
-type confine struct {
-	goal Goal
-	f    func(effect any, otherwise Goal) Goal
-}
-
-func isConfine(i interceptor) bool {
-	_, ok := i.(*confine)
-	return ok
-}
-
-func (g *confine) run(m *machine) Goal {
-	m.scope = m.scope.enter(g, false, m.takeFrames())
-	return g.goal
-}
-
-func (g *confine) takes(s shifter) bool  { return takes[any](s) }
-func (g *confine) reply(s shifter) Goal  { return g.f(s.boxed(), nil) }
-func (g *confine) String() string        { return format(g) }
-func (g *confine) describe() description { return call("Confine", g.goal, elided) }
-
-// reply runs an interceptor's reply out of its sight. Most replies cannot shift.
-func (m *machine) reply(from interceptor, reply Goal) Goal {
-	switch g := reply.(type) {
-	case trueGoal, failGoal, nil:
-		return reply
-	case *eq:
-		if !m.bindings.Unify(g.a, g.b) {
-			return m.failed()
-		}
-		if !m.bindings.Woken() {
-			return trueGoal{}
-		}
-		reply = m.wake(trueGoal{})
-	}
-	m.scope = m.scope.enter(from, true, m.takeFrames())
-	return reply
+	return &vm.ConfineGoal{Goal: g, F: reply}
 }

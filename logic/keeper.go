@@ -1,5 +1,10 @@
 package logic
 
+import (
+	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
+)
+
 // A Keeper is a handler with a state that backtracking leaves alone. It answers
 // effects of type A in place, and is a [Reset] for those of type E. From(s, g) means
 // a Reset of g that, at each A which it takes, goes on as
@@ -16,7 +21,7 @@ type Keeper[S comparable, A, E any] struct {
 	Takes func(A) bool
 	// Reply returns the next state, and the goal to run where the Shift stood. It must
 	// not change what s points to. The two states are compared with ==, since a replay
-	// of a [Path] may leave out the calls that changed nothing.
+	// of an explore.Path may leave out the calls that changed nothing.
 	Reply func(s S, a A) (S, Goal)
 	// Handle is the handler of the Reset.
 	Handle func(s S, r Result[E]) Goal
@@ -26,57 +31,61 @@ type Keeper[S comparable, A, E any] struct {
 func (k Keeper[S, A, E]) From(s S, g Goal) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("Keeper.From")
+		return vm.NilGoal("Keeper.From")
 	case k.Reply == nil || k.Handle == nil:
-		return nilFunc("Keeper.From")
+		return vm.NilFunc("Keeper.From")
 	}
-	return &keeping[S, A, E]{k, s, g}
+	return &keeperGoal[S, A, E]{k, s, g}
 }
 
-type keeping[S comparable, A, E any] struct {
+type keeperGoal[S comparable, A, E any] struct {
 	keeper Keeper[S, A, E]
 	state  S
 	goal   Goal
 }
 
-func (g *keeping[S, A, E]) run(m *machine) Goal {
-	k := &kept[S, A, E]{keeper: g.keeper, state: g.state}
+func (g *keeperGoal[S, A, E]) Step(m *vm.Machine) Goal {
+	k := &keeperBarrier[S, A, E]{keeper: g.keeper, state: g.state}
 	k.handler = func(r Result[E]) Goal { return k.keeper.Handle(k.state, r) }
-	return m.enterOpaque(k, g.goal)
+	return m.EnterOpaque(k, g.goal)
 }
 
-func (g *keeping[S, A, E]) String() string        { return format(g) }
-func (g *keeping[S, A, E]) describe() description { return call("Keeper.From", Val(g.state), g.goal) }
+func (g *keeperGoal[S, A, E]) String() string { return vm.Format(g) }
+func (g *keeperGoal[S, A, E]) Describe() term.Call {
+	return vm.Call("Keeper.From", Val(g.state), g.goal)
+}
 
-// A kept is the barrier of one run of a Keeper. Its state changes only while it is
+// A keeperBarrier is the barrier of one run of a Keeper. Its state changes only while it is
 // among the choice points, so a capture can share it.
-type kept[S comparable, A, E any] struct {
+type keeperBarrier[S comparable, A, E any] struct {
 	reset[E]
 	keeper Keeper[S, A, E]
 	state  S
 }
 
-func (k *kept[S, A, E]) asked(s shifter) (A, bool) {
-	a, ok := effectOf[A](s)
+func (k *keeperBarrier[S, A, E]) asked(s vm.Shifter) (A, bool) {
+	a, ok := vm.EffectOf[A](s)
 	return a, ok && (k.keeper.Takes == nil || k.keeper.Takes(a))
 }
 
-func (k *kept[S, A, E]) takes(s shifter) bool {
+func (k *keeperBarrier[S, A, E]) Takes(s vm.Shifter) bool {
 	_, ok := k.asked(s)
-	return ok || takes[E](s)
+	return ok || vm.Takes[E](s)
 }
 
-func (k *kept[S, A, E]) catch(m *machine, at int, s shifter) Goal {
+func (k *keeperBarrier[S, A, E]) Catch(m *vm.Machine, at int, s vm.Shifter) Goal {
 	a, ok := k.asked(s)
 	if !ok {
-		return k.reset.catch(m, at, s)
+		return k.reset.Catch(m, at, s)
 	}
 	next, reply := k.keeper.Reply(k.state, a)
 	if next != k.state {
 		k.state = next
-		m.forbidSkips(at)
+		m.ForbidSkips(at)
 	}
 	return reply
 }
 
-func (k *kept[S, A, E]) around(inner Goal) Goal { return &keeping[S, A, E]{k.keeper, k.state, inner} }
+func (k *keeperBarrier[S, A, E]) Around(inner Goal) Goal {
+	return &keeperGoal[S, A, E]{k.keeper, k.state, inner}
+}

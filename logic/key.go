@@ -7,6 +7,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
 
 // A Key stands for a term in a Go map. Two terms of one type have equal keys
@@ -45,7 +46,7 @@ func (c *KeyCache) known() *term.Digests {
 // time, and a [KeyCache] can know it again. If cache is not nil, cells that only
 // put back the front of a slice that it knows become that slice, and not a copy.
 func (t Term[T]) Compact(cache *KeyCache) Term[T] {
-	if n, err := cache.known().Compact(host{}, t.node); err == nil {
+	if n, err := cache.known().Compact(vm.Host{}, t.node); err == nil {
 		return Term[T]{node: n}
 	}
 	return t // it holds a zero Term, which its use will report
@@ -58,7 +59,7 @@ func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
 	if !term.IsPlain(normal) {
 		form := normalize
 		if known != nil {
-			form = func(env term.Environment, n node) (node, error) { return known.Normalize(host{}, env, n) }
+			form = func(env term.Environment, n node) (node, error) { return known.Normalize(vm.Host{}, env, n) }
 		}
 		var err error
 		if normal, err = read(in, normal, form); err != nil {
@@ -70,13 +71,13 @@ func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
 	}
 	text, hidden, err := known.Encode(normal)
 	if err == nil && len(hidden) > 0 && anyBound(in, hidden) {
-		return Key{}, errUndeclared(reflect.TypeFor[T]())
+		return Key{}, vm.ErrUndeclared(reflect.TypeFor[T]())
 	}
 	key := Key{text: text}
 	if len(hidden) > 0 {
 		key.bits[0] = uint64(len(lo.Uniq(hidden)))
 	}
-	return key, explain(err)
+	return key, vm.Explain(err)
 }
 
 // Hidden returns how many variables lie inside the term's plain Go values. No copy

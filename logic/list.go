@@ -1,6 +1,9 @@
 package logic
 
-import "github.com/ramify/ramify/logic/internal/term"
+import (
+	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
+)
 
 // Nil returns the empty list.
 func Nil[T any]() Term[[]T] { return Term[[]T]{node: []T{}} }
@@ -29,10 +32,10 @@ func List[T any](items ...Term[T]) Term[[]T] {
 // but makes no variable and no choice point when list's shape is known.
 func MatchList[T any](list Term[[]T], empty Goal, cons func(head Term[T], tail Term[[]T]) Goal) Goal {
 	if empty == nil {
-		return nilGoal("MatchList")
+		return vm.NilGoal("MatchList")
 	}
 	if cons == nil {
-		return nilFunc("MatchList")
+		return vm.NilFunc("MatchList")
 	}
 	return &matchList[T]{list, empty, cons}
 }
@@ -43,8 +46,8 @@ type matchList[T any] struct {
 	cons  func(Term[T], Term[[]T]) Goal
 }
 
-func (g *matchList[T]) run(m *machine) Goal {
-	switch list := m.bindings.Deref(g.list.node).(type) {
+func (g *matchList[T]) Step(m *vm.Machine) Goal {
+	switch list := m.Bindings.Deref(g.list.node).(type) {
 	case *term.Compound:
 		return g.cons(Term[T]{node: list.Args[0]}, Term[[]T]{node: list.Args[1]})
 	case []T:
@@ -53,21 +56,23 @@ func (g *matchList[T]) run(m *machine) Goal {
 		}
 		return g.cons(Val(list[0]), Val(list[1:]))
 	case nil:
-		return Error(errZeroTerm)
+		return Error(vm.ErrZeroTerm)
 	}
-	return m.choose(g, 0, 2)
+	return m.Choose(g, 0, 2)
 }
 
-func (g *matchList[T]) size() uint64 { return 2 }
+func (g *matchList[T]) Size() uint64 { return 2 }
 
-// branch gives an unbound list each shape in turn.
-func (g *matchList[T]) branch(m *machine, i uint64) Goal {
+// Branch gives an unbound list each shape in turn.
+func (g *matchList[T]) Branch(m *vm.Machine, i uint64) Goal {
 	if i == 0 {
 		return Conj(Eq(g.list, Nil[T]()), g.empty)
 	}
-	head, tail := Term[T]{node: m.bindings.NewVariable()}, Term[[]T]{node: m.bindings.NewVariable()}
+	head, tail := Term[T]{node: m.Bindings.NewVariable()}, Term[[]T]{node: m.Bindings.NewVariable()}
 	return Conj(Eq(g.list, Cons(head, tail)), Delay(func() Goal { return g.cons(head, tail) }))
 }
 
-func (g *matchList[T]) String() string        { return format(g) }
-func (g *matchList[T]) describe() description { return call("MatchList", g.list, g.empty, elided) }
+func (g *matchList[T]) String() string { return vm.Format(g) }
+func (g *matchList[T]) Describe() term.Call {
+	return vm.Call("MatchList", g.list, g.empty, term.Elided)
+}

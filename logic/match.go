@@ -5,57 +5,44 @@ import (
 	"unsafe"
 
 	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
 
 // A Case is one shape that a [Match] tries, and what to do for it. Make one
 // with [ValCase], [PairCase] or the Case method of a declared struct.
 type Case[T any] struct {
-	_ [0]*T
-	clause
+	_      [0]*T
+	clause vm.Clause
 }
 
-// A clause is a Case of any type. Making one allocates nothing, since most are
-// never run.
-type clause struct {
-	shape term.Shape // nil for a ValCase
-	value node
-	then  any // a caseBody if there is a shape, and else a Goal
-}
-
-// A caseBody is the user's function of a struct's fields.
-type caseBody interface {
-	arity() int
-	on(fields []node) Goal
-}
-
-func structCase[T any](s term.Shape, hasBody bool, body caseBody) Case[T] {
+func structCase[T any](s term.Shape, hasBody bool, body vm.CaseBody) Case[T] {
 	if !hasBody {
 		return Case[T]{}
 	}
-	return Case[T]{clause: clause{shape: declared(s), then: body}}
+	return Case[T]{clause: vm.Clause{Shape: declared(s), Then: body}}
 }
 
 // ValCase returns the case of a [Match] that runs g for the value v, such as a
 // variant with no fields.
 func ValCase[T any](v T, g Goal) Case[T] {
-	return Case[T]{clause: clause{value: term.Of(v), then: g}}
+	return Case[T]{clause: vm.Clause{Value: term.Of(v), Then: g}}
 }
 
 // Match branches on the shape of t. It is the disjunction, over the cases, of
 // unifying t with the case's shape and running the case. When t's shape is
 // known and one case has it, Match makes no variable and no choice point.
 func Match[T any](t Term[T], cases ...Case[T]) Goal {
-	clauses := unsafe.Slice((*clause)(unsafe.Pointer(unsafe.SliceData(cases))), len(cases)) // a Case is nothing more
+	clauses := unsafe.Slice((*vm.Clause)(unsafe.Pointer(unsafe.SliceData(cases))), len(cases)) // a Case is nothing more
 	for i := range clauses {
-		if clauses[i].shape == nil && clauses[i].value == nil {
-			return misuse("a zero Case, or one with a nil function, passed to Match")
+		if clauses[i].Shape == nil && clauses[i].Value == nil {
+			return vm.Misuse("a zero Case, or one with a nil function, passed to Match")
 		}
 	}
 	if _, isVariable := t.node.(*term.Variable); !isVariable && t.node != nil {
 		// No binding can change the shape, so the other cases need not be kept.
 		g := &matched{term: t.node}
-		if only, fields, _ := onlyFit(clauses, t.node, g.few[:0]); fields != nil {
-			g.then, g.fields = clauses[only].then, fields
+		if only, fields, _ := vm.OnlyFit(clauses, t.node, g.few[:0]); fields != nil {
+			g.then, g.fields = clauses[only].Then, fields
 			return g
 		}
 	}
@@ -70,98 +57,78 @@ type matched struct {
 	few    [2]node
 }
 
-func (g *matched) run(*machine) Goal     { return goalOf(g.then, g.fields) }
-func (g *matched) String() string        { return format(g) }
-func (g *matched) describe() description { return call("Match", term.Text(g.term), elided) }
-
-// goalOf returns what a clause runs. A struct has at least one field.
-func goalOf(then any, fields []node) Goal {
-	if len(fields) > 0 {
-		return then.(caseBody).on(fields)
-	}
-	g, _ := then.(Goal) // the machine reports a nil one
-	return g
-}
+func (g *matched) Step(*vm.Machine) Goal { return vm.GoalOf(g.then, g.fields) }
+func (g *matched) String() string        { return vm.Format(g) }
+func (g *matched) Describe() term.Call   { return vm.Call("Match", term.Text(g.term), term.Elided) }
 
 type match struct {
 	term    node
-	clauses []clause
+	clauses []vm.Clause
 }
 
-func (g *match) run(m *machine) Goal {
-	known := m.bindings.Deref(g.term)
+func (g *match) Step(m *vm.Machine) Goal {
+	known := m.Bindings.Deref(g.term)
 	if known == nil {
-		return Error(errZeroTerm)
+		return Error(vm.ErrZeroTerm)
 	}
-	switch only, fields, fitting := onlyFit(g.clauses, known, m.bindings.Scratch()); {
+	switch only, fields, fitting := vm.OnlyFit(g.clauses, known, m.Bindings.Scratch()); {
 	case fitting == 0:
-		return failGoal{}
+		return vm.FailGoal{}
 	case fitting > 1:
-		return m.choose(g, 0, g.size())
+		return m.Choose(g, 0, g.Size())
 	case fields != nil:
-		return goalOf(g.clauses[only].then, fields)
+		return vm.GoalOf(g.clauses[only].Then, fields)
 	default:
-		return g.clauses[only].unifying(m, known)
+		return g.clauses[only].Unifying(m, known)
 	}
 }
 
-// onlyFit counts, up to two, the cases that a dereferenced term may fit. If there
-// is just one it gives its position, and its fields as [clause.fit] does.
-func onlyFit(cases []clause, n node, room []node) (only int, fields []node, fitting int) {
-	for i := range cases {
-		if found, fits := cases[i].fit(n, room); fits {
-			if fitting++; fitting > 1 {
-				return 0, nil, fitting
-			}
-			only, fields = i, found
+func (g *match) Size() uint64 { return uint64(len(g.clauses)) }
+
+func (g *match) Branch(m *vm.Machine, i uint64) Goal { return g.clauses[i].Unifying(m, g.term) }
+
+func (g *match) String() string      { return vm.Format(g) }
+func (g *match) Describe() term.Call { return vm.Call("Match", term.Text(g.term), term.Elided) }
+
+func (g *match) OnlyBody(m *vm.Machine) (body vm.CaseBody) {
+	if known := m.Bindings.Deref(g.term); known != nil {
+		if only, _, fitting := vm.OnlyFit(g.clauses, known, nil); fitting == 1 {
+			body, _ = g.clauses[only].Then.(vm.CaseBody)
 		}
 	}
-	return only, fields, fitting
+	return body
 }
 
-// fit reports whether a dereferenced term may have c's shape, and gives the
-// fields if it surely has. It may write in room, but only if it reports true.
-func (c *clause) fit(n node, room []node) (fields []node, ok bool) {
-	switch n := n.(type) {
-	case *term.Variable:
-		return nil, true
-	case *term.Compound:
-		if c.shape == nil {
-			_, ok = n.Shape.Split(c.value, room)
-			return nil, ok
-		}
-		return n.Args, term.SameShape(c.shape, n.Shape)
-	}
-	if c.shape == nil {
-		equal, butFor := term.Equal(host{}, c.value, n)
-		if butFor != nil {
-			return nil, true
-		}
-		return room, equal
-	}
-	return c.shape.Split(n, room)
+func (g *matched) OnlyBody(*vm.Machine) vm.CaseBody {
+	body, _ := g.then.(vm.CaseBody)
+	return body
 }
 
-// unifying is the case's plain meaning.
-func (c *clause) unifying(m *machine, n node) Goal {
-	pattern, fields := c.value, []node(nil)
-	if c.shape != nil {
-		fields = m.bindings.Scratch()
-		for range c.then.(caseBody).arity() {
-			fields = append(fields, m.bindings.NewVariable())
-		}
-		compound := term.NewCompound(c.shape, fields...)
-		pattern, fields = compound, compound.Args
-	}
-	if !m.bindings.Unify(n, pattern) {
-		return m.failed()
-	}
-	return m.waking(goalOf(c.then, fields))
+// fields is a struct's declaration. Its type parameter is the type of the
+// build function, which makes each list of field types a type of its own.
+type fields[Build any] struct {
+	label    string
+	splitter func(plain node, fields []node) ([]node, bool)
+	builder  func(fields []node) node
 }
 
-func (g *match) size() uint64 { return uint64(len(g.clauses)) }
+func (f *fields[Build]) Name() string { return f.label }
 
-func (g *match) branch(m *machine, i uint64) Goal { return g.clauses[i].unifying(m, g.term) }
+func (f *fields[Build]) Split(plain node, into []node) ([]node, bool) {
+	return f.splitter(plain, into)
+}
 
-func (g *match) String() string        { return format(g) }
-func (g *match) describe() description { return call("Match", term.Text(g.term), elided) }
+func (f *fields[Build]) Build(fields []node) node { return f.builder(fields) }
+
+func mustDeclare(name string, complete bool) {
+	if !complete {
+		panic("logic: the declaration of " + name + " needs both a build and a split function")
+	}
+}
+
+func declared(s term.Shape) term.Shape {
+	if s == nil {
+		panic("logic: a zero Struct; make one with a Declare function")
+	}
+	return s
+}

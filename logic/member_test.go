@@ -10,6 +10,7 @@ import (
 
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
+	. "github.com/ramify/ramify/logic/explore"
 )
 
 func plainMember(x Term[tree], list Term[[]tree]) Goal {
@@ -117,7 +118,7 @@ func TestMemberCapturedInAPlainRunHasPathsInAnExplorer(t *testing.T) {
 		explorer.Start(NewBranch(others, id(0), path))
 		for event, err := explorer.Next(); event != Exhausted; event, err = explorer.Next() {
 			if require.NoError(t, err); event == Answered {
-				found, paths = append(found, lo.Must(AnswerValue(explorer, x))), append(paths, explorer.Here())
+				found, paths = append(found, lo.Must(AnswerValue(explorer, x))), append(paths, pathHere(explorer))
 			}
 		}
 		return found, paths

@@ -1,10 +1,6 @@
 package logic
 
-import (
-	"errors"
-
-	"github.com/ramify/ramify/logic/internal/term"
-)
+import "github.com/ramify/ramify/logic/internal/vm"
 
 // AnyTerm is a [Term] of any type.
 type AnyTerm interface{ untyped() node }
@@ -17,59 +13,14 @@ func (t Term[T]) untyped() node { return t.node }
 // call of a relation.
 func Named(name string, g Goal, args ...AnyTerm) Goal {
 	if g == nil {
-		return nilGoal("Named")
+		return vm.NilGoal("Named")
 	}
-	for _, arg := range args {
+	nodes := make([]node, len(args))
+	for i, arg := range args {
 		if arg == nil {
-			return misuse("a nil argument passed to Named")
+			return vm.Misuse("a nil argument passed to Named")
 		}
+		nodes[i] = arg.untyped()
 	}
-	return &named{name, g, args}
-}
-
-type named struct {
-	name string
-	goal Goal
-	args []AnyTerm
-}
-
-func (g *named) run(m *machine) Goal {
-	switch around := m.watchedBox(); {
-	case around != nil && m.ports == nil:
-		return m.startWatching(g) // it is in a continuation from another run or worker
-	case around != nil:
-		return m.ports.call(g, around)
-	case m.limits.backtrace:
-		m.enterMark(&box{named: g})
-	}
-	return g.goal
-}
-
-// textIn returns the call with its arguments as they are now bound.
-func (g *named) textIn(m *machine) string {
-	if len(g.args) == 0 {
-		return g.name
-	}
-	d := call(g.name)
-	for _, arg := range g.args {
-		switch n, err := term.Fill(m.bindings.Environment(), arg.untyped()); {
-		case errors.Is(err, term.ErrCyclic):
-			d.Args = append(d.Args, "<cycle>")
-		case err != nil:
-			d.Args = append(d.Args, term.Text(arg.untyped()))
-		default:
-			d.Args = append(d.Args, term.Text(n))
-		}
-	}
-	return format(d)
-}
-
-func (g *named) String() string { return format(g) }
-
-func (g *named) describe() description {
-	d := call("Named", g.name, g.goal)
-	for _, arg := range g.args {
-		d.Args = append(d.Args, term.Text(arg.untyped()))
-	}
-	return d
+	return &vm.NamedGoal{Name: name, Goal: g, Args: nodes}
 }

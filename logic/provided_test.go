@@ -50,3 +50,14 @@ func TestAProvisoIsCheckedOnceAndLeavesNothing(t *testing.T) {
 		assert.ErrorIs(t, err, logic.ErrMisuse)
 	}
 }
+
+func TestAHandlerSeesNoBranchWhoseProvisoWasCheckedAndFailed(t *testing.T) {
+	kind := logic.Var[logic.Kind]()
+	outcome := func(g logic.Goal) []logic.Kind {
+		return all(t, kind, logic.Reset(logic.Conj(logic.Provided(logic.Fail()), g), func(r logic.Result[int]) logic.Goal { return logic.Eq(kind, logic.Val(r.Kind())) }))
+	}
+	require.Equal(t, []logic.Kind{logic.Success}, outcome(logic.True()))
+	require.Equal(t, []logic.Kind{logic.Failure}, outcome(logic.CheckProvided()))
+	require.Equal(t, []logic.Kind{logic.Shifted}, outcome(logic.Shift(1)))
+	require.Equal(t, []logic.Kind{logic.Failure}, outcome(logic.ShiftChecked(1)))
+}

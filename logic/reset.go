@@ -1,5 +1,10 @@
 package logic
 
+import (
+	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
+)
+
 // Reset runs g to its first outcome: failure, an answer, or a Shift of an E. It
 // then continues as handler(r), with the bindings it had on entry. With k for
 // r.Cont(), g is the same goal as
@@ -15,56 +20,50 @@ package logic
 func Reset[E any](g Goal, handler func(Result[E]) Goal) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("Reset")
+		return vm.NilGoal("Reset")
 	case handler == nil:
-		return nilFunc("Reset")
+		return vm.NilFunc("Reset")
 	}
 	return &reset[E]{goal: g, handler: handler}
 }
 
 type reset[E any] struct {
-	noChoice
+	vm.NoChoice
 	goal    Goal
 	handler func(Result[E]) Goal
 }
 
-func (g *reset[E]) run(m *machine) Goal { return m.enterOpaque(g, g.goal) }
+func (g *reset[E]) Step(m *vm.Machine) Goal { return m.EnterOpaque(g, g.goal) }
 
-func (m *machine) enterOpaque(d delimiter, inner Goal) Goal {
-	m.enter(d)
-	m.enclose()
-	return inner
+func (g *reset[E]) Branch(m *vm.Machine, _ uint64) Goal {
+	s := snapshotOf(m)
+	return g.handle(m, Result[E]{outcome: &vm.Outcome{Cont: vm.Suspension{Version: s.version}, Lease: s.lease}})
 }
 
-func (g *reset[E]) branch(m *machine, _ uint64) Goal {
-	s := m.snapshot()
-	return g.handle(m, Result[E]{outcome: &outcome{cont: suspension{version: s.version}, lease: s.lease}})
+func (g *reset[E]) Succeed(m *vm.Machine) Goal {
+	return g.handle(m, Result[E]{outcome: m.CaptureTo(m.Level, int(Success))})
 }
 
-func (g *reset[E]) succeed(m *machine) Goal {
-	return g.handle(m, Result[E]{outcome: m.captureTo(m.level, Success)})
+func (g *reset[E]) Takes(s vm.Shifter) bool { return vm.Takes[E](s) }
+
+func (g *reset[E]) Catch(m *vm.Machine, at int, s vm.Shifter) Goal {
+	effect, _ := vm.EffectOf[E](s)
+	return g.handle(m, Result[E]{m.CaptureTo(at, int(Shifted)), effect})
 }
 
-func (g *reset[E]) takes(s shifter) bool { return takes[E](s) }
-
-func (g *reset[E]) catch(m *machine, at int, s shifter) Goal {
-	effect, _ := effectOf[E](s)
-	return g.handle(m, Result[E]{m.captureTo(at, Shifted), effect})
-}
-
-func (g *reset[E]) handle(m *machine, r Result[E]) Goal {
-	if m.err != nil {
+func (g *reset[E]) handle(m *vm.Machine, r Result[E]) Goal {
+	if m.Err != nil {
 		return nil
 	}
-	m.bindings.Lend()
+	m.Bindings.Lend()
 	next := g.handler(r)
-	m.bindings.Reclaim()
+	m.Bindings.Reclaim()
 	return next
 }
 
-func (g *reset[E]) around(inner Goal) Goal { return &reset[E]{goal: inner, handler: g.handler} }
-func (g *reset[E]) String() string         { return format(g) }
-func (g *reset[E]) describe() description  { return call("Reset", g.goal, elided) }
+func (g *reset[E]) Around(inner Goal) Goal { return &reset[E]{goal: inner, handler: g.handler} }
+func (g *reset[E]) String() string         { return vm.Format(g) }
+func (g *reset[E]) Describe() term.Call    { return vm.Call("Reset", g.goal, term.Elided) }
 
 // CommitReset is a [Reset] that also takes each Shift of a C, as a [Commit] does:
 // it drops the alternatives, and goes on as CommitReset(r.Cont(), handler) without
@@ -72,26 +71,26 @@ func (g *reset[E]) describe() description  { return call("Reset", g.goal, elided
 func CommitReset[C, E any](g Goal, handler func(Result[E]) Goal) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("CommitReset")
+		return vm.NilGoal("CommitReset")
 	case handler == nil:
-		return nilFunc("CommitReset")
+		return vm.NilFunc("CommitReset")
 	}
 	return &commitReset[C, E]{reset[E]{goal: g, handler: handler}}
 }
 
 type commitReset[C, E any] struct{ reset[E] }
 
-func (g *commitReset[C, E]) run(m *machine) Goal { return m.enterOpaque(g, g.goal) }
+func (g *commitReset[C, E]) Step(m *vm.Machine) Goal { return m.EnterOpaque(g, g.goal) }
 
-func (g *commitReset[C, E]) takes(s shifter) bool { return takes[E](s) || takes[C](s) }
+func (g *commitReset[C, E]) Takes(s vm.Shifter) bool { return vm.Takes[E](s) || vm.Takes[C](s) }
 
-func (g *commitReset[C, E]) catch(m *machine, at int, s shifter) Goal {
-	if takes[C](s) {
-		return m.commitTo(at)
+func (g *commitReset[C, E]) Catch(m *vm.Machine, at int, s vm.Shifter) Goal {
+	if vm.Takes[C](s) {
+		return m.CommitTo(at)
 	}
-	return g.reset.catch(m, at, s)
+	return g.reset.Catch(m, at, s)
 }
 
-func (g *commitReset[C, E]) around(inner Goal) Goal { return CommitReset[C](inner, g.handler) }
-func (g *commitReset[C, E]) String() string         { return format(g) }
-func (g *commitReset[C, E]) describe() description  { return call("CommitReset", g.goal, elided) }
+func (g *commitReset[C, E]) Around(inner Goal) Goal { return CommitReset[C](inner, g.handler) }
+func (g *commitReset[C, E]) String() string         { return vm.Format(g) }
+func (g *commitReset[C, E]) Describe() term.Call    { return vm.Call("CommitReset", g.goal, term.Elided) }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/ramify/ramify/logic/internal/binding"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
 
 // Kind says how the goal of a [Reset] first came out.
@@ -34,7 +35,7 @@ func (k Kind) String() string {
 // constant time from the bindings that its Reset began with, so prefer
 // r.Resume(Eq(x, y)) to Conj(Eq(x, y), r.Cont()).
 type Result[E any] struct {
-	outcome *outcome
+	outcome *vm.Outcome
 	effect  E
 }
 
@@ -43,7 +44,7 @@ func (r Result[E]) Kind() Kind {
 	if r.outcome == nil {
 		return Failure
 	}
-	return r.outcome.kind
+	return Kind(r.outcome.Kind)
 }
 
 // Effect returns what was shifted, or the zero E if the kind is not Shifted.
@@ -53,9 +54,9 @@ func (r Result[E]) Effect() E { return r.effect }
 // It is Resume(True()).
 func (r Result[E]) Cont() Goal {
 	if r.Kind() == Failure {
-		return failGoal{}
+		return vm.FailGoal{}
 	}
-	return r.outcome.enclose(&r.outcome.cont)
+	return r.outcome.Enclose(&r.outcome.Cont)
 }
 
 // Resume returns the conjunctive continuation, with g run where the Shift
@@ -64,42 +65,42 @@ func (r Result[E]) Cont() Goal {
 func (r Result[E]) Resume(g Goal) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("Resume")
+		return vm.NilGoal("Resume")
 	case r.Kind() == Failure:
-		return failGoal{}
-	case isFail(g):
-		return r.outcome.enclose(g)
+		return vm.FailGoal{}
+	case vm.IsFail(g):
+		return r.outcome.Enclose(g)
 	}
-	cont := r.outcome.cont
-	cont.goal = g
-	return r.outcome.enclose(&cont)
+	cont := r.outcome.Cont
+	cont.Goal = g
+	return r.outcome.Enclose(&cont)
 }
 
 // Alt returns the disjunctive continuation, the branches not yet tried.
 func (r Result[E]) Alt() Goal {
 	if !r.HasAlt() {
-		return failGoal{}
+		return vm.FailGoal{}
 	}
-	return r.outcome.alt
+	return r.outcome.Alt
 }
 
 // HasAlt reports whether any branch is left to try. If not, Alt is [Fail].
-func (r Result[E]) HasAlt() bool { return r.outcome != nil && r.outcome.alt != nil }
+func (r Result[E]) HasAlt() bool { return r.outcome != nil && r.outcome.Alt != nil }
 
 // Nested reports whether the Shift passed through another Reset, or an [Apart],
 // [Commit] or [IfFirst], which then travels inside Cont with its alternatives. If
 // not, dropping Cont is the same as running Resume(Fail()).
-func (r Result[E]) Nested() bool { return r.outcome != nil && len(r.outcome.inner) > 0 }
+func (r Result[E]) Nested() bool { return r.outcome != nil && len(r.outcome.Inner) > 0 }
 
 // Answer returns the goal that only adds the bindings that the branch had made.
 func (r Result[E]) Answer() Goal {
 	switch r.Kind() {
 	case Failure:
-		return failGoal{}
+		return vm.FailGoal{}
 	case Success:
-		return &r.outcome.cont
+		return &r.outcome.Cont
 	default:
-		return r.outcome.answer()
+		return r.outcome.Answer()
 	}
 }
 
@@ -107,5 +108,5 @@ func (r Result[E]) snapshot() snapshot {
 	if r.outcome == nil {
 		return snapshot{version: binding.Unbound}
 	}
-	return snapshot{r.outcome.cont.version, r.outcome.lease}
+	return snapshot{r.outcome.Cont.Version, r.outcome.Lease}
 }

@@ -6,7 +6,20 @@ import (
 	"fmt"
 	"iter"
 	"math"
+
+	"github.com/ramify/ramify/logic/internal/caller"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
+
+// Backtrace makes an error of this package say where the run was, innermost first.
+// It lists the [Named] goals and the calls of defined relations that were open, and
+// the file and line of each function, such as one given to [Delay], [Fresh] or [With],
+// whose goal was running. As on a Prolog stack, a function is not listed once it has
+// made its last call.
+//
+// Answers are the same. The run is several times slower, and each open named goal
+// counts as pending work, so use it to look into an error.
+func Backtrace() Option { return Option{Apply: func(l *vm.Limits) { l.Backtrace = true }} }
 
 // Run yields the value of x in each answer of g, searching only as far as the
 // caller ranges. An error is yielded once, and ends the run; it is [ErrUnbound]
@@ -18,7 +31,7 @@ import (
 func Run[T any](ctx context.Context, x Term[T], g Goal, opts ...Option) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var unread error
-		err := search(ctx, g, opts, func(m *machine) bool {
+		err := search(ctx, g, opts, func(m *vm.Machine) bool {
 			var v T
 			v, unread = valueIn(m, x)
 			return unread == nil && yield(v, nil)
@@ -27,8 +40,8 @@ func Run[T any](ctx context.Context, x Term[T], g Goal, opts ...Option) iter.Seq
 			if errors.Is(unread, ErrUnbound) {
 				unread = fmt.Errorf("%w; Solve and Term.Copy read an answer that holds variables", unread)
 			}
-			at, _ := callers().position()
-			err = located(unread, at)
+			at, _ := caller.Capture(1).Position()
+			err = caller.Located(unread, at)
 		}
 		if err != nil {
 			var zero T
@@ -41,11 +54,11 @@ func Run[T any](ctx context.Context, x Term[T], g Goal, opts ...Option) iter.Seq
 // each answer, to be read with [Term.Value] or [Term.Copy].
 func Solve(ctx context.Context, g Goal, opts ...Option) iter.Seq2[Bindings, error] {
 	return func(yield func(Bindings, error) bool) {
-		err := search(ctx, g, opts, func(m *machine) bool {
-			answer := m.snapshot()
-			m.bindings.Lend()
+		err := search(ctx, g, opts, func(m *vm.Machine) bool {
+			answer := snapshotOf(m)
+			m.Bindings.Lend()
 			more := yield(answer, nil)
-			m.bindings.Reclaim()
+			m.Bindings.Reclaim()
 			return more
 		})
 		if err != nil {
@@ -55,27 +68,27 @@ func Solve(ctx context.Context, g Goal, opts ...Option) iter.Seq2[Bindings, erro
 }
 
 // search calls found at each answer, until that reports false.
-func search(ctx context.Context, g Goal, opts []Option, found func(*machine) bool) error {
+func search(ctx context.Context, g Goal, opts []Option, found func(*vm.Machine) bool) error {
 	if ctx == nil {
 		return fmt.Errorf("%w: a nil context", ErrMisuse)
 	}
 	if g == nil {
-		g = nilGoal("Run")
+		g = vm.NilGoal("Run")
 	}
-	m := newMachine(ctx, opts)
-	defer m.bindings.EndLease()
+	m := vm.New(ctx, opts)
+	defer m.Bindings.EndLease()
 	if ctx.Done() != nil {
 		// Polling alone would be late when callbacks are slow.
-		defer context.AfterFunc(ctx, func() { m.attention.Store(true) })()
+		defer context.AfterFunc(ctx, func() { m.PollNow.Store(true) })()
 	}
-	for m.goal = g; ; {
-		if m.advance(); m.err != nil {
-			return m.err
+	for m.Goal = g; ; {
+		if m.Advance(); m.Err != nil {
+			return m.Err
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if m.state == exhausted || !found(m) {
+		if m.State == vm.Exhausted || !found(m) {
 			return nil
 		}
 	}
@@ -83,47 +96,24 @@ func search(ctx context.Context, g Goal, opts []Option, found func(*machine) boo
 
 // An Option sets a limit on a run, or asks for a [Backtrace]. If a limit is given
 // twice, the tighter holds.
-type Option struct{ apply func(*limits) }
+type Option = vm.Option
 
 // DefaultMaxPending is the limit on pending work when [MaxPending] sets none.
-const DefaultMaxPending = 1 << 22
+const DefaultMaxPending = vm.DefaultMaxPending
 
 // MaxSteps ends a run with [ErrStepLimit] after n steps, which is the same point
 // on every run. A step is about one goal; the exact count may differ between
 // releases. By default there is no limit.
 func MaxSteps(n int64) Option {
-	return Option{func(l *limits) { l.steps = min(l.steps, max(n, 0)) }}
+	return Option{Apply: func(l *vm.Limits) { l.Steps = min(l.Steps, max(n, 0)) }}
 }
 
 // MaxPending ends a run with [ErrPendingLimit] when more than about n goals and
 // choice points are waiting, which is how endless recursion shows.
 func MaxPending(n int) Option {
-	return Option{func(l *limits) {
-		if n = min(max(n, 0), math.MaxInt32-pollEvery); l.pending < 0 || n < l.pending {
-			l.pending = n
+	return Option{Apply: func(l *vm.Limits) {
+		if n = min(max(n, 0), math.MaxInt32-vm.PollEvery); l.Pending < 0 || n < l.Pending {
+			l.Pending = n
 		}
 	}}
-}
-
-type limits struct {
-	steps, granted int64
-	pending        int
-	backtrace      bool
-	asOf           uint64 // a version of paths, or 0 for the present one
-}
-
-func limitsOf(opts []Option) limits {
-	if len(opts) == 0 {
-		return limits{steps: math.MaxInt64, pending: DefaultMaxPending}
-	}
-	l := limits{steps: math.MaxInt64, pending: -1}
-	for _, opt := range opts {
-		if opt.apply != nil {
-			opt.apply(&l)
-		}
-	}
-	if l.pending < 0 {
-		l.pending = DefaultMaxPending
-	}
-	return l
 }

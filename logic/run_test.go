@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/ramify/ramify/logic"
+	. "github.com/ramify/ramify/logic/explore"
 )
 
 func TestShiftGoesToTheNearestHandlerOfItsDynamicType(t *testing.T) {

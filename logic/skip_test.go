@@ -10,6 +10,7 @@ import (
 
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
+	. "github.com/ramify/ramify/logic/explore"
 )
 
 // A tally is the effect of a counting Keeper: it adds to the count, and reads it.
@@ -128,7 +129,7 @@ func inSpells(t require.TestingT, x Term[int], g Goal, spell int) (answers []int
 				answers = append(answers, v)
 			}
 		}
-		path, more = explorer.Rest()
+		path, more = pathOfRest(explorer)
 		mostReplayed = max(mostReplayed, replayed)
 	}
 	return answers, mostReplayed

@@ -1,11 +1,45 @@
 package logic
 
 import (
-	"fmt"
-	"reflect"
-
+	"github.com/ramify/ramify/logic/internal/binding"
 	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
 )
+
+func normalize(env term.Environment, n node) (node, error) { return term.Normalize(vm.Host{}, env, n) }
+
+// String returns t as text, with no bindings filled in; see [Term.Copy]. A list
+// is [1 2 | _0] and a struct name(1, _1). Variables are numbered as they first
+// appear, so equal answers print alike in every run. Text beyond 64 MiB, which
+// a term that shares its parts can reach, is cut off with "...". The Difs that a
+// copy carries follow it, as in [_0 _1] where Dif(_0, _1).
+func (t Term[T]) String() string {
+	if difs := term.Disequalities(t.node); len(difs) > 0 {
+		return vm.Format(term.Where{Item: term.Text(t.node), Conditions: difs})
+	}
+	return vm.Format(term.Text(t.node))
+}
+
+// A snapshot is a version, and a way to read it quickly while it is new.
+type snapshot struct {
+	version *binding.Version
+	lease   *binding.Lease
+}
+
+func (s snapshot) snapshot() snapshot { return s }
+
+// snapshotOf captures the present bindings.
+func snapshotOf(m *vm.Machine) snapshot { return snapshot{m.Bindings.Capture(), m.Bindings.Lease()} }
+
+// read applies f to n under the given bindings.
+func read(in Bindings, n node, f func(term.Environment, node) (node, error)) (node, error) {
+	s := snapshot{version: binding.Unbound}
+	if in != nil {
+		s = in.snapshot()
+	}
+	n, err := s.lease.Read(s.version, n, f)
+	return n, vm.Explain(err)
+}
 
 // A Term is a T, a variable that stands for a T, or a T with variables in it.
 // Terms are immutable. The zero Term is not a term: using it ends the run
@@ -47,7 +81,7 @@ func (t Term[T]) Value(in Bindings) (T, error) {
 	if term.IsPlain(t.node) {
 		return term.As[T](t.node), nil
 	}
-	return valueOf[T](read(in, t.node, term.Resolve))
+	return vm.ValueOf[T](read(in, t.node, term.Resolve))
 }
 
 // IsBound reports whether t is anything but an unbound variable. It is [IfBound] for a handler.
@@ -57,19 +91,20 @@ func (t Term[T]) IsBound(in Bindings) bool {
 	return n != nil && !isVariable
 }
 
-func valueOf[T any](plain node, err error) (T, error) {
-	if err != nil {
-		var zero T
-		return zero, fmt.Errorf("%w, in a term of type %v", explain(err), reflect.TypeFor[T]())
-	}
-	return term.As[T](plain), nil
-}
-
 // Copy returns t with its bindings filled in and a new variable for each
 // unbound one. Use it to keep or print an answer that still holds variables.
 // The copy carries each [Dif] among them. The error is [ErrCyclic] if t contains
 // itself, and [ErrWaiting] if a [WhenBound] waits on it.
 func (t Term[T]) Copy(in Bindings) (Term[T], error) {
-	n, err := read(in, t.node, renameApart)
+	n, err := read(in, t.node, vm.RenameApart)
 	return Term[T]{node: n}, err
+}
+
+func init() {
+	vm.NodeOf = func(v any) (node, bool) {
+		if t, ok := v.(AnyTerm); ok {
+			return t.untyped(), true
+		}
+		return nil, false
+	}
 }

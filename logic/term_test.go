@@ -15,6 +15,7 @@ import (
 
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
+	. "github.com/ramify/ramify/logic/explore"
 )
 
 func TestSliceUnifiesWithCons(t *testing.T) {
@@ -276,4 +277,14 @@ func TestGoalsPrintAsTheirCalls(t *testing.T) {
 		assert.Equal(t, want, fmt.Sprint(g))
 	}
 	assert.Equal(t, "Failure Success Shifted Kind(9)", fmt.Sprint(Result[int]{}.Kind(), Success, Shifted, Kind(9)))
+}
+
+func TestIsBoundLooksOnlyAtTheTop(t *testing.T) {
+	list, item := Var[[]int](), Var[int]()
+	var bound []bool
+	for in, err := range Solve(t.Context(), Eq(list, List(item))) {
+		require.NoError(t, err)
+		bound = append(bound, list.IsBound(in), item.IsBound(in), list.IsBound(nil))
+	}
+	assert.Equal(t, []bool{true, false, false}, bound)
 }

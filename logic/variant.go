@@ -1,110 +1,112 @@
 package logic
 
-// Variant1 declares a variant of T with one field. See [Variant2]. For a type such
-// as "type Num int", the field is its underlying value:
-//
-//	var num = logic.Variant1[Expr](func(v *Num) *int { return (*int)(v) })
-func Variant1[T, V, A any](fields func(*V) *A) Struct1[T, A] {
-	v := blankVariant[T, V](fields != nil)
-	a := fields(v)
-	at := offsetsIn(v, a)
-	return Struct1[T, A]{shape: newVariant(func(v V, into []node) []node {
-		return append(into, fieldOf[A](&v, at[0]))
-	}, func(n []node) (v V) {
-		setField[A](&v, at[0], n[0])
-		return v
-	})}
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"unsafe"
+
+	"github.com/ramify/ramify/logic/internal/term"
+	"github.com/ramify/ramify/logic/internal/vm"
+)
+
+// A variant is the shape of a V. Its Go type alone tells it from the shapes of
+// other types of the same name.
+type variant[V any] struct {
+	name  string
+	split func(v V, into []node) []node
+	build func(fields []node) V
 }
 
-// Variant2 is [Declare2] in one line, for a type V that is nothing but its two
-// fields. V is a variant of the interface T, or T itself:
-//
-//	var add = logic.Variant2[Expr](func(v *Add) (*Expr, *Expr) { return &v.Left, &v.Right })
-//
-// fields is called once, and returns the address of each field in order. In place
-// of a field that is a struct or an array, it may give all the parts of that.
-// A variant with no fields needs no declaration: use [Val] and [ValCase].
-//
-// The constructor's identity is V. From the declaration on, [Term.String] prints
-// every V under the name of its type, as in Add(Num(1), _0), whether it is a plain
-// value or holds variables, and whether or not it has a String method.
-//
-// Variant2 panics if a V is no T, or if fields is nil or leaves anything out.
-func Variant2[T, V, A, B any](fields func(*V) (*A, *B)) Struct2[T, A, B] {
-	v := blankVariant[T, V](fields != nil)
-	a, b := fields(v)
-	at := offsetsIn(v, a, b)
-	return Struct2[T, A, B]{shape: newVariant(func(v V, into []node) []node {
-		return append(into, fieldOf[A](&v, at[0]), fieldOf[B](&v, at[1]))
-	}, func(n []node) (v V) {
-		setField[A](&v, at[0], n[0])
-		setField[B](&v, at[1], n[1])
-		return v
-	})}
+func (s *variant[V]) Name() string { return s.name }
+
+func (s *variant[V]) Split(plain node, into []node) ([]node, bool) {
+	v, ok := plain.(V)
+	if !ok {
+		return into, false
+	}
+	return s.split(v, into), true
 }
 
-// Variant3 declares a variant of T with three fields. See [Variant2].
-func Variant3[T, V, A, B, C any](fields func(*V) (*A, *B, *C)) Struct3[T, A, B, C] {
-	v := blankVariant[T, V](fields != nil)
-	a, b, c := fields(v)
-	at := offsetsIn(v, a, b, c)
-	return Struct3[T, A, B, C]{shape: newVariant(func(v V, into []node) []node {
-		return append(into, fieldOf[A](&v, at[0]), fieldOf[B](&v, at[1]), fieldOf[C](&v, at[2]))
-	}, func(n []node) (v V) {
-		setField[A](&v, at[0], n[0])
-		setField[B](&v, at[1], n[1])
-		setField[C](&v, at[2], n[2])
-		return v
-	})}
+func (s *variant[V]) Build(fields []node) node { return s.build(fields) }
+
+func newVariant[V any](split func(V, []node) []node, build func([]node) V) term.Shape {
+	t := reflect.TypeFor[V]()
+	name, _, _ := strings.Cut(t.Name(), "[") // type arguments are spelled with import paths
+	s := &variant[V]{name, split, build}
+	vm.Variants.LoadOrStore(t, s)
+	return s
 }
 
-// Variant4 declares a variant of T with four fields. See [Variant2].
-func Variant4[T, V, A, B, C, D any](fields func(*V) (*A, *B, *C, *D)) Struct4[T, A, B, C, D] {
-	v := blankVariant[T, V](fields != nil)
-	a, b, c, d := fields(v)
-	at := offsetsIn(v, a, b, c, d)
-	return Struct4[T, A, B, C, D]{shape: newVariant(func(v V, into []node) []node {
-		return append(into, fieldOf[A](&v, at[0]), fieldOf[B](&v, at[1]), fieldOf[C](&v, at[2]), fieldOf[D](&v, at[3]))
-	}, func(n []node) (v V) {
-		setField[A](&v, at[0], n[0])
-		setField[B](&v, at[1], n[1])
-		setField[C](&v, at[2], n[2])
-		setField[D](&v, at[3], n[3])
-		return v
-	})}
+// Fields are reached by their offsets, since handing a V to the user's function
+// would move it to the heap at each split.
+
+func fieldOf[A, V any](v *V, offset uintptr) node {
+	return term.Of(*(*A)(unsafe.Add(unsafe.Pointer(v), offset)))
 }
 
-// Variant5 declares a variant of T with five fields. See [Variant2].
-func Variant5[T, V, A, B, C, D, E any](fields func(*V) (*A, *B, *C, *D, *E)) Struct5[T, A, B, C, D, E] {
-	v := blankVariant[T, V](fields != nil)
-	a, b, c, d, e := fields(v)
-	at := offsetsIn(v, a, b, c, d, e)
-	return Struct5[T, A, B, C, D, E]{shape: newVariant(func(v V, into []node) []node {
-		return append(into, fieldOf[A](&v, at[0]), fieldOf[B](&v, at[1]), fieldOf[C](&v, at[2]), fieldOf[D](&v, at[3]), fieldOf[E](&v, at[4]))
-	}, func(n []node) (v V) {
-		setField[A](&v, at[0], n[0])
-		setField[B](&v, at[1], n[1])
-		setField[C](&v, at[2], n[2])
-		setField[D](&v, at[3], n[3])
-		setField[E](&v, at[4], n[4])
-		return v
-	})}
+func setField[A, V any](v *V, offset uintptr, plain node) {
+	*(*A)(unsafe.Add(unsafe.Pointer(v), offset)) = term.As[A](plain)
 }
 
-// Variant6 declares a variant of T with six fields. See [Variant2].
-func Variant6[T, V, A, B, C, D, E, F any](fields func(*V) (*A, *B, *C, *D, *E, *F)) Struct6[T, A, B, C, D, E, F] {
-	v := blankVariant[T, V](fields != nil)
-	a, b, c, d, e, f := fields(v)
-	at := offsetsIn(v, a, b, c, d, e, f)
-	return Struct6[T, A, B, C, D, E, F]{shape: newVariant(func(v V, into []node) []node {
-		return append(into, fieldOf[A](&v, at[0]), fieldOf[B](&v, at[1]), fieldOf[C](&v, at[2]), fieldOf[D](&v, at[3]), fieldOf[E](&v, at[4]), fieldOf[F](&v, at[5]))
-	}, func(n []node) (v V) {
-		setField[A](&v, at[0], n[0])
-		setField[B](&v, at[1], n[1])
-		setField[C](&v, at[2], n[2])
-		setField[D](&v, at[3], n[3])
-		setField[E](&v, at[4], n[4])
-		setField[F](&v, at[5], n[5])
-		return v
-	})}
+func refuseVariant(t reflect.Type, why string, args ...any) {
+	panic(fmt.Sprintf("logic: the declaration of the variant %v: %s", t, fmt.Sprintf(why, args...)))
+}
+
+// blankVariant returns a V for the user's function to point into.
+func blankVariant[T, V any](hasFields bool) *V {
+	t, sum, v := reflect.TypeFor[V](), reflect.TypeFor[T](), new(V)
+	_, isT := any(*v).(T)
+	_, pointerIsT := any(v).(T)
+	switch {
+	case !hasFields:
+		refuseVariant(t, "its function is nil")
+	case t.PkgPath() == "" || t.Kind() == reflect.Interface:
+		refuseVariant(t, "it must be a defined type, and no interface")
+	case !isT && pointerIsT:
+		refuseVariant(t, "it is no %v, though a pointer to it is; declare that with Declare1 to Declare6", sum)
+	case !isT:
+		refuseVariant(t, "it is no %v", sum)
+	}
+	return v
+}
+
+// offsetsIn returns where in *v the pointers point, having checked that they
+// cover it once and in order. Any other declaration would lose part of a value,
+// or disagree with a second one of the same type.
+func offsetsIn[V any](v *V, pointers ...any) []uintptr {
+	whole := reflect.ValueOf(v).Elem()
+	if _, itself := pointers[0].(*V); itself {
+		refuseVariant(whole.Type(), "it cannot be its own field; point to its fields, or convert the pointer as in (*int)(v)")
+	}
+	offsets := make([]uintptr, 0, len(pointers))
+	var cover func(part reflect.Value, path string)
+	cover = func(part reflect.Value, path string) {
+		if len(offsets) < len(pointers) {
+			next := reflect.ValueOf(pointers[len(offsets)])
+			if next.Pointer() == part.UnsafeAddr() && part.Addr().Type().ConvertibleTo(next.Type()) {
+				offsets = append(offsets, part.UnsafeAddr()-whole.UnsafeAddr())
+				return
+			}
+		}
+		switch t := part.Type(); {
+		case t.Size() == 0:
+		case t.Kind() == reflect.Struct:
+			for i := range t.NumField() {
+				if name := t.Field(i).Name; name != "_" {
+					cover(part.Field(i), path+"."+name)
+				}
+			}
+		case t.Kind() == reflect.Array:
+			for i := range t.Len() {
+				cover(part.Index(i), fmt.Sprintf("%s[%d]", path, i))
+			}
+		default:
+			refuseVariant(whole.Type(), "%s is left out or out of order; return the address of each field once, in order", path)
+		}
+	}
+	if cover(whole, "v"); len(offsets) < len(pointers) {
+		refuseVariant(whole.Type(), "result %d of its function is not the address of a further field", len(offsets)+1)
+	}
+	return offsets
 }

@@ -3,7 +3,8 @@ package logic
 import (
 	"context"
 	"strconv"
-	"sync/atomic"
+
+	"github.com/ramify/ramify/logic/internal/vm"
 )
 
 // A Port is a way into or out of a named goal.
@@ -52,80 +53,11 @@ type Passage struct {
 func WatchPorts(g Goal, see func(context.Context, Passage) error) Goal {
 	switch {
 	case g == nil:
-		return nilGoal("WatchPorts")
+		return vm.NilGoal("WatchPorts")
 	case see == nil:
-		return nilFunc("WatchPorts")
+		return vm.NilFunc("WatchPorts")
 	}
-	return &watch{g, see}
-}
-
-type watch struct {
-	goal Goal
-	see  func(context.Context, Passage) error
-}
-
-func (g *watch) run(m *machine) Goal {
-	if m.ports == nil {
-		return m.startWatching(g)
-	}
-	b := &box{audience: &audience{watch: g}}
-	if around := m.watchedBox(); around != nil {
-		b.depth, b.audience.depth, b.audience.outer = around.depth, around.depth, around.audience
-	}
-	m.enterMark(b)
-	return g.goal
-}
-
-func (g *watch) String() string        { return format(g) }
-func (g *watch) describe() description { return call("WatchPorts", g.goal, elided) }
-
-// An audience is the watches around a goal, innermost first.
-type audience struct {
-	watch *watch
-	depth int // of the box that it began in
-	outer *audience
-}
-
-// A box marks one call of a Named or, with no named, the goal of a WatchPorts. As a
-// goal it is the exit port.
-type box struct {
-	mark
-	named    *named
-	audience *audience // nil if it is there for a backtrace alone
-	depth    int
-	called   string
-	// left is the goal as it last exited or failed, until it is redone.
-	left atomic.Pointer[string]
-}
-
-func (b *box) run(m *machine) Goal {
-	if m.ports == nil {
-		return m.startWatching(b)
-	}
-	m.ports.exit(b)
-	return trueGoal{}
-}
-
-func (b *box) String() string        { return format(b) }
-func (b *box) describe() description { return call("Named", b.named.name, elided) }
-
-// watchedBox returns the innermost box that has an audience, if any.
-func (m *machine) watchedBox() *box {
-	if m.ports != nil {
-		return m.ports.innermost()
-	}
-	if m.naming {
-		for b := range m.watchedBoxes {
-			return b
-		}
-	}
-	return nil
-}
-
-func (m *machine) watchedBoxes(yield func(*box) bool) {
-	for around := range m.surroundings {
-		if b, ok := around.(*box); ok && b.audience != nil && !yield(b) {
-			return
-		}
-	}
+	return &vm.WatchGoal{Goal: g, See: func(ctx context.Context, through vm.Port, name, goal string, depth int) error {
+		return see(ctx, Passage{Port(through), name, goal, depth})
+	}}
 }

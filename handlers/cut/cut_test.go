@@ -179,3 +179,39 @@ func TestALoopThatCutsLeavesNothingPending(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"[0 _0]"}, found)
 }
+
+func TestResetKeepsACutLocal(t *testing.T) {
+	v := logic.Var[int]()
+	for g, wantAlt := range map[logic.Goal]bool{logic.True(): true, cut.Cut(): false} {
+		inner := cut.Reset(logic.Conj(in(v, 1, 2), g, logic.Shift("effect")), func(r logic.Result[string]) logic.Goal {
+			assert.Equal(t, "effect", r.Effect())
+			assert.Equal(t, wantAlt, r.HasAlt())
+			return r.Cont()
+		})
+		var found []int
+		for n, err := range logic.Run(t.Context(), v, cut.Scope(logic.Disj(inner, in(v, 3)))) {
+			require.NoError(t, err)
+			found = append(found, n)
+		}
+		assert.Equal(t, []int{1, 3}, found)
+	}
+}
+
+func TestAsTurnsACutIntoAnEffect(t *testing.T) {
+	v := logic.Var[string]()
+	g := logic.Reset(cut.As("snip", logic.Disj(cut.Cut(), logic.True())), func(r logic.Result[string]) logic.Goal {
+		assert.True(t, r.HasAlt(), "the handler decides what to drop")
+		return logic.Eq(v, logic.Val(r.Effect()))
+	})
+	var found []string
+	for effect, err := range logic.Run(t.Context(), v, g) {
+		require.NoError(t, err)
+		found = append(found, effect)
+	}
+	assert.Equal(t, []string{"snip"}, found)
+}
+
+func TestACutOutsideAScopeSaysWhatItNeeds(t *testing.T) {
+	_, err := answers(t.Context(), cut.Cut())
+	require.ErrorContains(t, err, cut.Effect{}.Hint())
+}

@@ -20,7 +20,7 @@ func TestAReplayDoesNotRestOnTheFormOfTheFirstCallersList(t *testing.T) {
 	items := lo.Range(11)
 	slice, cells := logic.Val(items), logic.List(lo.Map(items, func(i, _ int) logic.Term[int] { return logic.Val(i) })...)
 	x := logic.Var[int]()
-	explore := func(g logic.Goal, from explore.Path) (answers []int, rests []explore.Path) {
+	resume := func(g logic.Goal, from explore.Path) (answers []int, rests []explore.Path) {
 		explorer := explore.NewExplorer(t.Context(), explore.Policy[int]{
 			Visit:  func(_, label int) (int, bool) { return label, true },
 			Digest: func(int) uint64 { return 0 },
@@ -33,8 +33,8 @@ func TestAReplayDoesNotRestOnTheFormOfTheFirstCallersList(t *testing.T) {
 				return answers, rests
 			case explore.Answered:
 				answers = append(answers, lo.Must(explore.AnswerValue(explorer, x)))
-				if rest, more := explorer.Rest(); more {
-					rests = append(rests, rest)
+				if rest, more := explorer.MarkRest(g, 0); more {
+					rests = append(rests, rest.Path())
 				}
 			}
 		}
@@ -45,10 +45,10 @@ func TestAReplayDoesNotRestOnTheFormOfTheFirstCallersList(t *testing.T) {
 				return logic.Conj(echo(in, out, open), logic.Member(x, out))
 			})
 		}))
-		all, rests := explore(g, nil)
+		all, rests := resume(g, nil)
 		require.Equal(t, append(lo.Range(11), items...), all)
 		for i, rest := range rests {
-			resumed, _ := explore(g, rest)
+			resumed, _ := resume(g, rest)
 			assert.Equal(t, all[i+1:], append([]int{}, resumed...), "after %d answers", i+1)
 		}
 	}

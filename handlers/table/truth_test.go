@@ -273,3 +273,7 @@ func TestWhatNotAndTruthOfRefuse(t *testing.T) {
 		assert.ErrorIs(t, errorOf(t, table.TruthOf(g, truth)), ErrMisuse)
 	}
 }
+
+func TestATruthPrintsAsAWord(t *testing.T) {
+	assert.Equal(t, []string{"false", "undefined", "true"}, []string{table.False.String(), table.Undefined.String(), table.True.String()})
+}

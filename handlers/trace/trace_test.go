@@ -192,8 +192,8 @@ func TestStoredPathsStayTheSame(t *testing.T) {
 		for range answers {
 			require.Equal(t, explore.Answered, lo.Must(explorer.Next()))
 		}
-		path, _ := explorer.Rest()
-		return path
+		rest, _ := explorer.MarkRest(logic.True(), 0)
+		return rest.Path()
 	}
 	for answers := range 9 {
 		want, g := pathAfter(answers, number(unnamed, 3, 0, x)), number(logic.Named, 3, 0, x)

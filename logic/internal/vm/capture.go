@@ -1,0 +1,201 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/ramify/ramify/logic/internal/binding"
+	"github.com/ramify/ramify/logic/internal/term"
+)
+
+// A Suspension is a frozen branch: a goal, what follows it, and its bindings.
+// With rest, it is the first of a list of alternatives.
+type Suspension struct {
+	Goal    Goal
+	Then    continuation
+	Version *binding.Version
+	Base    *binding.Version // an ancestor of version, from which it is resumed at no cost
+	Rest    *Suspension
+	count   int // of the list, with the lists nested in it
+}
+
+func (s *Suspension) Step(m *Machine) Goal {
+	if s.Rest != nil {
+		return m.Choose(s, 0, 2)
+	}
+	return s.Branch(m, 0)
+}
+
+func (s *Suspension) Size() uint64 { return 2 }
+
+func (s *Suspension) Branch(m *Machine, i uint64) Goal {
+	if i > 0 {
+		return s.Rest
+	}
+	if !m.Bindings.Merge(s.Version, s.Base) {
+		return m.Failed()
+	}
+	m.prepend(&s.Then)
+	return m.Waking(s.Goal)
+}
+
+func (s *Suspension) String() string      { return Format(s) }
+func (s *Suspension) Describe() term.Call { return Call("Continuation", term.Elided) }
+
+// An Outcome is all that a Reset captured.
+type Outcome struct {
+	Kind  int         // a logic.Kind
+	Cont  Suspension  // from the Shift to the innermost delimiter
+	Inner []level     // the delimiters that the Shift passed, outermost first
+	Alt   *Suspension // the alternatives at the Reset's own level
+	Lease *binding.Lease
+}
+
+// A level is a delimiter with its alternatives, frozen.
+type level struct {
+	delimiter delimiter
+	entry     Suspension       // the state in which it was entered
+	at        int              // its position among the choice points
+	base      *binding.Version // the bindings that its goal began with
+	alt       *Suspension
+}
+
+// Around rebuilds the level with g as its current branch.
+func (l *level) Around(g Goal) *Suspension {
+	if l.alt != nil {
+		g = Disj(g, l.alt)
+	}
+	entry := l.entry
+	entry.Goal = l.delimiter.Around(g)
+	return &entry
+}
+
+func (o *Outcome) Enclose(g Goal) Goal {
+	for i := len(o.Inner) - 1; i >= 0; i-- {
+		g = o.Inner[i].Around(g)
+	}
+	return g
+}
+
+// Answer adds the branch's bindings, less those made inside an Apart.
+func (o *Outcome) Answer() Goal {
+	visible := o.Cont
+	if i := slices.IndexFunc(o.Inner, func(l level) bool { return isApart(l.delimiter) }); i >= 0 {
+		visible = o.Inner[i].entry
+	}
+	return &Suspension{Goal: TrueGoal{}, Version: visible.Version, Base: visible.Base}
+}
+
+// CaptureTo freezes all that lies above the barrier at the given position, and
+// returns to the state in which that was entered. Each choice point is frozen
+// once, so a capture takes amortised constant time for each level it crosses.
+func (m *Machine) CaptureTo(at int, kind int) *Outcome {
+	version, lease := m.Bindings.Capture(), m.Bindings.Lease()
+	m.FillVersions(at, version)
+	var buffer [1]level
+	levels := append(buffer[:0], m.freezeBarrier(at, nil))
+	for i := at + 1; i < len(m.Choices); i++ {
+		c := &m.Choices[i]
+		levels = closeLevels(levels, int(c.Level))
+		l := &levels[len(levels)-1]
+		if c.Kind == Barrier {
+			if len(levels) == cap(levels) {
+				levels = slices.Grow(levels, len(levels))
+			}
+			levels = append(levels, m.freezeBarrier(i, l.base))
+			continue
+		}
+		m.freezeChoice(c, l, m.Choices[at].position.Label)
+	}
+	levels = closeLevels(levels, m.Level)
+
+	if entered := m.Choices[at].position.Label; m.Label != entered {
+		m.Pending = append(m.Pending, relabeled(TrueGoal{}, entered, m.Label))
+	}
+	o := &Outcome{Kind: kind, Alt: levels[0].alt, Lease: lease}
+	o.Cont = Suspension{Goal: TrueGoal{}, Then: m.Continuation(), Version: version, Base: levels[len(levels)-1].base}
+	if len(levels) > 1 {
+		o.Inner = slices.Clone(levels[1:])
+	}
+	if o.Alt != nil {
+		m.Err = m.CheckPending(o.Alt.count)
+	}
+	m.restore(&m.Choices[at])
+	m.Truncate(at)
+	return o
+}
+
+// FillVersions gives a version to each choice point from the given position on.
+func (m *Machine) FillVersions(from int, present *binding.Version) {
+	for i := len(m.Choices) - 1; i >= from; i-- {
+		present = m.Choices[i].Bindings.Pin(present)
+	}
+}
+
+func (m *Machine) freezeBarrier(at int, outerBase *binding.Version) level {
+	c := &m.Choices[at]
+	l := level{delimiter: m.delimiterAt(at), at: at, base: c.Bindings.Version()}
+	l.entry = Suspension{Then: c.Then, Version: c.Bindings.Version(), Base: outerBase}
+	if isApart(l.delimiter) {
+		l.base = binding.Unbound
+	}
+	return l
+}
+
+// closeLevels folds each level inside the given one into a single alternative.
+// Those are Commits that have answered and may have more answers.
+func closeLevels(levels []level, inside int) []level {
+	for last := len(levels) - 1; levels[last].at != inside; last-- {
+		if l := &levels[last]; l.alt != nil {
+			s := l.Around(FailGoal{})
+			s.count = l.alt.count
+			levels[last-1].add(s)
+		}
+		levels = levels[:last]
+	}
+	return levels
+}
+
+func (l *level) add(s *Suspension) {
+	s.count++
+	if s.Rest = l.alt; s.Rest != nil {
+		s.count += s.Rest.count
+	}
+	l.alt = s
+}
+
+func (m *Machine) freezeChoice(c *choice, into *level, entered Shifter) {
+	if c.Kind == Dead {
+		return
+	}
+	if c.Kind == Cursor {
+		for _, g := range c.source.(treeCursor).Remainders() {
+			into.add(&Suspension{Goal: g, Then: c.Then, Version: c.Bindings.Version(), Base: into.base})
+		}
+		return
+	}
+	g := c.untried()
+	list, isList := g.(*Suspension)
+	if isList && c.position.Label == entered && into.alt == nil && c.Then.empty() && c.Bindings.Version() == into.base && list.Base == into.base {
+		// Alternatives that were resumed just as they were captured are still frozen.
+		into.alt = list
+		return
+	}
+	s := &Suspension{Goal: relabeled(g, entered, c.position.Label), Then: c.Then, Version: c.Bindings.Version(), Base: into.base}
+	if isList {
+		s.count = list.count
+	}
+	into.add(s)
+}
+
+// untried returns the goal that a choice point's alternatives amount to.
+func (c *choice) untried() Goal {
+	if c.index == 1 {
+		switch source := c.source.(type) {
+		case *Either:
+			return source[1]
+		case *Suspension:
+			return source.Rest
+		}
+	}
+	return &Remainder{c.source, c.index, c.until}
+}

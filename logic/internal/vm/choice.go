@@ -1,0 +1,169 @@
+package vm
+
+import "github.com/ramify/ramify/logic/internal/binding"
+
+// A choice is a point to backtrack to: the alternatives from index up to until,
+// and all that is needed to run them.
+type choice struct {
+	source       Disjunction
+	index, until uint64
+	Then         continuation
+	Level        int32
+	Kind         choiceKind
+	opaque       bool
+
+	Bindings binding.Point
+	position Position
+}
+
+type choiceKind uint8
+
+const (
+	Alternatives choiceKind = iota
+	lazy                    // alternatives whose source is a lazyRow
+	Barrier                 // source is a delimiter, whose branch 1 follows its goal's failure
+	Cursor                  // source is a treeCursor, which pops the choice itself
+	Dead                    // cut or given away, and waiting to be popped
+)
+
+// Choose runs one branch of d, and leaves a choice point for those after it.
+func (m *Machine) Choose(d Disjunction, from, until uint64) Goal {
+	if m.recordsChoices() {
+		return m.chooseRecorded(d, from, until)
+	}
+	if from+1 < until {
+		m.PushChoice(d, Alternatives, from+1, until)
+	}
+	return d.Branch(m, from)
+}
+
+func (m *Machine) PushChoice(source Disjunction, kind choiceKind, index, until uint64) {
+	n := len(m.Choices)
+	if n == cap(m.Choices) {
+		m.growChoices()
+	}
+	m.Choices = m.Choices[:n+1]
+	c := &m.Choices[n]
+	c.source, c.Kind, c.index, c.until = source, kind, index, until
+	c.Then, c.Level = m.Continuation(), int32(m.Level)
+	c.position, c.opaque = m.Position, m.opaque
+	m.Bindings.Save(&c.Bindings)
+}
+
+// growChoices doubles the room, where append would copy a deep stack five times
+// over. The sizes stay a little above the powers of two, so that reaching the
+// default limit on pending work does not double it once more.
+func (m *Machine) growChoices() {
+	m.Choices = append(make([]choice, 0, max(9, 2*len(m.Choices))), m.Choices...)
+}
+
+// Truncate removes the choice points from position n on, keeping the bindings.
+func (m *Machine) Truncate(n int) {
+	m.Bindings.Release(&m.Choices[n].Bindings)
+	clear(m.Choices[n:])
+	m.Choices = m.Choices[:n]
+}
+
+// cutTo is truncate for choice points that were never backtracked to.
+func (m *Machine) cutTo(n int) {
+	m.Bindings.Cut(&m.Choices[n].Bindings)
+	clear(m.Choices[n:])
+	m.Choices = m.Choices[:n]
+}
+
+// restore returns to the state in which c was pushed.
+func (m *Machine) restore(c *choice) {
+	m.Bindings.Restore(&c.Bindings)
+	m.setContinuation(&c.Then)
+	m.Level = int(c.Level)
+	m.returnTo(c)
+}
+
+// backtrack returns the next alternative.
+func (m *Machine) backtrack() Goal {
+	if m.Records() && !m.recordFailure() {
+		return nil
+	}
+	top := len(m.Choices) - 1
+	if top < 0 {
+		m.State = Exhausted
+		return nil
+	}
+	c := &m.Choices[top]
+	source, i := c.source, c.index
+	switch c.Kind {
+	case Dead:
+		m.Truncate(top)
+		return FailGoal{}
+	case Cursor:
+		m.restore(c)
+		m.Bindings.Tick()
+		return source.Branch(m, 0)
+	case lazy:
+		g, i := source.(lazyRow).Scan(m, i, c.until)
+		m.take(c, i)
+		return g
+	}
+	if m.take(c, i); m.recordsChoices() && source.Size() > 0 {
+		m.Path = m.Path.Choice(i, source.Size())
+	}
+	return source.Branch(m, i)
+}
+
+// take returns to c, the newest choice point, for its i'th alternative.
+func (m *Machine) take(c *choice, i uint64) {
+	m.restore(c)
+	if c.index = i + 1; c.index < c.until {
+		m.Bindings.Tick()
+		return
+	}
+	m.Bindings.Release(&c.Bindings)
+	*c = choice{}
+	m.Choices = m.Choices[:len(m.Choices)-1]
+}
+
+// A delimiter is a goal that runs another at a level of its own.
+type delimiter interface {
+	Goal
+	Disjunction
+	// Succeed is called when the inner goal has an answer.
+	Succeed(m *Machine) Goal
+	// Takes reports whether a Shift stops here, and catch then deals with it.
+	Takes(s Shifter) bool
+	Catch(m *Machine, at int, s Shifter) Goal
+	// Around returns the same delimiter around another goal.
+	Around(g Goal) Goal
+}
+
+func (m *Machine) delimiterAt(level int) delimiter { return m.Choices[level].source.(delimiter) }
+
+// enter starts a level.
+func (m *Machine) enter(d delimiter) {
+	m.PushChoice(d, Barrier, 1, 2)
+	m.Level = len(m.Choices) - 1
+	m.setContinuation(&continuation{})
+}
+
+// leave goes on after the delimiter of the current level.
+func (m *Machine) leave() {
+	c := &m.Choices[m.Level]
+	m.setContinuation(&c.Then)
+	m.Level = int(c.Level)
+}
+
+// noEffects is part of each delimiter that every Shift passes through.
+type noEffects struct{}
+
+func (noEffects) Takes(Shifter) bool                { return false }
+func (noEffects) Catch(*Machine, int, Shifter) Goal { return nil }
+
+// NoChoice is part of each delimiter that is not a step of a Path.
+type NoChoice struct{}
+
+func (NoChoice) Size() uint64 { return 0 }
+
+func (m *Machine) EnterOpaque(d delimiter, inner Goal) Goal {
+	m.enter(d)
+	m.enclose()
+	return inner
+}

@@ -1,0 +1,47 @@
+package vm
+
+import "github.com/ramify/ramify/logic/internal/term"
+
+// An interceptor is an Intercept of any effect type.
+type interceptor interface {
+	Takes(s Shifter) bool
+	Reply(s Shifter) Goal
+}
+
+type ConfineGoal struct {
+	Goal Goal
+	F    func(effect any, otherwise Goal) Goal
+}
+
+func isConfine(i interceptor) bool {
+	_, ok := i.(*ConfineGoal)
+	return ok
+}
+
+func (g *ConfineGoal) Step(m *Machine) Goal {
+	m.EnterScope(g)
+	return g.Goal
+}
+
+func (g *ConfineGoal) Takes(s Shifter) bool { return Takes[any](s) }
+func (g *ConfineGoal) Reply(s Shifter) Goal { return g.F(s.Boxed(), nil) }
+func (g *ConfineGoal) String() string       { return Format(g) }
+func (g *ConfineGoal) Describe() term.Call  { return Call("Confine", g.Goal, term.Elided) }
+
+// Reply runs an interceptor's reply out of its sight. Most replies cannot shift.
+func (m *Machine) Reply(from interceptor, reply Goal) Goal {
+	switch g := reply.(type) {
+	case TrueGoal, FailGoal, nil:
+		return reply
+	case *EqGoal:
+		if !m.Bindings.Unify(g.A, g.B) {
+			return m.Failed()
+		}
+		if !m.Bindings.Woken() {
+			return TrueGoal{}
+		}
+		reply = m.Wake(TrueGoal{})
+	}
+	m.Scope = m.Scope.enter(from, true, m.takeFrames())
+	return reply
+}

@@ -1,0 +1,55 @@
+package vm
+
+import "github.com/ramify/ramify/logic/internal/term"
+
+// Waking follows a unification that reported true: it is next, after whatever
+// that has woken.
+func (m *Machine) Waking(next Goal) Goal {
+	if m.Bindings.Woken() {
+		return m.Wake(next)
+	}
+	return next
+}
+
+func (m *Machine) Wake(next Goal) Goal {
+	due, ok := m.Bindings.Wake()
+	if !ok {
+		return m.Failed()
+	}
+	for i := len(due) - 1; i >= 0 && next != nil; i-- {
+		next = Conj2(due[i].(Goal), next)
+	}
+	return next
+}
+
+type EqGoal struct{ A, B term.Node }
+
+func (g *EqGoal) Step(m *Machine) Goal { return m.Unified(g.A, g.B) }
+
+// Unified runs Eq(a, b), with no goal to stand for it.
+func (m *Machine) Unified(a, b term.Node) Goal {
+	if !m.Bindings.Unify(a, b) {
+		return m.Failed()
+	}
+	if m.Bindings.Woken() {
+		return m.Wake(TrueGoal{})
+	}
+	return m.Proceed()
+}
+
+// Failed follows a unification that reported false.
+func (m *Machine) Failed() Goal {
+	if m.Bindings.Refused() {
+		return m.refuse()
+	}
+	return FailGoal{}
+}
+
+//go:noinline // so that failed is inlined
+func (m *Machine) refuse() Goal {
+	m.Err = Explain(m.Bindings.TakeRefusal())
+	return nil
+}
+
+func (g *EqGoal) String() string      { return Format(g) }
+func (g *EqGoal) Describe() term.Call { return Call("Eq", term.Text(g.A), term.Text(g.B)) }
