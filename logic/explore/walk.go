@@ -21,11 +21,11 @@ type walk[N any, E comparable] struct {
 	first, last  *siblings[N, E]
 	spare        []siblings[N, E]
 	spareBuffers []N
-	depth        int // the most families there have been at once
+	depth        int // the most levels there have been at once
 }
 
-// A siblings is the children of one node. Those from next up to until are untried.
-// The families of a walk form a chain, whose links and buffers are reused.
+// siblings holds the children of one node. Those from next up to until are untried.
+// The siblings of each level form a chain, whose links and buffers are reused.
 type siblings[N, E any] struct {
 	nodes         []N
 	next, until   int
@@ -135,7 +135,7 @@ func (w *walk[N, E]) prepare(m *vm.Machine, f *siblings[N, E], effect, label E, 
 	return w.leave(m, f, effect, label, g)
 }
 
-// deepen adds a family below f, with as much room as f has. They are made in
+// deepen adds a level below f, with as much room as f has. They are made in
 // blocks that grow with the depth.
 func (w *walk[N, E]) deepen(m *vm.Machine, f *siblings[N, E]) error {
 	const mostRoom, largestBlock = 16, 1024
@@ -186,7 +186,7 @@ func (w *walk[N, E]) positionOf(m *vm.Machine, f *siblings[N, E]) vm.Position {
 	return p
 }
 
-// unfinished yields the families with untried nodes, oldest first.
+// unfinished yields the levels with untried nodes, oldest first.
 func (w *walk[N, E]) unfinished(yield func(*siblings[N, E]) bool) {
 	for f := w.first; f != w.last.down; f = f.down {
 		if f.next < f.until && !yield(f) {

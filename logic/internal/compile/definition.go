@@ -49,7 +49,7 @@ type Invocation[A nodes] struct {
 	Args   A
 }
 
-// A anyCall is an invocation with any number of arguments.
+// An anyCall is an invocation with any number of arguments.
 type anyCall interface {
 	called() (*definition, Arguments)
 }

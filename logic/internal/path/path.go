@@ -17,10 +17,13 @@ type Step struct {
 	Digest  uint64 // of all the effects visited on the way
 }
 
-// A Move with a size is a choice of index among that many alternatives, of
-// which those before until are the path's too. With no size, index holds
-// verdicts as bits after a leading 1, or is 0 in a note, where until is the
-// version of paths from there on, or 1 for the value until of a Decide.
+// A Move is one of four kinds, told apart as they are in storage:
+//
+//   - A choice has a Size, its number of alternatives. It takes the one at Index, and
+//     the later ones before Until belong to the path too.
+//   - A note has Index 0. Until is the version of paths from there on.
+//   - A value has Index 1. Until is the number that a Decide gave.
+//   - A run of verdicts has any larger Index: one bit for each, after a leading 1.
 type Move struct{ Index, Until, Size uint64 }
 
 func (mv Move) IsNote() bool     { return mv.Size == 0 && mv.Index == 0 }
@@ -63,8 +66,8 @@ type Untried struct {
 	Move
 }
 
-// A Path is a path in memory, where it shares its steps with others. A step
-// belongs to all of them, so what is one path's own is kept here.
+// A Path is a list of steps that it may share with other paths, and what it alone
+// has: the alternatives that it includes beside those steps, and its digest.
 type Path struct {
 	Last   *Step
 	Beside []widening // by depth

@@ -48,8 +48,8 @@ type matcher interface {
 	OnlyBody(m *Machine) CaseBody
 }
 
-// handling is a handler as the source of a goal. That gets no mark, which would
-// come between the continuations in it and their Reset.
+// handling says that a handler built the next goal. Such a goal gets no mark, since the
+// mark would come between the continuations in it and their Reset.
 type handling struct{ handler any }
 
 // enterFunction marks next, if a function of the user's in source has built it.

@@ -25,7 +25,7 @@ type commitGoal[E any] struct {
 }
 
 func (g *commitGoal[E]) Step(m *Machine) Goal {
-	// As the last thing that its like has to do, it can use that one's level.
+	// As the last goal of another Commit of the same effect, it can share that one's level.
 	if top := len(m.Choices) - 1; top >= 0 && top == m.Level && m.inTailPosition() {
 		if _, same := m.Choices[top].source.(*commitGoal[E]); same {
 			return g.goal

@@ -58,7 +58,7 @@ func (f *frame) Describe() term.Call { return Call("Conj", term.Elided) }
 type Scope struct {
 	interceptor interceptor
 	replying    bool
-	watched     bool // it or an outer one is a box with an audience
+	watched     bool // it or an outer one is a box with watchers
 	after       *frame
 	outer       *Scope
 	depth       int

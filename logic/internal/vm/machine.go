@@ -97,7 +97,8 @@ func (m *Machine) loop(g Goal) {
 	}
 }
 
-// checkStop blames a step that gave no goal, and no reason, on the function in source.
+// checkStop reports a step that returned nil without saying why: the user's function in
+// source must have returned a nil Goal.
 func (m *Machine) checkStop(source any) {
 	if m.State == running && m.Err == nil {
 		m.Err = caller.Located(errNilReturned, caller.PositionOf(builderOf(source)))

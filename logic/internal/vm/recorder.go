@@ -17,11 +17,11 @@ type Position struct {
 type recorder struct {
 	Position
 	recording bool
-	// Inside a Reset or an Apart the path records no choice, and backtracking
-	// leaves a skip for what it takes off.
+	// opaque is true inside a Reset or an Apart. The path records no choice there,
+	// and backtracking replaces the verdicts of a failed branch with a skip.
 	opaque    bool
 	Skipping  bool // a skip has been replayed, and the branch has yet to fail
-	enclosure int  // the level of the outermost of them, while opaque
+	enclosure int  // while opaque, the level of the outermost Reset or Apart
 	replay    *replay
 }
 
@@ -83,8 +83,8 @@ func (m *Machine) followed() bool {
 	return m.followNotes()
 }
 
-// drop passes the move for which made is a new step. It puts that after the
-// path's own steps, so that what is found beneath shares them.
+// drop removes the move that was just replayed. made is the new step for it, which
+// is linked to the replayed path's own steps so that later paths share their memory.
 func (r *replay) drop(made *path.Step) {
 	own := r.steps[0]
 	made.Parent, made.Move, made.Depth = own.Parent, own.Move, own.Depth

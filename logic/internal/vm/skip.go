@@ -70,9 +70,10 @@ func (m *Machine) followSkip() {
 	m.followed()
 }
 
-// ForbidSkips is for a change that backtracking to the choice points from the given
-// position on does not undo: a replay must come this way. Their paths give way to a
-// step whose depth is the complement of that position, so each is marked once.
+// ForbidSkips is called after a change that backtracking does not undo, so that a replay
+// cannot skip this branch. It marks the choice points from the given position on, by
+// replacing their paths with a step of negative depth. That depth is ^from, which
+// lets a later call stop at those that are already marked.
 func (m *Machine) ForbidSkips(from int) {
 	if !m.RecordsOnlyVerdicts() {
 		return

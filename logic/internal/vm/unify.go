@@ -2,8 +2,8 @@ package vm
 
 import "github.com/ramify/ramify/logic/internal/term"
 
-// Waking follows a unification that reported true: it is next, after whatever
-// that has woken.
+// Waking returns the goal to run after a successful unification: any goals that it
+// woke, and then next.
 func (m *Machine) Waking(next Goal) Goal {
 	if m.Bindings.Woken() {
 		return m.Wake(next)
@@ -37,7 +37,7 @@ func (m *Machine) Unified(a, b term.Node) Goal {
 	return m.Proceed()
 }
 
-// Failed follows a unification that reported false.
+// Failed returns the goal to run after a failed unification: Fail, or nil if it was an error.
 func (m *Machine) Failed() Goal {
 	if m.Bindings.Refused() {
 		return m.refuse()

@@ -27,7 +27,7 @@ func (g *WatchGoal) Step(m *Machine) Goal {
 func (g *WatchGoal) String() string      { return Format(g) }
 func (g *WatchGoal) Describe() term.Call { return Call("WatchPorts", g.Goal, term.Elided) }
 
-// An watchers is the watches around a goal, innermost first.
+// A watchers lists the watches around a goal, innermost first.
 type watchers struct {
 	watch *WatchGoal
 	depth int // of the box that it began in
@@ -57,7 +57,7 @@ func (b *box) Step(m *Machine) Goal {
 func (b *box) String() string      { return Format(b) }
 func (b *box) Describe() term.Call { return Call("Named", b.named.Name, term.Elided) }
 
-// watchedBox returns the innermost box that has an audience, if any.
+// watchedBox returns the innermost box that has watchers, if any.
 func (m *Machine) watchedBox() *box {
 	if m.ports != nil {
 		return m.ports.innermost()
