@@ -15,6 +15,7 @@ import (
 	"github.com/ramify/ramify/handlers/table"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
 )
 
 // A normalProgram has relations of one argument. That is one of the constants, or from
@@ -151,9 +152,9 @@ func TestTheOrderUnderAPathDoesNotRestOnEarlierCalls(t *testing.T) {
 				order = append(order, lo.Must(answer.Key(nil)))
 				return True()
 			})
-			explorer := NewExplorer(t.Context(), Policy[int]{Visit: func(int, int) (int, bool) { return 0, true }, Digest: func(int) uint64 { return 0 }})
-			explorer.Start(NewBranch(table.Scope(Conj(Disj(Disj(earlier...), Conj(last, note)), Fail())), 0, nil))
-			require.Equal(rt, Exhausted, lo.Must(explorer.Next()))
+			explorer := explore.NewExplorer(t.Context(), explore.Policy[int]{Visit: func(int, int) (int, bool) { return 0, true }, Digest: func(int) uint64 { return 0 }})
+			explorer.Start(explore.NewBranch(table.Scope(Conj(Disj(Disj(earlier...), Conj(last, note)), Fail())), 0, nil))
+			require.Equal(rt, explore.Exhausted, lo.Must(explorer.Next()))
 			return order
 		}
 		require.Equal(rt, after(nil), after(rapid.SliceOfN(calls, 1, 4).Draw(rt, "earlier")))
