@@ -98,7 +98,7 @@ func search(ctx context.Context, g Goal, opts []Option, found func(*vm.Machine) 
 // twice, the tighter holds.
 type Option = vm.Option
 
-// DefaultMaxPending is the limit on pending work when [MaxPending] sets none.
+// DefaultMaxPending is the limit on pending work when [MaxPending] sets none: 4,194,304.
 const DefaultMaxPending = vm.DefaultMaxPending
 
 // MaxSteps ends a run with [ErrStepLimit] after n steps, which is the same point
