@@ -9,6 +9,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -36,16 +37,16 @@ func (f failure) Error() string   { return ErrFailed.Error() + ": " + f.text }
 func (f failure) Unwrap() []error { return lo.Compact([]error{ErrFailed, f.fault}) }
 
 // ending returns how cause is stored. found has the solutions that it may speak of.
-func (s *session[S, C]) ending(cause error, best incumbent[C], found ...bb.Place[C]) ending[C] {
+func (s *session[S, C]) ending(cause error, best incumbent[C], found ...backend.Place[C]) ending[C] {
 	end := ending[C]{origin: s.origin(), Fault: faultName(cause), Best: best}
 	if cause != nil {
 		// JSON takes up to six bytes for a character.
 		end.Error = fmt.Sprintf("%.*s", int(min(4000, max(100, s.conn.MaxPayload()/8))), cause)
 	}
 	if wrong, ok := errors.AsType[*bb.BoundError[S, C]](cause); ok {
-		by, _ := lo.Find(append(found, best.At), func(p bb.Place[C]) bool { return p.HasCost && p.Cost == wrong.Cost })
+		by, _ := lo.Find(append(found, best.At), func(p backend.Place[C]) bool { return p.HasCost && p.Cost == wrong.Cost })
 		by.Cost, by.HasCost = wrong.Cost, true
-		end.Refuted = &refutation[C]{Bound: bb.Place[C]{Cost: wrong.Bound, HasCost: true}, By: by}
+		end.Refuted = &refutation[C]{Bound: backend.Place[C]{Cost: wrong.Bound, HasCost: true}, By: by}
 	}
 	if !s.fits(end) { // the verdict matters more than the paths
 		if end.Best = (incumbent[C]{}); end.Refuted != nil {
@@ -65,7 +66,7 @@ func (s *session[S, C]) errorOf(ctx context.Context, end ending[C]) error {
 		return failure{end.Error, faults[end.Fault]}
 	}
 	wrong := &bb.BoundError[S, C]{Bound: r.Bound.Cost, Cost: r.By.Cost, Maximize: s.mine.Maximize}
-	if solution, err := s.Search.SolutionAt(ctx, s.Goal, r.By); err == nil { // or else the costs must do
+	if solution, err := s.Search.Model(s.Goal).SolutionAt(ctx, r.By); err == nil { // or else the costs must do
 		wrong.Solution = solution
 	}
 	return failure{end.Error, wrong}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
 // version is that of a new job's header and tasks. A job keeps the version that it
@@ -65,25 +66,25 @@ func (id identity) owns(o origin) bool { return o.Job == id.Root || o.Job == "" 
 // A header is written by the Solve that starts a job. Only Adopted is ever added.
 type header[C bb.Number] struct {
 	identity
-	Lease       time.Duration `json:"lease"`
-	AbsoluteGap bb.Place[C]   `json:"absoluteGap"`
-	RelativeGap float64       `json:"relativeGap"`
+	Lease       time.Duration    `json:"lease"`
+	AbsoluteGap backend.Place[C] `json:"absoluteGap"`
+	RelativeGap float64          `json:"relativeGap"`
 }
 
 func (h header[C]) rootTask() task[C] {
-	return task[C]{Version: h.Version, ID: h.Root, Subtrees: []bb.Place[C]{{}}}
+	return task[C]{Version: h.Version, ID: h.Root, Subtrees: []backend.Place[C]{{}}}
 }
 
-func (h header[C]) newTask(subtrees ...bb.Place[C]) task[C] {
+func (h header[C]) newTask(subtrees ...backend.Place[C]) task[C] {
 	return task[C]{Version: h.Version, ID: newID(), Subtrees: subtrees}
 }
 
 // A task is some subtrees to search: one, or all that a worker was holding.
 type task[C bb.Number] struct {
-	origin                 // set when it is queued; in a record, it is the record's
-	Version  int           `json:"version"`
-	ID       string        `json:"id"`
-	Subtrees []bb.Place[C] `json:"subtrees"`
+	origin                      // set when it is queued; in a record, it is the record's
+	Version  int                `json:"version"`
+	ID       string             `json:"id"`
+	Subtrees []backend.Place[C] `json:"subtrees"`
 }
 
 func newID() string { return rand.Text() }
@@ -111,18 +112,18 @@ func decodeTask[C bb.Number](data []byte) (t task[C], err error) {
 // Best, except in what is Left or Forgone.
 type record[C bb.Number] struct {
 	origin
-	Left    []task[C]    `json:"left"`
-	Best    incumbent[C] `json:"best,omitzero"`
-	Nodes   int64        `json:"nodes"`
-	Forgone bb.Place[C]  `json:"forgone"`
-	Writer  string       `json:"writer"` // tells a retry from a rival
+	Left    []task[C]        `json:"left"`
+	Best    incumbent[C]     `json:"best,omitzero"`
+	Nodes   int64            `json:"nodes"`
+	Forgone backend.Place[C] `json:"forgone"`
+	Writer  string           `json:"writer"` // tells a retry from a rival
 }
 
 // An incumbent is the best solution, if At has a cost. One from a warm start has
 // no path.
 type incumbent[C bb.Number] struct {
-	At   bb.Place[C] `json:"at"`
-	Warm bool        `json:"warm,omitempty"`
+	At   backend.Place[C] `json:"at"`
+	Warm bool             `json:"warm,omitempty"`
 }
 
 // A posting is the incumbent as workers pass it round. No proof rests on it,
@@ -145,6 +146,6 @@ type ending[C bb.Number] struct {
 
 // A refutation is a [bb.BoundError], with a path in place of its solution.
 type refutation[C bb.Number] struct {
-	Bound bb.Place[C] `json:"bound"`
-	By    bb.Place[C] `json:"by"`
+	Bound backend.Place[C] `json:"bound"`
+	By    backend.Place[C] `json:"by"`
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
 const (
@@ -48,7 +49,7 @@ type holding[S any, C bb.Number] struct {
 	mu   sync.Mutex
 	best incumbent[C] // as good as any solution that the search has found or heard of
 	// latest has the last few that it found. One that refutes a bound is among them.
-	latest []bb.Place[C]
+	latest []backend.Place[C]
 
 	io    context.Context // outlasts the caller's, to hand back
 	abort context.CancelCauseFunc
@@ -140,7 +141,7 @@ func replace[T any](ch chan T, v T) {
 	ch <- v
 }
 
-func (h *holding[S, C]) found(at bb.Place[C]) {
+func (h *holding[S, C]) found(at backend.Place[C]) {
 	h.latest = append(h.latest[max(0, len(h.latest)-mostLatest):], at)
 	h.learn(incumbent[C]{At: at})
 }
@@ -172,11 +173,11 @@ func (h *holding[S, C]) exchange(ctx context.Context) error {
 }
 
 // account records what is left of the task, and queues what is given away.
-func (h *holding[S, C]) account(a bb.Account[C]) bool {
+func (h *holding[S, C]) account(a backend.Account[C]) bool {
 	if h.id == "" {
 		return false
 	}
-	given := lo.Map(a.Given, func(p bb.Place[C], _ int) task[C] { return h.newTask(p) })
+	given := lo.Map(a.Given, func(p backend.Place[C], _ int) task[C] { return h.newTask(p) })
 	mine := record[C]{origin: h.origin(), Left: given, Best: h.known(), Nodes: a.Nodes - h.nodes, Forgone: a.Forgone, Writer: newID()}
 	var kept *task[C]
 	if len(a.Kept) > 0 {

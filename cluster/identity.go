@@ -46,7 +46,7 @@ func (s *session[S, C]) matches(ctx context.Context, theirs identity) (bool, err
 	}
 	search := s.Search
 	search.Checkpoint.ID = ""
-	model, err := search.Fingerprint(ctx, s.Goal)
+	model, err := search.Model(s.Goal).Fingerprint(ctx)
 	return model == theirs.Model, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -84,10 +85,10 @@ func (j Job[S, C]) header(ctx context.Context) (header[C], error) {
 	if s.Neighborhood != nil {
 		return header[C]{}, fmt.Errorf("%w: a cluster cannot search a Neighborhood; search it on one machine, and give its best as the WarmStart", logic.ErrMisuse)
 	}
-	model, err := s.Fingerprint(ctx, j.Goal)
+	model, err := s.Model(j.Goal).Fingerprint(ctx)
 	return header[C]{
 		identity: identity{Version: version, Model: model, Maximize: j.Maximize, Root: newID()}, Lease: cmp.Or(j.Lease, 5*time.Second),
-		AbsoluteGap: bb.Place[C]{Cost: s.AbsoluteGap, HasCost: true}, RelativeGap: s.RelativeGap,
+		AbsoluteGap: backend.Place[C]{Cost: s.AbsoluteGap, HasCost: true}, RelativeGap: s.RelativeGap,
 	}, err
 }
 

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
 // A ledger accounts for every subtree: it is the root task, with each task that
@@ -9,7 +10,7 @@ import (
 type ledger[C bb.Number] struct {
 	open    map[string]task[C]
 	early   map[string]record[C] // of tasks that are not known to be open
-	forgone []bb.Place[C]
+	forgone []backend.Place[C]
 	nodes   int64
 	last    receipt // of the latest record
 }
@@ -37,8 +38,8 @@ func (l *ledger[C]) enter(id string, r record[C]) {
 }
 
 // unproven returns the subtrees that are open, or that a gap has pruned.
-func (l *ledger[C]) unproven() []bb.Place[C] {
-	places := append([]bb.Place[C](nil), l.forgone...)
+func (l *ledger[C]) unproven() []backend.Place[C] {
+	places := append([]backend.Place[C](nil), l.forgone...)
 	for _, t := range l.open {
 		places = append(places, t.Subtrees...)
 	}

@@ -9,13 +9,14 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
 // outcome returns what the ledger proves, without the solution itself.
 func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 	best, out := c.best.At, bb.Outcome[S, C]{Nodes: c.ledger.nodes, Reason: c.reason}
-	wanted := lo.FilterMap(c.ledger.unproven(), func(p bb.Place[C], _ int) (bb.Place[C], bool) {
+	wanted := lo.FilterMap(c.ledger.unproven(), func(p backend.Place[C], _ int) (backend.Place[C], bool) {
 		if known := c.Search.KnownBound; known != nil && (!p.HasCost || c.better(p.Cost, *known)) {
 			p.Cost, p.HasCost = *known, true
 		}
@@ -39,11 +40,11 @@ func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 }
 
 // bestBound returns the best of the places' bounds, or false if one has none.
-func (j Job[S, C]) bestBound(places []bb.Place[C]) (C, bool) {
-	if !lo.EveryBy(places, func(p bb.Place[C]) bool { return p.HasCost }) {
+func (j Job[S, C]) bestBound(places []backend.Place[C]) (C, bool) {
+	if !lo.EveryBy(places, func(p backend.Place[C]) bool { return p.HasCost }) {
 		return 0, false
 	}
-	return lo.MinBy(places, func(a, b bb.Place[C]) bool { return j.better(a.Cost, b.Cost) }).Cost, true
+	return lo.MinBy(places, func(a, b backend.Place[C]) bool { return j.better(a.Cost, b.Cost) }).Cost, true
 }
 
 // progress has no estimate, since a record does not say what share of its task is done.
@@ -65,7 +66,7 @@ func (c *coordinator[S, C]) progress(out bb.Outcome[S, C], done bool) bb.Progres
 // solution replays the incumbent, which also checks a worker's claim.
 func (c *coordinator[S, C]) solution(ctx context.Context) (S, error) {
 	if !c.best.Warm {
-		return c.Search.SolutionAt(ctx, c.Goal, c.best.At)
+		return c.Search.Model(c.Goal).SolutionAt(ctx, c.best.At)
 	}
 	warm, ok := c.warmStart()
 	if !ok || c.Search.Cost(warm) != c.best.At.Cost {

@@ -14,6 +14,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -28,6 +29,11 @@ import (
 // An outcome that comes with an error has the best solution, and claims no proof.
 // If any process has seen that the model is wrong, the job has failed for good.
 func (j Job[S, C]) Solve(ctx context.Context, conn *nats.Conn) (bb.Outcome[S, C], error) {
+	warm, err := j.Search.Model(j.Goal).WarmStart(ctx, lo.Ternary(j.Maximize, backend.Maximize, backend.Minimize))
+	if err != nil {
+		return bb.Outcome[S, C]{}, err
+	}
+	j.Search.WarmStart = warm
 	s, err := j.open(ctx, conn)
 	c := &coordinator[S, C]{session: s, started: time.Now(), reason: bb.Canceled}
 	if err == nil {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -55,7 +56,7 @@ func (c *coordinator[S, C]) takeWarmStart(ctx context.Context, l *ledger[C]) err
 	if !ok {
 		return nil
 	}
-	warm := incumbent[C]{bb.Place[C]{Cost: c.Search.Cost(solution), HasCost: true}, true}
+	warm := incumbent[C]{backend.Place[C]{Cost: c.Search.Cost(solution), HasCost: true}, true}
 	limits := l.unproven()
 	if c.best.At.HasCost {
 		limits = append(limits, c.best.At)
@@ -84,7 +85,7 @@ func (c *coordinator[S, C]) verify(ctx context.Context) error {
 			return err
 		}
 	}
-	_, err := c.probe(ctx, bb.Search[S, C]{Share: &bb.Share[C]{Subtrees: []bb.Place[C]{{Path: c.best.At.Path}}}})
+	_, err := c.probe(ctx, bb.Search[S, C]{Share: &backend.Share[C]{Subtrees: []backend.Place[C]{{Path: c.best.At.Path}}}})
 	if err == nil && ctx.Err() == nil {
 		c.verified = c.best
 	}

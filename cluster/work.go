@@ -13,6 +13,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
 const (
@@ -200,7 +201,7 @@ func (s *session[S, C]) search(ctx context.Context, message jetstream.Msg, t tas
 		MaxQueue:  min(cmp.Or(s.Search.MaxQueue, mostQueued), mostQueued),
 		MaxStates: s.Search.MaxStates, DOT: s.Search.DOT, MaxDOTNodes: s.Search.MaxDOTNodes,
 		AbsoluteGap: s.AbsoluteGap.Cost, RelativeGap: s.RelativeGap,
-		Share: &bb.Share[C]{Subtrees: t.Subtrees, Rivals: h.rivals, Requests: h.requests, OnSolution: h.found, OnAccount: h.account},
+		Share: &backend.Share[C]{Subtrees: t.Subtrees, Rivals: h.rivals, Requests: h.requests, OnSolution: h.found, OnAccount: h.account},
 	}
 	s.Search.DOT = nil
 	return h.during(ctx, func(ctx context.Context) error {

@@ -2,8 +2,8 @@ package bb
 
 import (
 	"fmt"
-	"reflect"
 
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
@@ -32,17 +32,10 @@ func WithBest[C Number](f func(cost C, found bool) logic.Goal) logic.Goal {
 		})
 	}
 	return logic.Fresh(func(best logic.Term[C]) logic.Goal {
-		return logic.Conj(logic.Shift(bestWanted[C]{best}), logic.IfBound(best,
+		return logic.Conj(logic.Shift(effect.BestWanted[C]{Cost: best}), logic.IfBound(best,
 			logic.With(best, func(cost C) logic.Goal { return recorded(cost, 1) }), recorded(0, 0)))
 	})
 }
-
-// bestWanted is the effect of WithBest. Its handler binds cost, if it has one.
-type bestWanted[C any] struct{ cost logic.Term[C] }
-
-func (bestWanted[C]) costType() reflect.Type { return reflect.TypeFor[C]() }
-func (bestWanted[C]) Unrepeatable()          {}
-func (bestWanted[C]) Hint() string           { return "bb.WithBest needs a bb.Search or bb.Best around it" }
 
 // Decide is then(choose()), for a choice that may differ between runs, such as
 // one that is random or that learns from the search. It is [Walk.Decide] for a

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ramify/ramify/handlers/bb/internal/deep"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/state"
@@ -29,14 +30,14 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 // bb is the paper's listing. sofar is the best solution yet, or nil. above has the bounds
 // that the latest branch has passed.
 func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed[C], g logic.Goal) logic.Goal {
-	return cut.Reset(g, func(r logic.Result[promise[C]]) logic.Goal {
-		switch bound := r.Effect().cost; {
+	return cut.Reset(g, func(r logic.Result[effect.Promise[C]]) logic.Goal {
+		switch bound := r.Effect().Cost; {
 		case r.Kind() == logic.Failure:
 			return o.answer(sofar)
 		case r.Kind() == logic.Success:
 			return o.withBetter(sofar, above.on(r), r)
-		case isNaN(bound):
-			return logic.Error(errNaNBound)
+		case effect.IsNaN(bound):
+			return logic.Error(effect.ErrNaNBound)
 		case o.beats(bound, sofar):
 			above, note := above.on(r).and(bound, o.compare)
 			return o.bb(sofar, above, logic.Disj(r.Resume(note), r.Alt()))
@@ -103,14 +104,14 @@ func (o *objective[S, C]) beats(cost C, sofar *priced[S, C]) bool {
 }
 
 // withBetter goes on from an answer, with the better of it and sofar.
-func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r logic.Result[promise[C]]) logic.Goal {
+func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r logic.Result[effect.Promise[C]]) logic.Goal {
 	solution, err := o.solution.Value(r)
 	if err != nil {
 		return logic.Error(err)
 	}
 	cost := o.cost(solution)
-	if isNaN(cost) {
-		return logic.Error(errNaNCost)
+	if effect.IsNaN(cost) {
+		return logic.Error(effect.ErrNaNCost)
 	}
 	if above.refutedBy(cost, o.compare) {
 		return logic.Error(&BoundError[S, C]{Bound: above.bound, Solution: deep.Copy(solution), Cost: cost})
@@ -123,24 +124,27 @@ func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r lo
 }
 
 // reply answers this package's other effects.
-func (o *objective[S, C]) reply(other effect) logic.Goal {
-	if _, ok := arrivalOf[C](other); ok {
+func (o *objective[S, C]) reply(other effect.Effect) logic.Goal {
+	if _, ok := effect.ArrivalOf[C](other); ok {
 		return logic.True()
 	}
-	if e, ok := other.(objectiveWanted[C]); ok {
-		return e.tellByOrder(o.compare, o.cost)
+	if e, ok := other.(effect.ObjectiveWanted[C]); ok {
+		if order := o.compare(e.Low, e.High); order != 0 {
+			return e.Tell(effect.Objective{Maximize: order > 0, Cost: o.cost})
+		}
+		return logic.True()
 	}
-	if e, ok := other.(bestWanted[C]); ok {
+	if e, ok := other.(effect.BestWanted[C]); ok {
 		return logic.Fresh(func(sofar logic.Term[*priced[S, C]]) logic.Goal {
 			return logic.Conj(o.published.Get(sofar), logic.With(sofar, func(best *priced[S, C]) logic.Goal {
 				if best == nil {
 					return logic.True()
 				}
-				return logic.Eq(e.cost, logic.Val(best.cost))
+				return logic.Eq(e.Cost, logic.Val(best.cost))
 			}))
 		})
 	}
-	return wrongType[C](other)
+	return effect.WrongType[C](other)
 }
 
 func (o *objective[S, C]) answer(best *priced[S, C]) logic.Goal {

@@ -3,17 +3,26 @@ package bb
 import (
 	"errors"
 	"fmt"
-	"reflect"
 
-	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/audit"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/logic"
 )
 
+// Number is any type that a [Search] can use for costs.
+type Number interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 |
+		~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 |
+		~float32 | ~float64
+}
+
 var (
 	// ErrCostType reports a bound of another type than the search's costs.
-	ErrCostType = errors.New("bb: wrong cost type")
+	ErrCostType = effect.ErrCostType
 	// ErrNaN reports a bound or a cost that is not a number.
-	ErrNaN = errors.New("bb: NaN")
+	ErrNaN = effect.ErrNaN
 )
 
 // Bound promises that no solution from here on costs less than bound (more,
@@ -22,39 +31,46 @@ var (
 //
 // A stopped search can prove a bound only if every open branch has passed one,
 // so put a Bound before the model's first choice too.
-func Bound[C any](bound C) logic.Goal { return logic.Shift(promise[C]{cost: bound}) }
+func Bound[C any](bound C) logic.Goal { return logic.Shift(effect.Promise[C]{Cost: bound}) }
 
 // GuidedBound is a [Bound] whose node a [Beam] ranks by guide, and not by the bound.
 // A guide is like a cost, in that less is better when minimising, but it promises
 // nothing. About seven digits of it count.
 func GuidedBound[C any](bound C, guide float64) logic.Goal {
-	return logic.Shift(promise[C]{cost: bound, tag: guideTag(guide)})
+	return logic.Shift(effect.Promise[C]{Cost: bound, Tag: effect.GuideTag(guide)})
 }
 
-// A promise is the effect of a Bound. As the label of a branch, it is the
-// tightest one that the branch has made.
-type promise[C any] struct {
-	cost C
-	// tag has, in a label, the nearest node in the picture. Its mark is a guide or, in
-	// a label under Discrepancy, what that counts.
-	tag calls.Tag
+// A BoundError reports a [Bound] that a solution beneath it beats. It ends a [Search], whose
+// Outcome then keeps the best solution and claims no proof. It also ends [Best], and is what
+// [Search.CheckMinimize] looks for. Floating-point costs may be off by rounding.
+type BoundError[S, C any] struct {
+	Bound    C
+	Solution S
+	Cost     C
+	// Maximize is the direction of a Search.
+	Maximize bool
+	// Path is set by the checks alone. It leads from the root to the wrong Bound. For each
+	// Bound on the way, the wrong one last, it counts the earlier ones directly under the same
+	// parent. In a [Tree] that is the node's index among its siblings. In a
+	// [Walk], each call of Branch or of Bound is a Bound.
+	Path []int
 }
 
-// An effect is anything that this package shifts, whatever its cost type.
-type effect interface {
-	costType() reflect.Type
+func (e *BoundError[S, C]) Error() string {
+	if e.Path != nil {
+		return "bb: " + audit.DescribeWrongBound(e.Bound, e.Path, e.Solution, e.Cost)
+	}
+	return fmt.Sprintf("bb: a solution of cost %v beats the bound %v above it, so nothing is proven. "+
+		"Either the direction is wrong (this search %s), or that bound is too tight, which package bbtest can locate. "+
+		"A heuristic is no bound: give it as a guide, and set a gap to end sooner",
+		e.Cost, e.Bound, lo.Ternary(e.Maximize, "maximises, and takes each bound as an upper one", "minimises, and takes each bound as a lower one"))
 }
 
-func (promise[C]) costType() reflect.Type { return reflect.TypeFor[C]() }
+// boundErrors makes those of a search in one direction.
+type boundErrors[S, C any] struct{ maximize bool }
 
-func (promise[C]) Prunes() {}
-
-func (promise[C]) Hint() string { return "bb.Bound needs a bb.Search or bb.Best around it" }
-
-func wrongType[C any](e effect) logic.Goal {
-	return logic.Error(costTypeError(e.costType(), reflect.TypeFor[C]()))
+func (e boundErrors[S, C]) New(solution S, cost, bound C) error {
+	return &BoundError[S, C]{Bound: bound, Solution: solution, Cost: cost, Maximize: e.maximize}
 }
 
-func costTypeError(given, costs reflect.Type) error {
-	return fmt.Errorf("%w: the model gives a %v where costs are %v", ErrCostType, given, costs)
-}
+func (boundErrors[S, C]) Is(err error) bool { return errors.As(err, new(*BoundError[S, C])) }

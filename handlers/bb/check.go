@@ -3,9 +3,10 @@ package bb
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/ramify/ramify/handlers/bb/internal/audit"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/handlers/bb/internal/sched"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -61,18 +62,15 @@ func (s Search[S, C]) CheckMaximize(ctx context.Context, g logic.Goal) error {
 	return s.check(ctx, g, true)
 }
 
-var errBareCut = fmt.Errorf("%w: a cut outside any cut.Scope, which another order or more workers may prune unseen; "+
-	"put the part of the model that cuts in a cut.Scope, or search depth first on one worker", logic.ErrMisuse)
-
 func (s Search[S, C]) check(ctx context.Context, g logic.Goal, maximize bool) error {
 	if err := s.validate(ctx, g); err != nil {
 		return err
 	}
 	a := audit.Audit[S, C]{Model: audit.Model[S, C]{
-		Goal: g, Solution: s.Solution, Cost: s.Cost, Maximize: maximize, Limits: s.Limits, NaNCost: errNaNCost,
+		Goal: g, Solution: s.Solution, Cost: s.Cost, Maximize: maximize, Limits: s.Limits, NaNCost: effect.ErrNaNCost,
 	}}
 	if s.Order != DepthFirst || s.Workers > 1 || s.Share != nil {
-		a.BareCut = errBareCut
+		a.BareCut = sched.ErrBareCut
 	}
 	var bound *audit.WrongBound[S, C]
 	var dominance *audit.WrongDominance[S, C]

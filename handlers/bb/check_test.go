@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -106,19 +105,13 @@ func TestCheckReportsACutThatMayBePrunedUnseen(t *testing.T) {
 	}
 }
 
-func TestASearchThatStartsAgainForgetsItsSolutions(t *testing.T) {
-	x := logic.Var[int]()
-	// The second branch is taken first, and its solution prunes nothing.
-	g := logic.Disj(logic.Conj(bb.Bound(1), cut.Cut(), is(x, 10)), logic.Conj(bb.Bound(0), is(x, 5)))
-	var found []int
-	search := bb.Search[int, int]{Solution: x, Cost: identity[int], Order: bb.BestFirst, OnSolution: func(n, _ int) { found = append(found, n) }}
-	search.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
-	for range 2 {
-		out, err := search.Minimize(t.Context(), g)
-		require.NoError(t, err)
-		assert.Equal(t, 10, out.Cost)
-	}
-	assert.Equal(t, []int{5, 10}, found)
+func TestADividedSearchThatMeetsABareCutProvesNothing(t *testing.T) {
+	s, x := costs[int]()
+	s.Order = bb.BestFirst // which takes the second branch first
+	out, err := s.Minimize(t.Context(), logic.Disj(logic.Conj(bb.Bound(1), cut.Cut(), is(x, 10)), logic.Conj(bb.Bound(0), is(x, 5))))
+	require.ErrorIs(t, err, logic.ErrMisuse)
+	assert.ErrorContains(t, err, "cut.Scope")
+	assert.False(t, out.Bounded)
 }
 
 func TestAnUnsetSolutionIsNamed(t *testing.T) {

@@ -123,7 +123,7 @@ func TestALooseGapLosesNothingForALaterSearch(t *testing.T) {
 func withoutID(t *testing.T, s bb.Search[int, int], g logic.Goal) []byte {
 	saved := lo.Must(checkpoint.Decode(lo.Must(os.ReadFile(s.Checkpoint.File))))
 	s.Checkpoint.ID = ""
-	saved.ID, saved.Witness = "", strings.TrimPrefix(lo.Must(s.Fingerprint(t.Context(), g)), "int costs, ")
+	saved.ID, saved.Witness = "", strings.TrimPrefix(lo.Must(s.Model(g).Fingerprint(t.Context())), "int costs, ")
 	data := lo.Must(saved.Encode())
 	require.NoError(t, os.WriteFile(s.Checkpoint.File, data, 0o600))
 	return data

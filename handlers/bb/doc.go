@@ -15,8 +15,8 @@
 // A [Search] runs a model from Go, and returns an [Outcome]. Its fields choose the
 // [Order], the workers, when to stop, a [Checkpoint], a progress [Log] and a
 // picture; package watch shows it as a live page.
-// [Best] runs a model inside another goal. A [Share] is for dividing a
-// search among processes.
+// [Best] runs a model inside another goal. Package backend is for adding an
+// engine, or dividing a search among processes.
 //
 // For a problem too large to prove, the orders [Beam], [Discrepancy] and [Restarts]
 // find good solutions early, and a Search's Neighborhood looks near the best one. A

@@ -2,9 +2,10 @@ package bb
 
 import (
 	"cmp"
-	"reflect"
+	"slices"
 
-	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/handlers/bb/internal/walk"
 	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
 )
@@ -21,94 +22,98 @@ import (
 //
 // To compare by more than the cost, use a [Dominance].
 func Reached[K comparable, C cmp.Ordered](state K, cost C) logic.Goal {
-	return logic.Shift(reached[K, C]{state, cost})
+	return logic.Shift(effect.Reached[K, C]{State: state, Cost: cost})
 }
 
 // ReachedIn is [Reached] for a Walk: it says that the node has come to state at the
 // given cost so far. As with [Walk.Bound], false means that the node is over. A
 // state that is rejected costs no allocation.
 func ReachedIn[S any, C Number, K comparable](w *Walk[S, C], state K, cost C) bool {
-	switch at, passes, known := w.beforeLookup(); {
+	switch at, passes, known := w.run.BeforeLookup(); {
 	case known:
 		return passes
-	case at.states == nil:
-		return w.await(Reached(state, cost))
+	case at.States == nil:
+		return w.run.Await(Reached(state, cost))
 	default:
-		return w.afterLookup(reached[K, C]{state, cost}.admit(at))
+		return w.run.AfterLookup(effect.Reached[K, C]{State: state, Cost: cost}.Admit(at))
 	}
 }
 
-// A lookup is where one worker finds what the search remembers.
-type lookup struct {
-	states   *memory.Set
-	last     *memory.Cache
-	maximize bool
-}
+// A Dominance says when one value of a model, such as a node, makes another
+// needless: they have the same key, and every way to go on from the second is open
+// to the first at a cost no worse. It is [Reached] for states that differ in more
+// than their cost.
+//
+// It holds nothing of any search, so make it once and share it. A search remembers
+// up to MaxStates values for each Dominance, and they must not change afterwards.
+type Dominance[V any] struct{ order *effect.Dominance[V] }
 
-// An arrival is the effect of any Reached.
-type arrival interface {
-	effect
-	// admit records the arrival, unless one that is as good has been.
-	admit(lookup) (bool, error)
-}
-
-// arrivalOf returns effect if it is an arrival that suits costs of type C.
-func arrivalOf[C any](effect any) (arrival, bool) {
-	a, ok := effect.(arrival)
-	if !ok {
-		return nil, false
+// NewDominance compares the values that have one key by a partial order.
+// atLeastAsGood must take their costs into account.
+func NewDominance[V any, K comparable](key func(V) K, atLeastAsGood func(a, b V) bool) *Dominance[V] {
+	if atLeastAsGood == nil {
+		return new(Dominance[V])
 	}
-	t := a.costType()
-	return a, t == nil || t == reflect.TypeFor[C]()
+	return newDominance(key, func(a, b *V, _ bool) (bool, bool) { return atLeastAsGood(*a, *b), atLeastAsGood(*b, *a) })
 }
 
-type reached[K comparable, C cmp.Ordered] struct {
-	state K
-	cost  C
-}
-
-func (reached[K, C]) costType() reflect.Type { return reflect.TypeFor[C]() }
-func (reached[K, C]) Hint() string           { return "bb.Reached needs a bb.Search or bb.Best around it" }
-func (reached[K, C]) Prunes()                {}
-
-func (r reached[K, C]) Within(s history.Standing) logic.Goal {
-	return logic.Shift(reachedWithin[K, C]{r, s})
-}
-
-func noWorse[C cmp.Ordered](a, b C, maximize bool) bool { return a == b || a > b == maximize }
-
-func (r reached[K, C]) admit(at lookup) (bool, error) {
-	if r.cost != r.cost {
-		return false, errNaNCost
+// ResourceDominance compares the values that have one key by their cost so far, and
+// by how much they have used of each resource, such as time. One is at least as good
+// as another if it costs no more (no less, when maximising) and has used no more of any.
+func ResourceDominance[V any, K comparable, C, R cmp.Ordered](key func(V) K, cost func(V) C, used ...func(V) R) *Dominance[V] {
+	if cost == nil || slices.ContainsFunc(used, func(f func(V) R) bool { return f == nil }) {
+		return new(Dominance[V])
 	}
-	m := memory.Of[K, C](at.states, nil, at.last)
-	if err := memory.Check(m, r.state); err != nil {
-		return false, err
-	}
-	s := m.Open(r.state)
-	defer m.Close(s)
-	if before, seen := s.Get(r.state); seen && noWorse(before, r.cost, at.maximize) {
-		return false, nil
-	}
-	m.Put(s, r.state, r.cost)
-	return true, nil
-}
-
-// A reachedWithin is a Reached that has passed a limit, or a search in rounds.
-type reachedWithin[K comparable, C cmp.Ordered] struct {
-	reached[K, C]
-	standing history.Standing
-}
-
-func (r reachedWithin[K, C]) Within(s history.Standing) logic.Goal {
-	return r.reached.Within(r.standing.And(s))
-}
-
-func (r reachedWithin[K, C]) admit(at lookup) (bool, error) {
-	if r.cost != r.cost {
-		return false, errNaNCost
-	}
-	return admitAmong(at, nil, r.state, visit[C]{r.cost, r.standing}, func(a, b *C, maximize bool) (bool, bool) {
-		return noWorse(*a, *b, maximize), noWorse(*b, *a, maximize)
+	used = slices.Clone(used)
+	return newDominance(key, func(a, b *V, maximize bool) (covers, covered bool) {
+		x, y := cost(*a), cost(*b)
+		if covers, covered = x <= y, y <= x; maximize {
+			covers, covered = covered, covers
+		}
+		for _, resource := range used {
+			x, y := resource(*a), resource(*b)
+			covers, covered = covers && x <= y, covered && y <= x
+		}
+		return covers, covered
 	})
+}
+
+func newDominance[V any, K comparable](key func(V) K, compare func(a, b *V, maximize bool) (bool, bool)) *Dominance[V] {
+	if key == nil {
+		return new(Dominance[V])
+	}
+	return &Dominance[V]{effect.NewDominance(key, compare)}
+}
+
+var errNilDominance = misused("a nil or zero bb.Dominance, or one made with a nil function")
+
+func (d *Dominance[V]) unusable() bool { return d == nil || d.order == nil }
+
+// Reached says that the branch has come to v. It fails if the search has come to
+// one that is at least as good. As for [Reached], no branch may come to one key twice.
+func (d *Dominance[V]) Reached(v V) logic.Goal {
+	if d.unusable() {
+		return logic.Error(errNilDominance)
+	}
+	return d.order.Reached(v)
+}
+
+// An AnyWalk is a [*Walk] with any type arguments: pass your w. It is there since a
+// method, such as [Dominance.ReachedIn], cannot have type parameters of its own.
+type AnyWalk interface{ state() *walk.Run }
+
+// ReachedIn is Reached for a [Walk]. As with [Walk.Bound], false means that the node
+// is over. A value that is rejected costs no allocation.
+func (d *Dominance[V]) ReachedIn(w AnyWalk, v V) bool {
+	r := w.state()
+	switch at, passes, known := r.BeforeLookup(); {
+	case known:
+		return passes
+	case d.unusable():
+		return r.AfterLookup(false, errNilDominance)
+	case at.States == nil:
+		return r.Await(d.Reached(v))
+	default:
+		return r.AfterLookup(d.order.Admit(at, v, history.Standing{}))
+	}
 }

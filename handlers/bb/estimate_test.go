@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/bench/cputime"
@@ -156,7 +157,7 @@ func TestEstimateIsOneOnlyAtTheEndAndNoneWhereItWouldMislead(t *testing.T) {
 		"beam":        func(s *bb.Search[int, int]) { s.Order = bb.Beam },
 		"discrepancy": func(s *bb.Search[int, int]) { s.Order = bb.Discrepancy },
 		"restarts":    func(s *bb.Search[int, int]) { s.Order = bb.Restarts },
-		"share":       func(s *bb.Search[int, int]) { s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}} },
+		"share":       func(s *bb.Search[int, int]) { s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}} },
 		"few nodes":   func(s *bb.Search[int, int]) { s.MaxNodes = 20 },
 	} {
 		s := lopsided.Search()

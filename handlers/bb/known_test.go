@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -53,7 +54,7 @@ func TestAKnownBoundHoldsBeforeTheFirstNode(t *testing.T) {
 	g, stopped := fan(x, 9, 8, 7), bb.Outcome[int, int]{Bound: 7, Bounded: true, Reason: bb.Canceled}
 	assert.Equal(t, stopped, lo.Must(s.Minimize(expired(t), g)))
 
-	s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}}
+	s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}}
 	assert.Equal(t, stopped, lo.Must(s.Minimize(expired(t), g)))
 
 	s.Share, s.WarmStart = nil, []int{7}

@@ -2,7 +2,12 @@ package bb
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/solve"
 )
 
 // Order is the order in which a search takes its nodes. In every order, a node
@@ -14,7 +19,7 @@ import (
 type Order int
 
 // The orders. The last three search in rounds, each of which starts again from the
-// root with the best solution so far. They cannot be used with a [Share].
+// root with the best solution so far. They cannot be used with a Share.
 const (
 	// DepthFirst follows the goal's own order, in the least time and memory a node.
 	DepthFirst Order = iota
@@ -39,11 +44,9 @@ const (
 )
 
 // String returns "depth", "best", "dive", "beam", "discrepancy" or "restarts".
-func (o Order) String() string {
-	return nameOf(o, "depth", "best", "dive", "beam", "discrepancy", "restarts")
-}
+func (o Order) String() string { return nameOf(o, orderNames...) }
 
-func (o Order) inRounds() bool { return o >= Beam }
+var orderNames = lo.Map(solve.Orders, func(o solve.Order, _ int) string { return o.Names[0] })
 
 // MarshalText returns the same text as String.
 func (o Order) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
@@ -51,21 +54,11 @@ func (o Order) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
 // UnmarshalText reads what String returns, or a longer name such as
 // "best-first". With it, [flag.TextVar] makes an Order a flag.
 func (o *Order) UnmarshalText(text []byte) error {
-	switch strings.ReplaceAll(strings.ToLower(string(text)), "-", "") {
-	case "depth", "depthfirst", "dfs":
-		*o = DepthFirst
-	case "best", "bestfirst":
-		*o = BestFirst
-	case "dive", "bestfirstdive":
-		*o = BestFirstDive
-	case "beam":
-		*o = Beam
-	case "discrepancy", "lds":
-		*o = Discrepancy
-	case "restarts", "restart":
-		*o = Restarts
-	default:
-		return fmt.Errorf("bb: %q is not an order: the orders are depth, best, dive, beam, discrepancy and restarts", text)
+	name := strings.ReplaceAll(strings.ToLower(string(text)), "-", "")
+	i := slices.IndexFunc(solve.Orders, func(o solve.Order) bool { return slices.Contains(o.Names, name) })
+	if last := len(orderNames) - 1; i < 0 {
+		return fmt.Errorf("bb: %q is not an order: the orders are %s and %s", text, strings.Join(orderNames[:last], ", "), orderNames[last])
 	}
+	*o = Order(i)
 	return nil
 }

@@ -3,6 +3,11 @@ package bb
 import (
 	"math"
 	"strconv"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/sched"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
 )
 
 // An Outcome is what a search found and what it proved. A search that was
@@ -33,7 +38,18 @@ func (o Outcome[S, C]) Gap() float64 {
 	if !o.Found() || !o.Bounded {
 		return math.Inf(1)
 	}
-	return relativeGap(o.Cost, o.Bound)
+	return costs.Relative(costs.Distance(o.Cost, o.Bound), float64(o.Cost))
+}
+
+func outcomeOf[S any, C Number](o sched.Outcome, d backend.Direction) Outcome[S, C] {
+	out := Outcome[S, C]{Bounded: o.Bounded, Status: Status(o.Status), Reason: Reason(o.Reason), Nodes: o.Nodes}
+	if o.Best != nil {
+		out.Solution, out.Cost = typed.As[S](o.Best.Solution), backend.NumberOf[C](o.Best.Cost, d)
+	}
+	if o.Bounded {
+		out.Bound = backend.NumberOf[C](o.Bound, d)
+	}
+	return out
 }
 
 // Status is what a search has established.

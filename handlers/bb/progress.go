@@ -6,7 +6,11 @@ import (
 	"math"
 	"time"
 
-	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/solve"
 )
 
 // Progress is the state of a running search.
@@ -28,7 +32,7 @@ type Progress[C Number] struct {
 	Reason Reason
 	// Err is the error that has ended the search, if any.
 	Err error
-	// Partial says that the search has a [Share], so it proves nothing of the whole goal.
+	// Partial says that the search has a Share, so it proves nothing of the whole goal.
 	Partial bool
 
 	// Searched is the estimated share of the whole search's nodes that is done,
@@ -39,6 +43,28 @@ type Progress[C Number] struct {
 	Estimated bool
 	// Depths is nil unless [Search.CountDepths] is set. Each report has its own.
 	Depths *Depths
+}
+
+func progressOf[C Number](r solve.Report, d backend.Direction, partial bool) Progress[C] {
+	out := outcomeOf[any, C](r.Outcome, d)
+	p := Progress[C]{
+		Elapsed: r.Elapsed, Nodes: r.Nodes, Rate: float64(r.Nodes) / max(r.Elapsed, 1).Seconds(), Open: int64(r.Open),
+		Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(),
+		Done: r.Done, Err: r.Err, Partial: partial, Estimated: r.Estimated,
+	}
+	if r.Done {
+		p.Status, p.Reason = out.Status, out.Reason
+	}
+	if r.Estimated {
+		p.Searched = r.Searched
+	}
+	if wait := r.Left / p.Rate * float64(time.Second); r.Estimated && r.Left > 0 {
+		p.Left = lo.Ternary(wait < math.MaxInt64, time.Duration(wait), math.MaxInt64)
+	}
+	if r.Step > 0 {
+		p.Depths = &Depths{r.ByDepth, r.PrunedByDepth, r.Step}
+	}
+	return p
 }
 
 // Depths counts a search's nodes by how many nodes lie above them. Index i covers
@@ -75,12 +101,4 @@ func Log[C Number](w io.Writer) func(Progress[C]) {
 	}
 }
 
-func costText[C Number](cost C, known bool) string {
-	switch _, printsItself := any(cost).(fmt.Stringer); {
-	case !known:
-		return "-"
-	case number.IsFloat[C]() && !printsItself:
-		return fmt.Sprintf("%.8g", float64(cost))
-	}
-	return fmt.Sprint(cost)
-}
+func costText[C Number](cost C, known bool) string { return lo.Ternary(known, costs.Text(cost), "-") }

@@ -1,10 +1,17 @@
 package bb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/handlers/bb/internal/neighborhood"
+	"github.com/ramify/ramify/handlers/bb/internal/sched"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/logic"
 )
@@ -24,63 +31,56 @@ const recheckSteps = 1 << 24
 var errNoSolution = misused("it is no solution of the model being searched: it breaks a constraint, or is of other variables")
 
 // recheck returns the solution of g that candidate stands for.
-func (s Search[S, C]) recheck(ctx context.Context, g logic.Goal, maximize bool, candidate S) (S, error) {
+func (s Search[S, C]) recheck(ctx context.Context, g logic.Goal, d backend.Direction, candidate S) (S, error) {
 	if _, ok := any(candidate).(Recheckable[S]); !ok {
 		return candidate, nil
 	}
-	longer, release := outlast(ctx, solutionGrace)
+	longer, release := sched.Outlast(ctx, sched.SolutionGrace)
 	defer release()
-	g = logic.Intercept(cut.Scope(g), func(other effect) logic.Goal {
-		if e, ok := other.(objectiveWanted[C]); ok {
-			return e.tell(maximize, s.Cost, &candidate)
+	g = logic.Intercept(cut.Scope(g), func(other effect.Effect) logic.Goal {
+		if e, ok := other.(effect.ObjectiveWanted[C]); ok {
+			return e.Tell(effect.Objective{Maximize: d == backend.Maximize, Cost: s.Cost, Candidate: &candidate})
 		}
 		return logic.True()
 	})
 	for solution, err := range logic.Run(longer, s.Solution, g, append([]logic.Option{logic.MaxSteps(recheckSteps)}, s.Limits...)...) {
-		if err != nil && errors.Is(err, longer.Err()) {
-			err = ctx.Err()
+		if err != nil && (errors.Is(err, longer.Err()) || errors.Is(err, logic.ErrStepLimit)) {
+			err = fmt.Errorf("%w: %w", neighborhood.ErrUndecided, cmp.Or(ctx.Err(), err))
 		}
 		return solution, err
 	}
 	return candidate, errNoSolution
 }
 
-// undecided reports whether a check was cut short. Its candidate is then left out.
-func undecided(ctx context.Context, err error) bool {
-	return err != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, logic.ErrStepLimit))
-}
-
-// CheckedWarmStart returns the WarmStart as a search of g takes it, with each [Recheckable]
-// solution checked and priced again. Only a search by other means, such as a cluster's,
-// needs to call it.
-func (s Search[S, C]) CheckedWarmStart(ctx context.Context, g logic.Goal, maximize bool) ([]S, error) {
-	var checked []S
+// checkedWarmStart returns the WarmStart with each [Recheckable] solution checked and priced again.
+func (s Search[S, C]) checkedWarmStart(ctx context.Context, g logic.Goal, d backend.Direction) (checked []S, _ error) {
 	for i, candidate := range s.WarmStart {
-		switch solution, err := s.recheck(ctx, g, maximize, candidate); {
+		switch solution, err := s.recheck(ctx, g, d, candidate); {
 		case err == nil:
 			checked = append(checked, solution)
 		case errors.Is(err, errNoSolution):
 			return nil, fmt.Errorf("bb: WarmStart[%d]: %w; leave it out", i, err)
-		case !undecided(ctx, err):
+		case !errors.Is(err, neighborhood.ErrUndecided):
 			return nil, err
 		}
 	}
 	return checked, nil
 }
 
-// recheckNeighbor returns what recheck makes of a Neighborhood's solution, or nil.
-func (s *solver[S, C]) recheckNeighbor(found *incumbent[S, C]) (*incumbent[S, C], error) {
-	if found == nil {
-		return nil, nil
+// neighborhood returns the search of the Neighborhood, or nil.
+func (s Search[S, C]) neighborhood(ctx context.Context, g logic.Goal, d backend.Direction) *neighborhood.Search {
+	if s.Neighborhood == nil {
+		return nil
 	}
-	switch solution, err := s.recheck(s.ctx, s.goal, s.maximize, found.solution); {
-	case err == nil:
-		found.solution, found.cost = solution, s.Cost(solution)
-		return found, nil
-	case errors.Is(err, errNoSolution):
-		return nil, fmt.Errorf("a solution was found, but %w; post the whole model in the Neighborhood", err)
-	case !undecided(s.ctx, err):
-		return nil, err
+	return &neighborhood.Search{
+		Nodes: cmp.Or(s.NeighborhoodNodes, DefaultNeighborhoodNodes),
+		Near:  func(best any, random *rand.Rand) logic.Goal { return s.Neighborhood(typed.As[S](best), random) },
+		Recheck: func(found any) (any, error) {
+			solution, err := s.recheck(ctx, g, d, typed.As[S](found))
+			if errors.Is(err, errNoSolution) {
+				err = fmt.Errorf("a solution was found, but %w; post the whole model in the Neighborhood", err)
+			}
+			return solution, err
+		},
 	}
-	return nil, nil
 }

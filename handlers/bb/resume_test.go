@@ -20,6 +20,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
@@ -111,12 +112,12 @@ func TestAnExpiredResumeGivesUpOnAPathWithNoEnd(t *testing.T) {
 
 func TestAShareRecoversItsSolutionAfterTheDeadline(t *testing.T) {
 	s, x := costs[int]()
-	var best bb.Place[int]
-	s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}, OnSolution: func(p bb.Place[int]) { best = p }}
+	var best backend.Place[int]
+	s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}, OnSolution: func(p backend.Place[int]) { best = p }}
 	g := fan(x, 9, 7, 8)
 	lo.Must(s.Minimize(t.Context(), g))
-	assert.Equal(t, 7, lo.Must(s.SolutionAt(expired(t), g, best)))
-	assert.Equal(t, lo.Must(s.Fingerprint(t.Context(), g)), lo.Must(s.Fingerprint(expired(t), g)))
+	assert.Equal(t, 7, lo.Must(s.Model(g).SolutionAt(expired(t), best)))
+	assert.Equal(t, lo.Must(s.Model(g).Fingerprint(t.Context())), lo.Must(s.Model(g).Fingerprint(expired(t))))
 }
 
 func TestAStoppedTreeIsBoundedByTheNodesThatWait(t *testing.T) {
@@ -139,8 +140,8 @@ func TestAStoppedTreeIsBoundedByTheNodesThatWait(t *testing.T) {
 func TestStolenAndResumedNodesGiveTheirBounds(t *testing.T) {
 	s, x := costs[int]()
 	g, requests := fan(x, 100, 99, 98, 97, 96), make(chan int, 1)
-	var accounts []bb.Account[int]
-	s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}, Requests: requests, OnAccount: func(a bb.Account[int]) bool {
+	var accounts []backend.Account[int]
+	s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}, Requests: requests, OnAccount: func(a backend.Account[int]) bool {
 		accounts = append(accounts, a)
 		return true
 	}}
@@ -159,7 +160,7 @@ func TestStolenAndResumedNodesGiveTheirBounds(t *testing.T) {
 	require.Equal(t, []int{96, 98}, []int{given[0].Cost, kept[0].Cost})
 
 	// A place with no bound is as one from an earlier release.
-	s.Share, s.MaxNodes = &bb.Share[int]{Subtrees: []bb.Place[int]{{Path: given[0].Path}}}, 1
+	s.Share, s.MaxNodes = &backend.Share[int]{Subtrees: []backend.Place[int]{{Path: given[0].Path}}}, 1
 	assert.Equal(t, 96, lo.Must(s.Minimize(t.Context(), g)).Bound)
 }
 

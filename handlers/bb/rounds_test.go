@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -368,11 +369,11 @@ func TestAShareRefusesRoundsAndNeighborhoods(t *testing.T) {
 		"beam": {Order: bb.Beam}, "discrepancy": {Order: bb.Discrepancy}, "restarts": {Order: bb.Restarts},
 		"Neighborhood": {Neighborhood: k.near(asTree)},
 	} {
-		s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}}
+		s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}}
 		_, err := k.run(t.Context(), s, k.goal(asTree))
 		require.ErrorIs(t, err, logic.ErrMisuse)
 		require.ErrorContains(t, err, name)
 	}
 	k.dominance = k.byResources()
-	k.prove(t, sackSearch{Share: &bb.Share[int]{Subtrees: []bb.Place[int]{{}}}}, asTree)
+	k.prove(t, sackSearch{Share: &backend.Share[int]{Subtrees: []backend.Place[int]{{}}}}, asTree)
 }

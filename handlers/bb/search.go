@@ -1,17 +1,13 @@
 package bb
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"math/rand/v2"
 	"time"
 
-	"github.com/samber/lo"
-
-	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/resume"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -48,9 +44,10 @@ type Search[S any, C Number] struct {
 	// they find is trusted to be feasible, unless it is [Recheckable], and they prove nothing.
 	Neighborhood      func(best S, random *rand.Rand) logic.Goal
 	NeighborhoodNodes int64
-	// Seed decides what is random in Neighborhood and [Restarts]. With one worker and
-	// MaxNodes, it repeats a run; reports and saves then wait for up to 1,024 nodes.
-	Seed uint64
+	// Seed decides what is random in Neighborhood and [Restarts]. With one worker, and
+	// Deterministic or MaxNodes, it repeats a run; reports and saves then wait for up to 1,024 nodes.
+	Seed          uint64
+	Deterministic bool
 
 	// MaxNodes, unless zero, stops the search after that many nodes.
 	MaxNodes int64
@@ -74,7 +71,7 @@ type Search[S any, C Number] struct {
 	// Checkpoint, if it names a file, makes the search resumable.
 	Checkpoint Checkpoint
 	// Share, if set, makes the search part of a larger one.
-	Share *Share[C]
+	Share *backend.Share[C]
 
 	// OnInitialSolution is called first, with the best solution of the WarmStart and
 	// the Checkpoint, if they have one. OnSolution is called with each solution that
@@ -93,11 +90,35 @@ type Search[S any, C Number] struct {
 	MaxDOTNodes int
 }
 
+// A Checkpoint lets a search go on in another process, with any order, gap and
+// number of workers. The file holds the path to each open subtree and to the
+// best solution, and resuming replays them, so the model must make the same
+// choices and give the same bounds each time that it runs.
+type Checkpoint struct {
+	// File is resumed from if it exists. It is replaced atomically, by way of
+	// File+".tmp", at each interval and when the search stops without an error.
+	// A finished search leaves a file from which it finishes at once. A running
+	// search holds a lock on File+".lock", and a second one is refused.
+	File string
+	// Every is the interval. Zero means ten seconds.
+	Every time.Duration
+	// ID names the model and its input, say by a hash of both, and a file with another
+	// is refused. A new file needs one. A file that an earlier release wrote without one is
+	// checked by the model's first bounds, and takes the ID that it is resumed with.
+	ID string
+}
+
+// ErrCheckpoint reports a checkpoint that is damaged, not this search's, or in
+// use by another. The file is left as it was.
+var ErrCheckpoint = resume.ErrCheckpoint
+
 // The defaults of the caps in a [Search].
 const (
 	DefaultMaxQueue    = 1 << 18
 	DefaultMaxStates   = 1 << 22
 	DefaultMaxDOTNodes = 500
+	// DefaultNeighborhoodNodes is the budget of each try.
+	DefaultNeighborhoodNodes = 1000
 )
 
 // Minimize returns the solution of g with the least cost.
@@ -110,120 +131,31 @@ const (
 // no goroutine outlives the call.
 //
 // A cut in g is local to it. As its meaning rests on the order, a search that
-// meets one after it has split g starts again, depth first on one worker. Until
-// then it may take solutions that the cut excludes, so with another order or more
-// workers, put the part of the model that cuts in a cut.Scope.
+// meets one after it has split g ends with [logic.ErrMisuse]. So with another order or
+// more workers, put the part of the model that cuts in a cut.Scope.
 func (s Search[S, C]) Minimize(ctx context.Context, g logic.Goal) (Outcome[S, C], error) {
-	return s.optimize(ctx, g, newSense[C](false))
+	return s.optimize(ctx, g, backend.Minimize)
 }
 
 // Maximize is Minimize for the greatest cost. Each [Bound] is then an upper one.
 func (s Search[S, C]) Maximize(ctx context.Context, g logic.Goal) (Outcome[S, C], error) {
-	return s.optimize(ctx, g, newSense[C](true))
+	return s.optimize(ctx, g, backend.Maximize)
 }
 
 // MinimizeWalk is Minimize for Recursive(s.Solution, root). It needs no Solution,
 // unless there is a Neighborhood to bind it.
 func (s Search[S, C]) MinimizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
-	return s.optimizeWalk(ctx, root, newSense[C](false))
+	return s.optimizeWalk(ctx, root, backend.Minimize)
 }
 
 // MaximizeWalk is MinimizeWalk for the greatest cost.
 func (s Search[S, C]) MaximizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
-	return s.optimizeWalk(ctx, root, newSense[C](true))
+	return s.optimizeWalk(ctx, root, backend.Maximize)
 }
 
-func (s Search[S, C]) optimizeWalk(ctx context.Context, root func(*Walk[S, C]), direction sense[C]) (Outcome[S, C], error) {
+func (s Search[S, C]) optimizeWalk(ctx context.Context, root func(*Walk[S, C]), d backend.Direction) (Outcome[S, C], error) {
 	if s.Neighborhood == nil {
 		s.Solution = logic.Var[S]()
 	}
-	return s.optimize(ctx, Recursive(s.Solution, root), direction)
-}
-
-func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, direction sense[C]) (Outcome[S, C], error) {
-	if err := s.validate(ctx, g); err != nil {
-		return Outcome[S, C]{}, err
-	}
-	s = s.withDefaults()
-	warm, err := s.CheckedWarmStart(ctx, g, direction.maximize)
-	if err != nil {
-		return Outcome[S, C]{Reason: Failed}, s.explain(err)
-	}
-	s.WarmStart = warm
-	if s.Checkpoint.File != "" {
-		s.Checkpoint.File = checkpoint.FollowLink(s.Checkpoint.File)
-		unlock, err := s.Checkpoint.lock()
-		if err != nil {
-			return Outcome[S, C]{}, err
-		}
-		defer unlock()
-	}
-	paths := s.Checkpoint.File != "" || s.Share != nil
-	out, err := newSolver(ctx, s, g, direction, paths).solve()
-	if errors.Is(err, errCutAfterSplit) && s.Share == nil {
-		s.Order, s.Workers = DepthFirst, 1
-		again := newSolver(ctx, s, g, direction, paths)
-		again.needsWhole = true
-		return again.solve()
-	}
-	return out, s.explain(err)
-}
-
-// explain names the field that an error of misuse most likely comes from. An unset
-// Solution is not refused beforehand, as a goal with no answer never reads it.
-func (s Search[S, C]) explain(err error) error {
-	if errors.Is(err, logic.ErrMisuse) && s.Solution == (logic.Term[S]{}) {
-		return fmt.Errorf("%w; bb.Search.Solution is unset: make it with logic.Var, and have the goal bind it", err)
-	}
-	return err
-}
-
-func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
-	if ctx == nil || g == nil {
-		return fmt.Errorf("%w: a nil %s passed to a bb.Search", logic.ErrMisuse, lo.Ternary(g == nil, "Goal", "context"))
-	}
-	for _, field := range []struct {
-		name  string
-		value any
-		ok    bool
-	}{
-		{"Cost", "nil", s.Cost != nil},
-		{"Order", s.Order, s.Order >= DepthFirst && s.Order <= Restarts},
-		{"Order", s.Order.String() + " with a Share", !s.Order.inRounds() || s.Share == nil},
-		{"Neighborhood", "set with a Share", s.Neighborhood == nil || s.Share == nil},
-		{"Solution", "unset with a Neighborhood", s.Neighborhood == nil || s.Solution != logic.Term[S]{}},
-		{"NeighborhoodNodes", s.NeighborhoodNodes, s.NeighborhoodNodes >= 0},
-		{"Workers", s.Workers, s.Workers >= 0},
-		{"MaxQueue", s.MaxQueue, s.MaxQueue >= 0},
-		{"MaxStates", s.MaxStates, s.MaxStates >= 0},
-		{"MaxNodes", s.MaxNodes, s.MaxNodes >= 0},
-		{"AbsoluteGap", s.AbsoluteGap, s.AbsoluteGap >= 0},
-		{"RelativeGap", s.RelativeGap, s.RelativeGap >= 0 && s.RelativeGap <= 1},
-		{"KnownBound", "NaN", s.KnownBound == nil || !isNaN(*s.KnownBound)},
-		{"Checkpoint.Every", s.Checkpoint.Every, s.Checkpoint.Every >= 0},
-		{"Checkpoint.File", "set with a Share", s.Checkpoint.File == "" || s.Share == nil},
-		{"ProgressEvery", s.ProgressEvery, s.ProgressEvery >= 0},
-		{"MaxDOTNodes", s.MaxDOTNodes, s.MaxDOTNodes >= 0},
-	} {
-		if !field.ok {
-			return fmt.Errorf("%w: bb.Search.%s cannot be %v", logic.ErrMisuse, field.name, field.value)
-		}
-	}
-	return nil
-}
-
-func (s Search[S, C]) withDefaults() Search[S, C] {
-	s.NeighborhoodNodes = cmp.Or(s.NeighborhoodNodes, DefaultNeighborhoodNodes)
-	s.Workers = cmp.Or(s.Workers, 1)
-	s.Checkpoint.Every = cmp.Or(s.Checkpoint.Every, 10*time.Second)
-	s.ProgressEvery = cmp.Or(s.ProgressEvery, time.Second)
-	s.MaxDOTNodes = cmp.Or(s.MaxDOTNodes, DefaultMaxDOTNodes)
-	return s
-}
-
-func (s *Search[S, C]) defaultMaxQueue() int {
-	if s.Checkpoint.File != "" && s.Order != Beam {
-		return DefaultMaxQueue / 16
-	}
-	return DefaultMaxQueue
+	return s.optimize(ctx, Recursive(s.Solution, root), d)
 }

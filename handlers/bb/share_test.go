@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 	"github.com/ramify/ramify/logic/explore"
@@ -36,18 +37,18 @@ func TestSharesTogetherFindTheOptimum(t *testing.T) {
 			return logic.True()
 		}))
 		s := bb.Search[solution[int], int]{Solution: m.found, Cost: costOf[int]}
-		var best bb.Place[int]
-		for open, leg := []bb.Place[int]{{}}, 0; len(open) > 0; leg++ {
+		var best backend.Place[int]
+		for open, leg := []backend.Place[int]{{}}, 0; len(open) > 0; leg++ {
 			drawLeg(t, &s, 6+leg)
 			rivals, accepts := make(chan int, 1), rapid.Bool().Draw(t, "accepts")
 			if best.HasCost {
 				rivals <- best.Cost
 			}
-			var last bb.Account[int]
-			s.Share = &bb.Share[int]{
+			var last backend.Account[int]
+			s.Share = &backend.Share[int]{
 				Subtrees: throughJSON(t, open[:1]), Rivals: rivals, Requests: requests,
-				OnSolution: func(p bb.Place[int]) { best = p },
-				OnAccount: func(a bb.Account[int]) bool {
+				OnSolution: func(p backend.Place[int]) { best = p },
+				OnAccount: func(a backend.Account[int]) bool {
 					if last = a; accepts {
 						open = append(open, a.Given...)
 					}
@@ -61,11 +62,11 @@ func TestSharesTogetherFindTheOptimum(t *testing.T) {
 		want, feasible := d.optimum(root)
 		require.Equal(t, feasible, best.HasCost)
 		if feasible {
-			got, err := s.SolutionAt(t.Context(), g, throughJSON(t, best))
+			got, err := s.Model(g).SolutionAt(t.Context(), throughJSON(t, best))
 			require.NoError(t, err)
 			require.Equal(t, want.Cost, got.Cost)
 			best.Cost++
-			require.ErrorIs(t, lo.T2(s.SolutionAt(t.Context(), g, best)).B, logic.ErrReplay)
+			require.ErrorIs(t, lo.T2(s.Model(g).SolutionAt(t.Context(), best)).B, logic.ErrReplay)
 		}
 	})
 }
@@ -73,7 +74,7 @@ func TestSharesTogetherFindTheOptimum(t *testing.T) {
 func TestARivalPrunesARunningSearch(t *testing.T) {
 	s, x := costs[int]()
 	rivals := make(chan int)
-	s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}, Rivals: rivals}
+	s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}, Rivals: rivals}
 	go func() { rivals <- 0; close(rivals) }()
 	got, err := s.Minimize(t.Context(), wide(60, func(int) logic.Goal { return is(x, 5) }))
 	require.NoError(t, err)
@@ -83,10 +84,10 @@ func TestARivalPrunesARunningSearch(t *testing.T) {
 func TestFingerprintsAndPlaces(t *testing.T) {
 	s, x := costs[float64]()
 	fingerprint := func(bound float64) string {
-		return lo.Must(s.Fingerprint(context.Background(), logic.Conj(bb.Bound(bound), is(x, 3))))
+		return lo.Must(s.Model(logic.Conj(bb.Bound(bound), is(x, 3))).Fingerprint(context.Background()))
 	}
 	require.Equal(t, fingerprint(1), fingerprint(1))
 	require.NotEqual(t, fingerprint(1), fingerprint(2))
-	place := bb.Place[float64]{Path: explore.Path{1, 2}, Cost: math.Inf(-1), HasCost: true}
+	place := backend.Place[float64]{Path: explore.Path{1, 2}, Cost: math.Inf(-1), HasCost: true}
 	require.Equal(t, place, throughJSON(t, place))
 }

@@ -184,7 +184,7 @@ func TestAnyWorkersErrorOrPanicReachesTheCaller(t *testing.T) {
 	}
 }
 
-func TestABareCutMeansTheSameInEveryOrder(t *testing.T) {
+func TestABareCutMeansTheSameInEveryOrderOrIsRefused(t *testing.T) {
 	inEachOrder(t, func(t *testing.T, s bb.Search[int, int], x logic.Term[int]) {
 		for _, s.Workers = range []int{1, 3} {
 			for _, g := range []logic.Goal{
@@ -192,6 +192,9 @@ func TestABareCutMeansTheSameInEveryOrder(t *testing.T) {
 				logic.Disj(logic.Conj(bb.Bound(0), cut.Cut(), is(x, 5)), logic.Conj(bb.Bound(1), is(x, 1))),
 			} {
 				got, err := s.Minimize(t.Context(), g)
+				if errors.Is(err, logic.ErrMisuse) && (s.Workers > 1 || s.Order != bb.DepthFirst) {
+					got, err = s.Minimize(t.Context(), cut.Scope(g))
+				}
 				require.NoError(t, err)
 				assert.Equal(t, 5, got.Cost)
 				assert.Equal(t, bb.Optimal, got.Status)

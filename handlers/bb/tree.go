@@ -3,6 +3,10 @@ package bb
 import (
 	"slices"
 
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/beam"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/logic"
 	"github.com/ramify/ramify/logic/explore"
 )
@@ -40,11 +44,11 @@ func (t Tree[N, C]) From(root N) logic.Goal {
 		return misuse("a bb.Tree needs Bound, Branch and Leaf")
 	}
 	if t.Adapt != nil {
-		return t.nodeByNode(root)
+		return t.nodeByNode()(root)
 	}
 	bound := t.Bound
-	plain := explore.Tree[N, promise[C]]{
-		Effect: func(n N) promise[C] { return promise[C]{cost: bound(n)} },
+	plain := explore.Tree[N, effect.Promise[C]]{
+		Effect: func(n N) effect.Promise[C] { return effect.Promise[C]{Cost: bound(n)} },
 		Guard:  t.Guard,
 		Branch: t.Branch,
 		Leaf:   t.Leaf,
@@ -58,16 +62,13 @@ func (t Tree[N, C]) From(root N) logic.Goal {
 	if t.Guard != nil {
 		return plain.From(root)
 	}
-	return explore.Handover(flockable(func() logic.Goal { return t.nodeByNode(root) }), plain.From(root))
+	return explore.Handover(beam.NodeByNode(func() logic.Goal { return t.nodeByNode()(root) }), plain.From(root))
 }
 
-// A flockable returns a Tree's goal in the form whose nodes are handed over.
-type flockable func() logic.Goal
-
-func (t *Tree[N, C]) promise(n N) promise[C] {
-	p := promise[C]{cost: t.Bound(n)}
+func (t *Tree[N, C]) promise(n N) effect.Promise[C] {
+	p := effect.Promise[C]{Cost: t.Bound(n)}
 	if t.Guide != nil {
-		p.tag = guideTag(t.Guide(n))
+		p.Tag = effect.GuideTag(t.Guide(n))
 	}
 	return p
 }
@@ -83,21 +84,23 @@ func (t *Tree[N, C]) guard(n N) logic.Goal {
 	return logic.Conj(g, t.Dominance.Reached(n))
 }
 
-// nodeByNode makes the same choices as a explore.Tree, so a path serves for both.
-func (t *Tree[N, C]) nodeByNode(n N) logic.Goal {
-	return logic.Conj(logic.Delay(func() logic.Goal { return logic.Shift(t.promise(n)) }), logic.Delay(func() logic.Goal {
-		return logic.Conj(t.guard(n), logic.Delay(func() logic.Goal {
-			if t.Adapt != nil {
-				return t.Adapt(n, t.below)
-			}
-			return explore.Handover(treeNode[N, C]{t, n}, logic.Delay(func() logic.Goal { return t.below(n) }))
-		}))
-	}))
-}
-
-func (t *Tree[N, C]) below(n N) logic.Goal {
-	if children := t.Branch(n, nil); len(children) > 0 {
-		return logic.Each(slices.Clone(children), t.nodeByNode)
+// nodeByNode returns a From that makes the same choices as an explore.Tree, so a path serves for both.
+func (t *Tree[N, C]) nodeByNode() (from func(N) logic.Goal) {
+	values := &beam.Tree[N, C]{Bound: t.Bound, Guide: t.Guide, Dominance: lo.FromPtr(t.Dominance).order, Branch: t.Branch, Leaf: t.Leaf}
+	below := func(n N) logic.Goal {
+		if children := t.Branch(n, nil); len(children) > 0 {
+			return logic.Each(slices.Clone(children), from)
+		}
+		return t.Leaf(n)
 	}
-	return t.Leaf(n)
+	return func(n N) logic.Goal {
+		return logic.Conj(logic.Delay(func() logic.Goal { return logic.Shift(t.promise(n)) }), logic.Delay(func() logic.Goal {
+			return logic.Conj(t.guard(n), logic.Delay(func() logic.Goal {
+				if t.Adapt != nil {
+					return t.Adapt(n, below)
+				}
+				return explore.Handover(beam.Node[N, C]{Tree: values, Node: n}, logic.Delay(func() logic.Goal { return below(n) }))
+			}))
+		}))
+	}
 }

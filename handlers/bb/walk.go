@@ -3,45 +3,14 @@ package bb
 import (
 	"sync/atomic"
 
-	"github.com/ramify/ramify/handlers/bb/internal/calls"
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
-	"github.com/ramify/ramify/handlers/bb/internal/stack"
-	"github.com/ramify/ramify/logic"
-	"github.com/ramify/ramify/logic/explore"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
+	"github.com/ramify/ramify/handlers/bb/internal/walk"
 )
-
-// Recursive makes a goal of a recursive Go function. root calls [Walk.Branch] for
-// each child and [Walk.Found] for each solution. A node is the list of its calls,
-// and with rest for the calls after one:
-//
-//	for range w.Branch(c) { body }   is   Disj(Conj(Bound(c), body), rest)
-//	w.Bound(c)                       is   Conj(Bound(c), rest)
-//	w.Found(s)                       is   Disj(Eq(solution, Val(s)), rest)
-//
-// The goal's continuations are reified by replay: to go on from somewhere, root is
-// run again, and only the bodies on the way there are entered. So root may be called
-// many times, and on several goroutines. It must make its own mutable state, and
-// make the same calls with the same bounds each time; what may differ goes through
-// [Walk.Best] and [Walk.Decide]. If the search sees it differ, it ends with
-// [logic.ErrReplay]. One worker that goes depth first, with no Neighborhood, runs root only once.
-//
-// It is searched in place, near the speed of plain Go, where solution is the Solution of
-// a [Search], nothing waits on that, no other handler is around it and no goal follows it.
-// Anywhere else, each node is a replay, and costs time in proportion to its depth.
-func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) logic.Goal {
-	if root == nil {
-		return misuse("a nil function passed to bb.Recursive")
-	}
-	r := &recursion[S, C]{solution: solution, root: root}
-	replaying := r.nodeByNode()
-	return explore.IfFree(solution, explore.Handover(r, replaying), replaying)
-}
-
-type recursion[S any, C Number] struct {
-	solution   logic.Term[S]
-	root       func(*Walk[S, C])
-	repeatable atomic.Bool // a run has called Walk.Repeatable
-}
 
 // A Walk is how one run of a recursive function talks to the search, whose solutions
 // are of type S and costs of type C. [Recursive] has the rules. It is valid until that
@@ -50,47 +19,12 @@ type recursion[S any, C Number] struct {
 // Most models need only [Walk.Branch] and [Walk.Found], and a [Walk.Bound] at the
 // root. For dominance there are [ReachedIn] and [Dominance.ReachedIn].
 type Walk[S any, C Number] struct {
-	// A call needs nothing but these while none of the first three is negative.
-	// The bounds from low to high are pruned.
-	fuel      int64
-	at        int64 // the number of the node's next call, and its flags
-	alarm     int32 // atomic; an atomic.Int32 would not be inlined in the user's package
-	low, high C
-	depth     int
-	stack     []frame[C] // up to depth: the root, and each body that has been entered
-
-	sense[C]
-	guide calls.Tag // for the next Branch
-	host  host[S, C]
-	sides []side[C] // by depth, for the frames that have one
-	course[C]
-	meter      stack.Meter
-	repeatable bool
+	run       walk.Run
+	cost      func(S) C // if it is searched in place
+	lastBound C         // of the call in hand, off the fast path
 }
 
-// A host gives a Walk's live calls their meaning.
-type host[S any, C Number] interface {
-	// visit gives the verdict on a Branch or, if not child, on a Bound.
-	visit(bound C, child bool) bool
-	found(solution S)
-	best() (C, bool)
-	decide(n int)
-	// states returns where to look a state up. If that is nowhere, the host wants
-	// the test as a goal, in suspend.
-	states() lookup
-	suspend(test logic.Goal)
-	dominated()
-	incumbent() (S, bool)
-	notes() map[any]any
-	abort(err error, at turn)
-	wants(bound C) bool
-	// heed is called in a replay once the alarm is raised.
-	heed()
-	// overdue is asked at each call of a run that is returning, and may end it.
-	overdue() bool
-	// keep takes a part that the recursion is not going to reach.
-	keep(part *calls.Node[C])
-}
+func (w *Walk[S, C]) state() *walk.Run { return &w.run }
 
 // Branch offers a child, none of whose solutions is better than bound. The body of
 //
@@ -103,22 +37,26 @@ type host[S any, C Number] interface {
 func (w *Walk[S, C]) Branch(bound C) func(yield func() bool) {
 	// Go inlines this together with the body, as long as yield is called in one place.
 	return func(yield func() bool) {
-		at, fuel := w.at, w.fuel-1
-		w.fuel = fuel
-		quick := fuel|at|int64(atomic.LoadInt32(&w.alarm)) >= 0 && bound == bound
-		if quick && bound <= w.high && bound >= w.low {
-			w.at = at + 1
+		r := &w.run
+		at, fuel, cost := r.At, r.Fuel-1, backend.CostOf(bound, r.Direction)
+		r.Fuel = fuel
+		quick := fuel|at|int64(atomic.LoadInt32(&r.Alarm)) >= 0 && bound == bound
+		if quick && cost > r.WorstWanted {
+			r.At = at + 1
 			return
 		}
-		if depth := w.depth + 1; quick && uint(depth) < uint(len(w.stack)) {
-			w.stack[depth], w.depth, w.at = frame[C]{bound, at}, depth, 0
-		} else if at, quick = w.rareBranch(bound); !quick {
-			return
+		if depth := r.Depth + 1; quick && uint(depth) < uint(len(r.Stack)) {
+			r.Stack[depth], r.Depth, r.At = walk.Frame{Bound: cost, At: at}, depth, 0
+		} else {
+			w.lastBound = bound
+			if at, quick = r.RareBranch(cost, bound != bound); !quick {
+				return
+			}
 		}
 		if !yield() {
-			w.leftBody()
+			r.LeftBody()
 		}
-		w.depth, w.at = w.depth-1, at+1
+		r.Depth, r.At = r.Depth-1, at+1
 	}
 }
 
@@ -129,27 +67,29 @@ func (w *Walk[S, C]) Branch(bound C) func(yield func() bool) {
 // Use it to drop the remaining siblings, and at the root, to give the search a
 // bound from the start.
 func (w *Walk[S, C]) Bound(bound C) bool {
-	passes := bound > w.high || bound < w.low
-	if w.fuel--; w.fuel|w.at|int64(atomic.LoadInt32(&w.alarm)) < 0 || bound != bound {
-		passes = w.rareBound(bound)
+	r, cost := &w.run, backend.CostOf(bound, w.run.Direction)
+	if r.Fuel--; r.Fuel|r.At|int64(atomic.LoadInt32(&r.Alarm)) < 0 || bound != bound {
+		w.lastBound = bound
+		return r.Passed(cost, r.RareBound(cost, bound != bound))
 	}
-	if passes {
-		s := w.side()
-		s.label = w.tighter(s.label, bound)
-	}
-	return w.tested(passes)
+	return r.Passed(cost, cost <= r.WorstWanted)
 }
 
 // Found gives a solution. The search copies its slices and maps, so the recursion may go on
 // to change them. A change to what a pointer in it leads to is [logic.ErrMisuse].
 func (w *Walk[S, C]) Found(solution S) {
-	switch turn, next := w.turn(); {
-	case turn == over:
-		w.fail(errAfterBound)
-	case turn == live || turn == arrived && w.take(next, calls.Answer):
-		w.host.found(solution)
+	switch r := &w.run; {
+	case !r.Finding():
+	case w.cost == nil:
+		r.Found(solution, 0)
+	default:
+		if price := w.cost(solution); price != price {
+			r.Fail(effect.ErrNaNCost)
+		} else if cost := backend.CostOf(price, r.Direction); r.Takes(cost) {
+			r.Found(solution, cost)
+		}
 	}
-	w.at++
+	w.run.At++
 }
 
 // Best returns the cost of the best solution so far, if one has been found. Use it
@@ -157,74 +97,50 @@ func (w *Walk[S, C]) Found(solution S) {
 // answer is recorded in the path, and a replay gets the same.
 //
 // It is not moved by the Search's gaps; [Walk.Cutoff] is.
-func (w *Walk[S, C]) Best() (cost C, found bool) { return w.costToBeat(false) }
+func (w *Walk[S, C]) Best() (cost C, found bool) {
+	bits, found := w.run.Best(false)
+	return number.FromBits[C](bits), found
+}
 
-func (w *Walk[S, C]) costToBeat(withGap bool) (cost C, found bool) {
-	turn, next := w.turn()
-	if next != nil {
-		if w.recall(next) == 0 {
-			return 0, false
-		}
-		return number.FromBits[C](w.recall(next)), true
-	}
-	switch cost, found = w.host.best(); {
-	case turn != live:
-	case found:
-		if withGap {
-			cost = w.cutoffOf(cost)
-		}
-		w.record(1, number.Bits(cost))
-	default:
-		w.record(0)
-	}
-	return cost, found
+// Cutoff is [Walk.Best] moved by the Search's gaps: the cost that a solution has to
+// beat to be worth finding. Use it where the model reasons from that cost, as by
+// propagation, so that a gap prunes there too. The search takes it that all else is
+// left out, and so proves no bound beyond the cutoff. It is recorded as Best is.
+func (w *Walk[S, C]) Cutoff() (cost C, found bool) {
+	bits, found := w.run.Best(true)
+	return number.FromBits[C](bits), found
 }
 
 // Decide returns choose(), for a choice that may differ between runs, such as one
 // that is random or that learns from the search. Whatever it is, the same solutions
 // must lie beneath. The number is recorded in the path, and a replay gets the same.
-func (w *Walk[S, C]) Decide(choose func() int) int {
-	turn, next := w.turn()
-	if next != nil {
-		if n := w.recall(next); w.err == nil {
-			return int(n)
-		}
-	}
-	n := choose()
-	if turn == live {
-		w.host.decide(n)
-		w.record(uint64(n))
-	}
-	return n
-}
+func (w *Walk[S, C]) Decide(choose func() int) int { return w.run.Decide(choose) }
 
 // Error ends the search with err, as [logic.Error] does. The node is over, and counts
 // as still to be searched. So a long computation that sees the search's context end
 // passes that error here: a plain return would say that nothing lies beneath.
-func (w *Walk[S, C]) Error(err error) {
-	if err == nil {
-		err = misused("a nil error passed to a Walk's Error")
-	}
-	turn, _ := w.turn()
-	w.host.abort(err, turn)
-	w.paused, w.at = true, w.at|closed
-}
+func (w *Walk[S, C]) Error(err error) { w.run.Abort(lo.Ternary(err != nil, err, errNilError)) }
+
+var errNilError = misused("a nil error passed to a Walk's Error")
 
 // Repeatable promises that root makes the same calls in each run, as package bbtest can
 // confirm. Call it first in root. A report or a save then pauses the recursion to read the
 // bounds of the children that wait, which gives a tighter bound and a better estimate. The
 // search also runs root fewer times to confirm a proof.
-func (w *Walk[S, C]) Repeatable() { w.repeatable = true }
+func (w *Walk[S, C]) Repeatable() { w.run.Repeatable = true }
 
 // Maximizes reports the direction of the search, so that a model made for one can
 // refuse the other. That is known only where the Walk is searched in place; see [Recursive].
 func (w *Walk[S, C]) Maximizes() (maximizes, known bool) {
-	return w.maximize, w.host.states().states != nil
+	return w.run.Direction == backend.Maximize, w.run.InPlace()
 }
 
 // Incumbent returns the best solution so far, if this worker has it. Unlike the
 // answer of [Walk.Best] it is not recorded, so use it only inside [Walk.Decide].
-func (w *Walk[S, C]) Incumbent() (solution S, ok bool) { return w.host.incumbent() }
+func (w *Walk[S, C]) Incumbent() (solution S, ok bool) {
+	best, ok := w.run.Incumbent()
+	return typed.As[S](best), ok
+}
 
 // Scratch returns memory that lasts from one run of a recursion to the next, for
 // one worker of one search, and starts as the zero T. Use it to spare root its
@@ -237,7 +153,7 @@ func Scratch[T any, O comparable](w AnyWalk, owner O) *T {
 		_     [0]*T
 	}
 	const mostOwners = 64
-	all := w.scratch()
+	all := w.state().Scratch()
 	t, ok := all[name{owner: owner}].(*T)
 	if ok {
 		return t
@@ -251,29 +167,5 @@ func Scratch[T any, O comparable](w AnyWalk, owner O) *T {
 	return t
 }
 
-func (w *Walk[S, C]) scratch() map[any]any { return w.host.notes() }
-
 // Guide gives what a [Beam] is to rank the next Branch by, as for [GuidedBound].
-func (w *Walk[S, C]) Guide(guide float64) { w.guide = guideTag(guide) }
-
-// beforeLookup begins a Reached. Unless the verdict is known, it says where to look.
-func (w *Walk[S, C]) beforeLookup() (at lookup, passes, known bool) {
-	if passes, known = w.replayTest(); known {
-		return at, w.tested(passes), true
-	}
-	return w.host.states(), false, false
-}
-
-func (w *Walk[S, C]) await(test logic.Goal) bool {
-	w.host.suspend(test)
-	return w.tested(false)
-}
-
-func (w *Walk[S, C]) afterLookup(admitted bool, err error) bool {
-	if err != nil {
-		w.fail(err)
-	} else if !admitted {
-		w.host.dominated()
-	}
-	return w.tested(admitted)
-}
+func (w *Walk[S, C]) Guide(guide float64) { w.run.Guide = effect.GuideTag(guide) }

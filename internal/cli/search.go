@@ -9,7 +9,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"math"
 	"runtime"
 	"strconv"
 	"strings"
@@ -90,11 +89,7 @@ func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, 
 ) (bb.Outcome[S, C], error) {
 	s.Workers, s.Order, s.Seed, s.RelativeGap = cmp.Or(f.workers, runtime.GOMAXPROCS(0)), f.order, f.seed, f.gap
 	s.Checkpoint = bb.Checkpoint{File: f.Checkpoint, Every: time.Second, ID: id}
-	f.command.Flags.Visit(func(given *flag.Flag) {
-		if given.Name == "seed" { // with a node limit, no clock changes a search's course
-			s.MaxNodes = cmp.Or(s.MaxNodes, math.MaxInt64)
-		}
-	})
+	f.command.Flags.Visit(func(given *flag.Flag) { s.Deterministic = s.Deterministic || given.Name == "seed" })
 	if f.DOT == "" {
 		return Show(f.Display, s, view, optimize)
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -69,7 +70,7 @@ func TestTheStatusClaimsOnlyWhatIsProven(t *testing.T) {
 		"narrow beam":       {set: func(s *search) { s.Order, s.MaxQueue, s.MaxNodes = bb.Beam, 1, 14 }, status: "stopped"},
 		"error":             {goal: broken, status: "failed"},
 		"error at the end":  {goal: logic.Disj(countdown(), broken), status: "failed"},
-		"part":              {set: func(s *search) { s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}} }, status: "stopped"},
+		"part":              {set: func(s *search) { s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}} }, status: "stopped"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSearch()
@@ -102,7 +103,7 @@ func TestTheStatusClaimsOnlyWhatIsProven(t *testing.T) {
 func TestAShareThatIsSetAfterAttachIsStillNoProof(t *testing.T) {
 	s := newSearch()
 	page := Attach(&s, nil)
-	s.Share = &bb.Share[int]{Subtrees: []bb.Place[int]{{}}}
+	s.Share = &backend.Share[int]{Subtrees: []backend.Place[int]{{}}}
 	_, err := s.Minimize(t.Context(), countdown())
 	require.NoError(t, err)
 	assert.Equal(t, "stopped", data(t, page).Status)

@@ -44,8 +44,8 @@ type Call struct {
 type Recursion[S, C any] interface {
 	// Straight runs it once, from top to bottom, for as long as on wants.
 	Straight(on Onlooker[S, C], maximize bool) error
-	// Binds reports whether that term is its solution.
-	Binds(solution any) bool
+	// Binds is that of a backend.Problem.
+	Binds(solution, costFunc any) bool
 }
 
 // An Onlooker sees a run that prunes nothing, and ends it by reporting false.

@@ -98,7 +98,7 @@ func (a *Audit[S, C]) Repeat(ctx context.Context, straight bool) error {
 			case Effect:
 				return r.answer(e)
 			case Recursion[S, C]:
-				if straight && e.Binds(a.Solution) {
+				if straight && e.Binds(a.Solution, a.Cost) {
 					return r.unless(e.Straight(r, a.Maximize), logic.Fail())
 				}
 			case cut.Effect:

@@ -3,7 +3,7 @@
 //
 // Each node of the recursion numbers its calls of Branch, Bound, Reached and
 // Found from 0. A part is one such call, or all of them from one on. Nodes are
-// immutable but for HasElders, and share their ancestors. The parts of one search are disjoint, and
+// immutable but for FollowsCalls, and share their ancestors. The parts of one search are disjoint, and
 // no two Nodes of it stand for the same call.
 package calls
 
@@ -11,6 +11,9 @@ import (
 	"cmp"
 	"slices"
 	"sync/atomic"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 )
 
 // A Kind says what a Node stands for. The numbers are stored.
@@ -27,71 +30,61 @@ const (
 const MaxCall = 1<<60 - 1
 
 // A Node is a call of its Parent. The root has none.
-type Node[C any] struct {
-	Parent *Node[C]
+type Node struct {
+	Parent *Node
 	Call   int64
 	// Values is what Best and Decide had returned in Parent before this call.
 	Values []uint64
-	Bound  C // that Branch was given, or the cost of an Answer
-	Label  C // the tightest bound on the way
-	// elders is a digest of the bounds of Parent's earlier calls, or zero until a run has
+	Own    backend.Cost // the bound that Branch was given, or the cost of an Answer
+	Label  backend.Cost // the tightest bound on the way
+	// earlier is a digest of the bounds of Parent's earlier calls, or zero until a run has
 	// seen them all. It is not stored.
-	elders atomic.Uint64
-	Depth  int32
-	Tag    Tag
-	Kind   Kind
+	earlier atomic.Uint64
+	Depth   int32
+	Tag     effect.Tag
+	Kind    Kind
 }
 
-// A Tag is what the search keeps with a node, and does not store: its number in the
-// picture, and a mark for the order. It is one word, since a Tree's loop carries it.
-type Tag uint64
+// Bound makes a Node a backend.Part.
+func (n *Node) Bound() backend.Cost { return n.Label }
 
-// Drawn returns the number.
-func (t Tag) Drawn() int32 { return int32(t) }
-
-// Mark returns the mark.
-func (t Tag) Mark() uint32 { return uint32(t >> 32) }
-
-// NewTag returns the Tag of both.
-func NewTag(drawn int32, mark uint32) Tag { return Tag(mark)<<32 | Tag(uint32(drawn)) }
-
-// HasElders reports whether the bounds of Parent's earlier calls have this digest. The
+// FollowsCalls reports whether the bounds of Parent's earlier calls have this digest. The
 // first that it is asked about is the one that they have.
-func (n *Node[C]) HasElders(digest uint64) bool {
+func (n *Node) FollowsCalls(digest uint64) bool {
 	digest |= 1
-	return n.elders.Load() == digest || n.elders.CompareAndSwap(0, digest) || n.elders.Load() == digest
+	return n.earlier.Load() == digest || n.earlier.CompareAndSwap(0, digest) || n.earlier.Load() == digest
 }
 
 // With returns a Node for the same call, after more values.
-func (n *Node[C]) With(values ...uint64) *Node[C] {
-	later := &Node[C]{Parent: n.Parent, Call: n.Call, Values: slices.Concat(n.Values, values), Bound: n.Bound, Label: n.Label, Depth: n.Depth, Tag: n.Tag, Kind: n.Kind}
-	later.elders.Store(n.elders.Load())
+func (n *Node) With(values ...uint64) *Node {
+	later := &Node{Parent: n.Parent, Call: n.Call, Values: slices.Concat(n.Values, values), Own: n.Own, Label: n.Label, Depth: n.Depth, Tag: n.Tag, Kind: n.Kind}
+	later.earlier.Store(n.earlier.Load())
 	return later
 }
 
 // Inside returns all the calls of n.
-func (n *Node[C]) Inside() *Node[C] {
-	return &Node[C]{Parent: n, Kind: Rest, Depth: n.Depth + 1, Label: n.Label}
+func (n *Node) Inside() *Node {
+	return &Node{Parent: n, Kind: Rest, Depth: n.Depth + 1, Label: n.Label}
 }
 
 // InOrder returns parts in the order in which the recursion comes to them, in
 // time that grows with the tree that they span.
-func InOrder[C any](parts []*Node[C]) []*Node[C] {
+func InOrder(parts []*Node) []*Node {
 	if len(parts) < 2 {
 		return parts
 	}
-	children := map[*Node[C]][]*Node[C]{}
+	children := map[*Node][]*Node{}
 	for _, n := range parts {
 		for known := false; !known && n != nil; n = n.Parent {
 			_, known = children[n.Parent]
 			children[n.Parent] = append(children[n.Parent], n)
 		}
 	}
-	ordered := make([]*Node[C], 0, len(parts))
+	ordered := make([]*Node, 0, len(parts))
 	for stack := children[nil]; len(stack) > 0; {
 		n := stack[len(stack)-1]
 		below := children[n]
-		slices.SortFunc(below, func(a, b *Node[C]) int { return cmp.Compare(b.Call, a.Call) })
+		slices.SortFunc(below, func(a, b *Node) int { return cmp.Compare(b.Call, a.Call) })
 		if stack = append(stack[:len(stack)-1], below...); len(below) == 0 {
 			ordered = append(ordered, n)
 		}
@@ -100,10 +93,10 @@ func InOrder[C any](parts []*Node[C]) []*Node[C] {
 }
 
 // A Route holds the Node at each depth from the root down to one.
-type Route[C any] []*Node[C]
+type Route []*Node
 
 // To makes r lead to n, and returns how many Nodes it keeps. It takes time for the rest.
-func (r *Route[C]) To(n *Node[C]) (kept int) {
+func (r *Route) To(n *Node) (kept int) {
 	old, length := len(*r), int(n.Depth)+1
 	*r = slices.Grow(*r, max(0, length-old))[:length]
 	for kept = length; kept > 0 && (kept > old || (*r)[kept-1] != n); kept-- {

@@ -9,14 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/samber/lo"
-
-	"github.com/ramify/ramify/logic"
-	"github.com/ramify/ramify/logic/explore"
 )
 
 // A checkpoint is a line "ramify-checkpoint VERSION SHA256", and then the JSON
@@ -117,22 +113,9 @@ func Decode(data []byte) (Record, error) {
 	return r, nil
 }
 
-// Branches returns the branches of g that r holds, in the order of r.Paths.
-func Branches[E comparable](r Record, g logic.Goal, label E) (branches []explore.Branch[E], err error) {
-	paths := lo.Map(slices.Concat(r.Open, r.Deferred), func(t Subtree, _ int) []byte { return t.Path })
-	if r.Best != nil && !r.Best.Warm {
-		paths = append(paths, r.Best.Path)
-	}
-	if r.Version == 1 {
-		r.Paths, err = explore.PackPaths(lo.Map(paths, func(p []byte, _ int) explore.Branch[E] { return explore.NewBranch(g, label, p) }))
-		if err != nil {
-			return nil, err
-		}
-	}
-	if branches, err = explore.UnpackPaths(g, label, r.Paths); err == nil && len(branches) != len(paths) {
-		err = fmt.Errorf("it is malformed: it has %d paths, and needs %d", len(branches), len(paths))
-	}
-	return branches, err
+// PathCount returns how many paths the record needs.
+func (r Record) PathCount() int {
+	return len(r.Open) + len(r.Deferred) + lo.Ternary(r.Best != nil && !r.Best.Warm, 1, 0)
 }
 
 // FaithfulJSON returns v as JSON, or nil if that would lose part of it.

@@ -9,17 +9,20 @@ import (
 	"unicode"
 
 	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/sched"
 )
 
 // A Picture may be added to by several goroutines. Node 0 is the start.
 // A label's node is negative beneath the last node that was drawn on its branch.
 type Picture struct {
-	mu     sync.Mutex
-	limit  int
-	nodes  []drawn
-	hidden int64
-	best   *drawn // the best solution, if there was no room for it
-	last   int    // the best solution, if there was
+	scheduler *sched.Scheduler
+	mu        sync.Mutex
+	limit     int
+	nodes     []drawn
+	hidden    int64
+	best      *drawn // the best solution, if there was no room for it
+	last      int    // the best solution, if there was
 }
 
 type drawn struct {
@@ -60,22 +63,22 @@ func (p *Picture) add(parent int32, look look, text func() string) int32 {
 	return int32(len(p.nodes) - 1)
 }
 
-// AddBound returns the new node. It calls text only if there is room.
-func (p *Picture) AddBound(parent int32, text func() string, passes bool) int32 {
+// addBound returns the new node. It calls text only if there is room.
+func (p *Picture) addBound(parent int32, text func() string, passes bool) int32 {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.add(parent, lo.Ternary(passes, searched, dropped), text)
 }
 
-// AddDominated adds a branch that another has made needless.
-func (p *Picture) AddDominated(parent int32) {
+// addDominated adds a branch that another has made needless.
+func (p *Picture) addDominated(parent int32) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.add(parent, dropped, func() string { return "dominated" })
 }
 
-// AddSolution adds one that beats all before it.
-func (p *Picture) AddSolution(parent int32, solution any, cost string) {
+// addSolution adds one that beats all before it.
+func (p *Picture) addSolution(parent int32, solution any, cost string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	text := cost
@@ -89,9 +92,9 @@ func (p *Picture) AddSolution(parent int32, solution any, cost string) {
 	}
 }
 
-// Drop shows as pruned a node that was queued. There need be no picture.
-func (p *Picture) Drop(node int32) {
-	if p == nil || node <= 0 {
+// drop shows as pruned a node that was queued.
+func (p *Picture) drop(node int32) {
+	if node <= 0 {
 		return
 	}
 	p.mu.Lock()

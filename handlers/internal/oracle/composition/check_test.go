@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -28,7 +29,7 @@ type trial struct {
 // A tally counts what has been checked.
 type tally struct{ Problems, Refused, Calls, Stopped, Solutions, Bounds int }
 
-func (tr *trial) newCall(share *bb.Share[int]) *call {
+func (tr *trial) newCall(share *backend.Share[int]) *call {
 	c := &call{trial: tr, Search: bb.Search[trip, int]{Solution: tr.answer, Cost: tr.price, Share: share}}
 	c.ctx, c.cancel = context.WithCancel(tr.t.Context())
 	for _, set := range settings {

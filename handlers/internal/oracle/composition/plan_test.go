@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
 // plans are the ways to solve a problem by one or more calls.
@@ -62,8 +63,8 @@ func afterACrash(tr *trial) {
 // shared is a scheduler: it hands each call some of the open subtrees, and takes
 // back what that gives away or has not finished.
 func shared(tr *trial) {
-	var best bb.Place[int]
-	open := []bb.Place[int]{{}}
+	var best backend.Place[int]
+	open := []backend.Place[int]{{}}
 	for calls := 0; len(open) > 0; calls++ {
 		open = rapid.Permutation(open).Draw(tr.t, "open")
 		taken := min(len(open), rapid.IntRange(1, 3).Draw(tr.t, "taken"))
@@ -71,15 +72,15 @@ func shared(tr *trial) {
 		if best.HasCost && rapid.IntRange(0, 3).Draw(tr.t, "unheard") < 3 {
 			rivals <- best.Cost
 		}
-		var kept []bb.Place[int]
-		share := &bb.Share[int]{
+		var kept []backend.Place[int]
+		share := &backend.Share[int]{
 			Subtrees: slices.Clone(open[:taken]), Rivals: rivals, Requests: requests,
-			OnSolution: func(p bb.Place[int]) {
+			OnSolution: func(p backend.Place[int]) {
 				if !best.HasCost || tr.sign*p.Cost < tr.sign*best.Cost {
 					best = p
 				}
 			},
-			OnAccount: func(a bb.Account[int]) bool {
+			OnAccount: func(a backend.Account[int]) bool {
 				open, kept = append(open, a.Given...), a.Kept
 				return true
 			},
@@ -91,13 +92,13 @@ func shared(tr *trial) {
 		}
 		c.run()
 		open = append(open[taken:], kept...)
-		if left := append(lo.Ternary(best.HasCost, []bb.Place[int]{best}, nil), open...); len(tr.promised) > 0 {
-			covers := func(p bb.Place[int]) bool { return !p.HasCost || tr.sign*p.Cost <= cheapest(tr.promised) }
+		if left := append(lo.Ternary(best.HasCost, []backend.Place[int]{best}, nil), open...); len(tr.promised) > 0 {
+			covers := func(p backend.Place[int]) bool { return !p.HasCost || tr.sign*p.Cost <= cheapest(tr.promised) }
 			require.True(tr.t, lo.SomeBy(left, covers), "the optimum %d is in none of %v", cheapest(tr.promised), left)
 		}
 	}
 	if best.HasCost {
-		solution, err := bb.Search[trip, int]{Solution: tr.answer, Cost: tr.price}.SolutionAt(tr.t.Context(), tr.goal, best)
+		solution, err := bb.Search[trip, int]{Solution: tr.answer, Cost: tr.price}.Model(tr.goal).SolutionAt(tr.t.Context(), best)
 		require.NoError(tr.t, err)
 		tr.checkSolution(solution, best.Cost)
 	}

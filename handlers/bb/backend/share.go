@@ -1,0 +1,83 @@
+package backend
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/logic/explore"
+)
+
+// A Share makes a bb.Search one of several, in different
+// processes, that divide a goal. The cluster module is built on it, and most
+// programs want that. The model must be as repeatable as for a checkpoint.
+//
+// The Outcome then speaks of the Subtrees alone. If its Cost is a rival's, its
+// Solution is zero.
+type Share[C Number] struct {
+	// Subtrees are searched in place of the whole goal, which is the zero Place.
+	Subtrees []Place[C]
+	// Rivals brings the costs of solutions that were found elsewhere.
+	Rivals <-chan C
+	// OnSolution, if set, gets each improving solution; see [Model].
+	OnSolution func(Place[C])
+	// Each number from Requests makes the search give away up to so many subtrees,
+	// and call OnAccount; if that reports false, the search keeps them. It is also
+	// called when the search ends without an error.
+	Requests  <-chan int
+	OnAccount func(Account[C]) bool
+}
+
+// An Account says what is left of a [Share].
+type Account[C Number] struct {
+	Given, Kept []Place[C]
+	// Forgone has the best bound that a gap has pruned, if any has.
+	Forgone Place[C]
+	// Nodes counts those visited since the search began.
+	Nodes int64
+}
+
+// A Place is a subtree with its bound, or a solution with its cost. Its JSON is
+// exact for every cost, and stays readable in later releases.
+type Place[C Number] struct {
+	Path    explore.Path
+	Cost    C
+	HasCost bool
+}
+
+type placeRecord struct {
+	Path []byte `json:"path,omitempty"`
+	Cost string `json:"cost,omitempty"`
+}
+
+// MarshalJSON writes the path in base64, and the cost as a string.
+func (p Place[C]) MarshalJSON() ([]byte, error) {
+	return json.Marshal(placeRecord{p.Path, lo.Ternary(p.HasCost, number.Format(p.Cost), "")})
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (p *Place[C]) UnmarshalJSON(data []byte) error {
+	var r placeRecord
+	err := json.Unmarshal(data, &r)
+	if *p = (Place[C]{Path: r.Path, HasCost: r.Cost != ""}); err == nil && p.HasCost {
+		p.Cost, err = number.Parse[C](r.Cost)
+	}
+	return err
+}
+
+// A Model is a goal and its search, as the scheduler of a [Share] needs them. Get one from
+// bb.Search.Model.
+type Model[S any, C Number] interface {
+	// Fingerprint returns text that is the same in each process that has the same model. It is
+	// made as for a checkpoint: from its ID, or else from the first bounds. It goes on for up
+	// to a second after ctx has ended.
+	Fingerprint(ctx context.Context) (string, error)
+	// SolutionAt returns the solution that a Share has reported. If there is none there at
+	// that cost, the error is logic.ErrReplay. It goes on for up to two seconds after ctx has
+	// ended, so that a stopped search still has its solution.
+	SolutionAt(ctx context.Context, at Place[C]) (S, error)
+	// WarmStart returns the search's, with each bb.Recheckable solution checked and priced again.
+	WarmStart(ctx context.Context, d Direction) ([]S, error)
+}

@@ -1,0 +1,70 @@
+package sched
+
+// An Incumbent is a solution that was the best when it was found.
+type Incumbent struct {
+	Solution any
+	Cost     Cost
+	At       Place
+	Warm     bool // it is from a warm start, and has no path
+	Rival    bool // it was found by another process, and is a cost alone
+	// If Near is set, the path is in that one's neighbourhood for Seed.
+	Near *Incumbent
+	Seed uint64
+	// changed is set if the solution is a pointer, and reports whether its target has.
+	changed func() bool
+}
+
+// NewIncumbent takes a solution from the model, which may go on to use its slices and maps.
+func (s *Scheduler) NewIncumbent(solution any, cost Cost) *Incumbent {
+	i := &Incumbent{Cost: cost}
+	i.Solution, i.changed = s.Model.Keep(solution)
+	return i
+}
+
+// takeAnswer takes the solution that the Explorer has come to.
+func (w *Worker) takeAnswer() error {
+	s := w.Scheduler
+	cost, err := w.Explorer.Answer()
+	if err != nil {
+		return err
+	}
+	w.EndDive()
+	label := w.Explorer.Label()
+	if w.AtRoot = false; w.Wants(cost) {
+		better := s.NewIncumbent(w.Explorer.Solution(), cost)
+		if s.Paths {
+			better.At.Branch = w.Explorer.MarkHere(s.Goal)
+		}
+		w.Improve(better, label)
+		return w.Refutes(better.Solution, cost, label.Bound)
+	}
+	if cost >= label.Bound { // the usual case, in which the solution need not be boxed
+		return w.Refutes(nil, cost, label.Bound)
+	}
+	return w.Refutes(w.Explorer.Solution(), cost, label.Bound)
+}
+
+// Improve is the Scheduler's, for a worker that does not hold the lock.
+func (w *Worker) Improve(better *Incumbent, under Label) {
+	w.Scheduler.Locked(func() {
+		w.Scheduler.Improve(better, under)
+		w.learn()
+	})
+}
+
+// Improve takes a solution beneath a label, unless another has beaten it meanwhile.
+func (s *Scheduler) Improve(better *Incumbent, under Label) {
+	if !s.Wants(better.Cost) {
+		return
+	}
+	s.Incumbent = better
+	if s.Notify(Event{Kind: Improved, Label: under}); s.OnSolution != nil {
+		s.OnSolution(better)
+	}
+	s.Fail(s.boundAll(s.Ideal))
+	if s.stopAtKnownBound(); s.StopAtFirst {
+		s.Stop(FirstSolution)
+	} else if s.Workers > 1 {
+		s.Alert()
+	}
+}

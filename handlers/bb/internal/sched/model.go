@@ -1,0 +1,114 @@
+package sched
+
+import (
+	"context"
+	"encoding/json"
+	"iter"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
+)
+
+// Cost is a number of any type, in either direction. Lower is better.
+type Cost = backend.Cost
+
+// A Model is all of a search that depends on its types of solution and cost. Package typed
+// has the only one.
+type Model interface {
+	NewExplorer(ctx context.Context, p Policy, limits []logic.Option) Explorer
+	// Branch returns the part of g at a path, with the label of a root.
+	Branch(g logic.Goal, path explore.Path) Branch
+	Pack([]Branch) ([]byte, error)
+	Unpack(g logic.Goal, packed []byte) ([]Branch, error)
+
+	// Solution returns the logic.Term that the goal binds, and CostFunc the func that prices it.
+	Solution() any
+	CostFunc() any
+	// Answer returns the goal that binds the term to a solution.
+	Answer(solution any) logic.Goal
+	Price(solution any) (Cost, error)
+	// Keep returns a copy of a solution that the model may go on to change. If that is not
+	// possible, changed reports whether it has.
+	Keep(solution any) (kept any, changed func() bool)
+	// BoundError returns the error of a solution that beats a bound above it.
+	BoundError(solution any, cost, bound Cost) error
+	IsBoundError(error) bool
+	// ToJSON returns nil if JSON would lose part of the solution.
+	ToJSON(solution any) json.RawMessage
+	FromJSON(json.RawMessage) (any, error)
+}
+
+// A Label is the tightest bound on the way to a node, and its tag.
+type Label struct {
+	Bound Cost
+	Tag   effect.Tag
+}
+
+// A Branch is an explore.Branch of the model's type.
+type Branch interface {
+	Label() Label
+	Decided(values ...uint64) Branch
+	Path() explore.Path
+}
+
+// An Explorer is an explore.Explorer of the model's type: the engine of plain goals.
+type Explorer interface {
+	// Start takes nil for nothing to do.
+	Start(Branch)
+	Next() (explore.Event, error)
+	Interrupt()
+	Label() Label
+	Replaying() bool
+	HasChoices() bool
+	Decide(func() bool) bool
+	Commit() logic.Goal
+	Charge(steps int64, pending int) (allowed int64, err error)
+	Open() iter.Seq2[Label, uint64]
+	Steal() (Branch, bool)
+	Detach() (Branch, bool)
+	MarkHere(g logic.Goal) Branch
+	MarkRest(g logic.Goal) (Branch, bool)
+
+	// Answer reads and prices the solution that Next has come to, and Solution then returns it.
+	Answer() (Cost, error)
+	Solution() any
+	// LastNumber returns the stored form of the last cost or bound that it has seen.
+	LastNumber() string
+}
+
+// A Visitor gives the verdict on a node with its own label, beneath one that it inherits.
+type Visitor func(own, inherited Label) (_ Label, passes bool)
+
+// A Policy answers the effects of an Explorer's goal.
+type Policy struct {
+	// Fast, if set, is asked before Visit.
+	Fast  *FastPath
+	Visit Visitor
+	// NaN is called in place of those, if it is set, for a bound that is not a number.
+	NaN func()
+	// Best answers WithBest, and Arrive a Reached. Other gets any effect that is not bb's.
+	Best   func() (Cost, bool)
+	Arrive func(effect.Arrival) logic.Goal
+	Other  func(effect any) logic.Goal
+	// Foresee is as for an explore.Policy.
+	Foresee func(Label, iter.Seq[Cost]) Label
+	Paths   bool // are recorded
+}
+
+// A FastPath gives the verdicts that need nothing but the best cost so far.
+type FastPath struct {
+	// Credit is the nodes that the worker may yet visit. The path is open while that is above closesAt.
+	Credit, closesAt int64
+	worstWanted      Cost
+}
+
+// Open reports whether the next node may take the fast path.
+func (f *FastPath) Open() bool { return f.Credit > f.closesAt }
+
+// Passes counts a node, and gives its verdict.
+func (f *FastPath) Passes(bound Cost) bool {
+	f.Credit--
+	return bound <= f.worstWanted
+}

@@ -1,0 +1,95 @@
+package sched
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/logic"
+)
+
+// This file holds each solution to the bounds above it.
+
+// evidence is what a search has seen that a proof must agree with.
+type evidence struct {
+	rootBound Cost // holds for every solution
+	pastRoot  bool // a task has been started, and has made a choice
+	rounding  costs.Rounding
+	// bestSighted is the best cost that the model has given and the search has not taken, if sighted.
+	bestSighted Cost
+	sighted     bool
+}
+
+// ErrSolutionChanged reports a solution that the model has changed through a pointer.
+var ErrSolutionChanged = fmt.Errorf("%w: a solution changed after it was found. The search copies its slices and maps, "+
+	"but not what a pointer leads to: give it a value, or a pointer to a copy", logic.ErrMisuse)
+
+// discredited reports whether the model has shown itself wrong, so that none of its bounds can be trusted.
+func (s *Scheduler) discredited() bool {
+	return s.err != nil && (errors.Is(s.err, logic.ErrReplay) || errors.Is(s.err, logic.ErrMisuse) || s.Model.IsBoundError(s.err))
+}
+
+// Rounding returns what the worker has learned of the size of the model's numbers.
+func (w *Worker) Rounding() costs.Rounding { return w.rounding }
+
+// Refutes returns the error of a solution that beats a bound above it by more than rounding.
+func (w *Worker) Refutes(solution any, cost, bound Cost) error {
+	if w.rounding.See(cost); cost >= bound || w.rounding.Forgives(cost, bound) {
+		return nil
+	}
+	return w.Scheduler.Model.BoundError(solution, cost, bound)
+}
+
+// Beats reports whether a is better than b by more than rounding.
+func (s *Scheduler) Beats(a, b Cost) bool {
+	if a >= b {
+		return false
+	}
+	if s.rounding == nil {
+		s.rounding = s.NewRounding()
+	}
+	s.rounding.See(a)
+	s.rounding.See(b)
+	return !s.rounding.Forgives(a, b)
+}
+
+// boundAll notes a bound that holds for every solution, and returns the error of an incumbent
+// that beats it. A warm start and a solution from a neighbourhood have no other.
+func (s *Scheduler) boundAll(bound Cost) error {
+	s.rootBound = max(s.rootBound, bound)
+	if best := s.Incumbent; best != nil && s.Beats(best.Cost, s.rootBound) {
+		return s.Model.BoundError(best.Solution, best.Cost, s.rootBound)
+	}
+	return nil
+}
+
+// checkRoot takes a bound that comes before the model's first choice as one for every solution.
+func (w *Worker) checkRoot(bound Cost) {
+	if w.AtRoot = !w.Explorer.HasChoices(); w.AtRoot {
+		w.Scheduler.Locked(func() { w.Scheduler.Fail(w.Scheduler.boundAll(bound)) })
+	}
+}
+
+// HasChanged reports whether the model has changed a solution through a pointer.
+func (s *Scheduler) HasChanged(i *Incumbent) bool {
+	if i == nil {
+		return false
+	}
+	cost, err := s.Model.Price(i.Solution)
+	return err != nil || cost != i.Cost || i.changed != nil && i.changed()
+}
+
+// Disown forgets a solution that has turned out to be no such thing.
+func (s *Scheduler) Disown(wrong *Incumbent) {
+	if s.Incumbent == wrong {
+		s.Incumbent = nil
+	}
+}
+
+// Sight notes the cost of a solution that the model has given and the search has not taken.
+// No proof may leave it out.
+func (s *Scheduler) Sight(cost Cost) {
+	if !s.sighted || cost < s.bestSighted {
+		s.bestSighted, s.sighted = cost, true
+	}
+}

@@ -1,0 +1,216 @@
+// Package sched runs a branch-and-bound search on workers: it keeps the queue and the
+// incumbent, gives each node its verdict, and says what is proven.
+//
+// It knows no order, engine or observer but by the interfaces in extend.go and package
+// backend, and no type of cost or solution but by a Model.
+package sched
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/logic"
+)
+
+// A Config says what to search, and how.
+type Config struct {
+	Goal  logic.Goal
+	Model Model
+	costs.Scale
+	Gap costs.Gap
+
+	Strategy  Strategy
+	Heuristic Heuristic // or nil
+	Observers []Observer
+
+	Workers     int
+	MaxNodes    int64 // unless zero
+	MaxQueue    memory.Cap
+	MaxStates   memory.Cap
+	StopAtFirst bool
+	Limits      []logic.Option
+
+	// Paths says that they are recorded. Resumable says that what the gap prunes is kept too,
+	// for a later search with a stricter one.
+	Paths, Resumable bool
+	// Sequential says that the search is one pass over the goal, in the goal's own order.
+	Sequential bool
+	// Deterministic says that no pause may depend on the time, as one for a report would.
+	Deterministic bool
+	// Partial says that the goal is only a part of some larger search, and ProvesNothing that
+	// its bounds need not hold for that search's solutions either.
+	Partial, ProvesNothing bool
+
+	// OnSolution, if set, gets each new incumbent. OnError may replace the error that ends the search.
+	OnSolution func(*Incumbent)
+	OnError    func(error) error
+}
+
+// A Scheduler is what the workers of one search share.
+type Scheduler struct {
+	Config
+	Ctx     context.Context
+	Began   time.Time
+	Pool    []*Worker
+	States  memory.Set
+	Initial *Incumbent // that the search began with
+	// Resumed says that it goes on from an earlier one.
+	Resumed bool
+	// Layered says that the workers often wait for each other, at the end of a layer.
+	Layered bool
+
+	lookahead lookahead
+	chores    []*Chore
+	services  []func(done <-chan struct{})
+
+	// mu guards the rest, and the engines of each resting worker.
+	mu        sync.Mutex
+	Queue     Queue
+	Incumbent *Incumbent
+	evidence
+	// Forgone is the best bound that the gap has pruned, or that a round has dropped. All of
+	// that lies in the Deferred subtrees, if the search is Resumable or in rounds.
+	Forgone  Cost
+	Deferred []Subtree
+	Round    Round
+	// Divided says that the goal has been divided among tasks.
+	Divided bool
+	// Credit is the nodes that workers may yet claim. Reserve is those held back for later rounds.
+	Credit, Reserve int64
+
+	knownBound Cost
+	hasKnown   bool
+	stopped    bool
+	reason     Reason
+	err        error
+	panicked   func() // raises a worker's panic again
+}
+
+// A Round is what the scheduler knows of an order that starts again and again.
+type Round struct {
+	Active  bool
+	Dropped bool // it has left something out
+	Floor   Cost // the bound that the earlier rounds have proven
+}
+
+// A Reason is why a search ended.
+type Reason int
+
+// The reasons, as package bb documents them.
+const (
+	Failed Reason = iota
+	Exhausted
+	Canceled
+	NodeLimit
+	WithinGap
+	FirstSolution
+)
+
+// New returns a search with one task, the whole goal.
+func New(ctx context.Context, c Config) *Scheduler {
+	s := &Scheduler{Config: c, Ctx: ctx, Began: time.Now(), Forgone: c.Worst, Credit: cmp.Or(c.MaxNodes, math.MaxInt64)}
+	s.rootBound = c.Ideal
+	s.States.Limit, s.States.Fixed, s.States.Shared = c.MaxStates.Limit, c.MaxStates.Fixed, c.Workers > 1
+	s.Queue.Add(&Task{Subtree: Subtree{Place: Place{Branch: c.Model.Branch(c.Goal, nil)}, Bound: c.Ideal}})
+	return s
+}
+
+// SetKnownBound takes a cost that no solution beats. It tightens the first tasks, from which
+// all others inherit, and leaves labels alone, so that no path depends on it.
+func (s *Scheduler) SetKnownBound(bound Cost) {
+	for _, t := range s.Queue.Tasks {
+		t.Bound = max(t.Bound, bound)
+	}
+	s.Queue.reorder()
+	s.Forgone, s.knownBound, s.hasKnown = max(s.Forgone, bound), bound, true
+}
+
+// stopAtKnownBound ends the search if the incumbent meets the known bound, or is within the
+// gap of it. A running task would not notice, as it prunes by its labels.
+func (s *Scheduler) stopAtKnownBound() {
+	switch {
+	case !s.hasKnown:
+	case !s.Wants(s.knownBound):
+		s.Stop(Exhausted)
+	case s.WithinGap(s.knownBound):
+		s.Stop(WithinGap)
+	}
+}
+
+// Wants reports whether a cost beats the incumbent.
+func (s *Scheduler) Wants(cost Cost) bool { return s.Incumbent == nil || cost < s.Incumbent.Cost }
+
+// WithinGap reports whether a bound that is wanted beats the incumbent by too little.
+func (s *Scheduler) WithinGap(bound Cost) bool {
+	return s.Incumbent != nil && s.Within(s.Gap, s.Incumbent.Cost, bound)
+}
+
+// Drop notes the bound of something that the round leaves out.
+func (s *Scheduler) Drop(bound Cost) {
+	s.Forgone, s.Round.Dropped = min(s.Forgone, max(bound, s.Round.Floor)), true
+}
+
+// RoundFellShort reports whether something that is still wanted has been dropped.
+func (s *Scheduler) RoundFellShort() bool {
+	if s.Incumbent == nil {
+		return s.Round.Dropped
+	}
+	return s.Wants(s.Forgone) && !s.WithinGap(s.Forgone)
+}
+
+// Nodes returns how many the workers have visited.
+func (s *Scheduler) Nodes() (nodes int64) {
+	for _, w := range s.Pool {
+		nodes += w.Nodes()
+	}
+	return nodes
+}
+
+// Err returns the error that has ended the search, if any.
+func (s *Scheduler) Err() error { return s.err }
+
+// Stopped reports whether the search has ended.
+func (s *Scheduler) Stopped() bool { return s.stopped }
+
+// Stop ends the search. The first reason stands.
+func (s *Scheduler) Stop(reason Reason) {
+	if !s.stopped {
+		s.stopped, s.reason = true, reason
+		s.Alert()
+	}
+}
+
+// Fail ends the search with err, unless that is nil. The end of its context is no error.
+func (s *Scheduler) Fail(err error) {
+	switch {
+	case err == nil:
+	case errors.Is(err, s.Ctx.Err()):
+		s.Stop(Canceled)
+	case s.err == nil:
+		if s.OnError != nil {
+			err = s.OnError(err)
+		}
+		s.Stop(Failed)
+		s.err, s.reason = err, Failed
+	}
+}
+
+// Locked runs f under the lock.
+func (s *Scheduler) Locked(f func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f()
+}
+
+// Unlocked runs f without the lock, which the caller holds.
+func (s *Scheduler) Unlocked(f func()) {
+	s.mu.Unlock()
+	defer s.mu.Lock()
+	f()
+}

@@ -1,0 +1,170 @@
+package sched
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/logic"
+)
+
+// This file answers the model's effects.
+
+// learn reads the shared incumbent.
+func (w *Worker) learn() {
+	if best := w.Scheduler.Incumbent; best != nil {
+		w.Best, w.HasBest, w.known = best.Cost, true, best
+	}
+	w.Tune()
+}
+
+// WorstWanted returns the last bound that passes, and whether that is all that a verdict
+// needs: no order, gap or observer wants to see each node.
+func (w *Worker) WorstWanted() (bound Cost, suffices bool) {
+	suffices = w.Placement == nil && !w.Scheduler.Gap.IsSet() && !w.Tagged && !w.AtRoot
+	if !w.HasBest {
+		return math.MaxInt64, suffices
+	}
+	return w.Best - 1, suffices && w.Best != math.MinInt64
+}
+
+// Tune opens or closes the fast path. Before the first solution it is closed, so that the
+// rounding sees the model's numbers, unless an observer samples the nodes.
+func (w *Worker) Tune() {
+	var open bool
+	w.worstWanted, open = w.WorstWanted()
+	if w.closesAt = math.MaxInt64; open && (w.HasBest || w.Visitor != nil) && !w.Explorer.Replaying() {
+		w.closesAt = max(1, w.Claimed-w.Due+1)
+	}
+}
+
+// Wants reports whether a cost beats the best that the worker knows of.
+func (w *Worker) Wants(cost Cost) bool { return !w.HasBest || cost < w.Best }
+
+// judge is the slow path of a node.
+func (w *Worker) judge(own, inherited Label) (Label, bool) {
+	w.rounding.See(own.Bound)
+	bound, mark := max(own.Bound, inherited.Bound), own.Tag.Mark()
+	if w.Explorer.Replaying() {
+		return Label{bound, effect.NewTag(inherited.Tag.Drawn(), 0)}, true
+	}
+	if w.Credit == 1 {
+		w.Explorer.Interrupt()
+	}
+	if w.AtRoot {
+		w.checkRoot(bound)
+	}
+	passes := w.Visit(bound)
+	if passes && w.Action == Descend && w.Placement != nil {
+		var to Action
+		if mark, to = w.Placement.Place(mark, inherited.Tag.Mark()); to != Descend {
+			w.stopAt(to)
+		}
+	}
+	if w.misses++; passes {
+		w.misses = 0
+	} else if w.misses == 2 {
+		w.EndDive()
+	}
+	w.Tune()
+	return Label{bound, effect.NewTag(inherited.Tag.Drawn(), mark)}, passes
+}
+
+// Visit counts a node, and reports whether its bound passes.
+func (w *Worker) Visit(bound Cost) bool {
+	s := w.Scheduler
+	switch w.Credit--; {
+	case !w.Wants(bound):
+		return false
+	case !w.HasBest || !s.Gap.IsSet() || !s.Within(s.Gap, w.Best, bound):
+		return true
+	case s.Resumable && !w.covered:
+		w.stopAt(forgo)
+		return true
+	}
+	w.forgone = min(w.forgone, bound)
+	return false
+}
+
+// Cutoff returns the cost that the model is to beat, and notes it as forgone.
+func (w *Worker) Cutoff() (Cost, bool) {
+	s := w.Scheduler
+	if w.AtRoot = false; !w.HasBest || !s.Gap.IsSet() {
+		return w.Best, w.HasBest
+	}
+	edge := s.Edge(s.Gap, w.Best)
+	if edge != w.Best && s.Resumable && !w.covered {
+		// The task is deferred first, for a later search with a stricter gap.
+		if w.Action == Descend {
+			w.stopAt(forgo)
+		}
+		return w.Best, true
+	}
+	w.forgone = min(w.forgone, edge)
+	return edge, true
+}
+
+// AskBest is for a model that reads the best cost.
+func (w *Worker) AskBest() (Cost, bool) {
+	w.AtRoot = false // a later bound may hold only for what beats the best
+	return w.Best, w.HasBest
+}
+
+// EndDive is for a solution, or a dead end.
+func (w *Worker) EndDive() {
+	if p := w.Placement; p != nil && p.Diving {
+		w.Placement = p.Then
+	}
+}
+
+// Drop notes the bound of a node that the round leaves out.
+func (w *Worker) Drop(bound Cost) { w.forgone, w.dropped = min(w.forgone, bound), true }
+
+func (w *Worker) stopAt(a Action) {
+	w.Action = a
+	w.Explorer.Interrupt()
+}
+
+// Lookup returns where the worker finds the states that the search remembers.
+func (w *Worker) Lookup() effect.Lookup {
+	return effect.Lookup{States: &w.Scheduler.States, Last: &w.states, Maximize: w.Scheduler.Direction == backend.Maximize}
+}
+
+func (w *Worker) arrive(a effect.Arrival) logic.Goal {
+	var err error
+	admitted := w.Explorer.Decide(func() (admitted bool) {
+		admitted, err = a.Admit(w.Lookup())
+		return admitted
+	})
+	switch {
+	case err != nil:
+		return logic.Error(err)
+	case !admitted && w.Tagged:
+		w.Scheduler.Notify(Event{Kind: Dominated, Label: w.Explorer.Label()})
+	}
+	return logic.When(admitted)
+}
+
+// ErrBareCut reports a cut whose meaning a divided search cannot keep.
+var ErrBareCut = fmt.Errorf("%w: a cut outside any cut.Scope, which another order or more workers may prune unseen; "+
+	"put the part of the model that cuts in a cut.Scope, or search depth first on one worker", logic.ErrMisuse)
+
+func (w *Worker) reply(other any) logic.Goal {
+	switch e := other.(type) {
+	case backend.Problem:
+		return w.enter(e)
+	case cut.Effect:
+		w.Scheduler.mu.Lock()
+		defer w.Scheduler.mu.Unlock()
+		if w.Scheduler.Divided && !w.Explorer.Replaying() {
+			return logic.Error(ErrBareCut)
+		}
+		return w.Explorer.Commit()
+	}
+	if p := w.Placement; p != nil && p.Reply != nil {
+		return p.Reply(other)
+	}
+	return nil
+}

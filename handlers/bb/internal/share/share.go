@@ -1,0 +1,109 @@
+// Package share runs a search as one of several that divide a goal, for a backend.Share.
+package share
+
+import (
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/sched"
+)
+
+// Join replaces a search's root task by the share's subtrees, and has it hear and answer the
+// share's scheduler. It returns what gives the last account.
+func Join[C backend.Number](s *sched.Scheduler, share *backend.Share[C]) (finish func()) {
+	m := &member[C]{s, share}
+	s.Queue.Tasks = nil
+	for _, p := range share.Subtrees {
+		bound := lo.Ternary(p.HasCost, backend.CostOf(p.Cost, s.Direction), s.Ideal)
+		s.Queue.Add(&sched.Task{Subtree: sched.Subtree{Place: sched.Place{Branch: s.Model.Branch(s.Goal, p.Path)}, Bound: bound}})
+		s.Divided = s.Divided || len(p.Path) > 0
+	}
+	for range len(share.Rivals) {
+		m.hear(<-share.Rivals)
+	}
+	onSolution := s.OnSolution
+	s.OnSolution = func(best *sched.Incumbent) {
+		if onSolution != nil {
+			onSolution(best)
+		}
+		if share.OnSolution != nil {
+			share.OnSolution(backend.Place[C]{Path: best.At.Stored().Path(), Cost: backend.NumberOf[C](best.Cost, s.Direction), HasCost: true})
+		}
+	}
+	m.listen()
+	return func() { m.account(0) }
+}
+
+type member[C backend.Number] struct {
+	*sched.Scheduler
+	share *backend.Share[C]
+}
+
+func (m *member[C]) listen() {
+	asked := 0
+	accounting := m.NewChore(func() { m.account(asked); asked = 0 })
+	m.Serve(func(done <-chan struct{}) {
+		for rivals, requests := m.share.Rivals, m.share.Requests; ; {
+			select {
+			case <-done:
+				return
+			case rival, open := <-rivals:
+				if !open {
+					rivals = nil
+					continue
+				}
+				m.Locked(func() { m.hear(rival) })
+			case n, open := <-requests:
+				if !open {
+					requests = nil
+					continue
+				}
+				m.Locked(func() { asked = max(asked, n); m.Request(accounting) })
+			}
+		}
+	})
+}
+
+func (m *member[C]) hear(rival C) {
+	if cost := backend.CostOf(rival, m.Direction); rival == rival && m.Wants(cost) {
+		m.Incumbent = &sched.Incumbent{Cost: cost, Rival: true}
+		m.Alert()
+	}
+}
+
+func (m *member[C]) place(t sched.Subtree) backend.Place[C] {
+	p := backend.Place[C]{Path: t.Stored().Path(), HasCost: m.Proves(t.Bound)}
+	if p.HasCost {
+		p.Cost = backend.NumberOf[C](t.Bound, m.Direction)
+	}
+	return p
+}
+
+// account gives away up to n subtrees, the largest that there are.
+func (m *member[C]) account(n int) {
+	busy := false
+	for _, w := range m.Pool {
+		w.Spare(n)
+		busy = busy || w.Task != nil
+	}
+	m.Tighten()
+	a := backend.Account[C]{Given: []backend.Place[C]{}, Kept: []backend.Place[C]{}, Nodes: m.Nodes()}
+	var given []*sched.Task
+	for len(given) < n && m.Queue.Len() > lo.Ternary(busy, 0, 1) {
+		if t := m.Queue.Take(); m.Wants(t.Bound) {
+			given, a.Given = append(given, t), append(a.Given, m.place(t.Subtree))
+		}
+	}
+	kept, _ := m.Frontier()
+	for _, t := range kept {
+		a.Kept = append(a.Kept, m.place(t))
+	}
+	if m.Gap.IsSet() && m.Incumbent != nil && m.Wants(m.Forgone) {
+		a.Forgone = backend.Place[C]{Cost: backend.NumberOf[C](m.Forgone, m.Direction), HasCost: true}
+	}
+	if m.share.OnAccount == nil || !m.share.OnAccount(a) {
+		for _, t := range given {
+			m.Queue.Add(t)
+		}
+	}
+}

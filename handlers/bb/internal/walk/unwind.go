@@ -1,0 +1,44 @@
+package walk
+
+import (
+	"time"
+
+	"github.com/ramify/ramify/handlers/bb/internal/calls"
+)
+
+// A recursion whose context has ended computes, as it returns, the bound of every child that
+// is left. This file keeps that from taking long.
+
+const (
+	// It has unwindTime, and for each call unwindStep more: cheap calls are no slower to make
+	// than to abandon.
+	unwindTime, unwindStep = 10 * time.Millisecond, 2 * time.Microsecond
+	// Below tooDeepToKeep, the way to a part is not worth the time to note it.
+	tooDeepToKeep = 1 << 12
+)
+
+func (e *searcher) canceled() bool { return e.worker.Scheduler.Ctx.Err() != nil }
+
+func (e *searcher) overdue() bool {
+	switch {
+	case !e.canceled():
+		return false
+	case e.deadline.IsZero():
+		e.deadline = time.Now().Add(unwindTime)
+	}
+	e.deadline = e.deadline.Add(unwindStep)
+	return time.Until(e.deadline) < 0
+}
+
+// keepCall keeps the call in hand. Deep ones that nobody can go on from become one part, which
+// is a bound and no more.
+func (e *searcher) keepCall(kind calls.Kind, bound Cost) {
+	switch last := len(e.kept) - 1; {
+	case e.Depth < tooDeepToKeep || e.worker.Scheduler.Paths || !e.canceled():
+		e.keep(e.here(kind, bound))
+	case last >= 0 && e.kept[last].Parent == nil:
+		e.kept[last].Label = min(e.kept[last].Label, bound)
+	default:
+		e.keep(&calls.Node{Label: bound})
+	}
+}

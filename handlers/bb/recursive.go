@@ -1,0 +1,108 @@
+package bb
+
+import (
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/audit"
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/deep"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
+	"github.com/ramify/ramify/handlers/bb/internal/walk"
+	"github.com/ramify/ramify/logic"
+	"github.com/ramify/ramify/logic/explore"
+)
+
+// Recursive makes a goal of a recursive Go function. root calls [Walk.Branch] for
+// each child and [Walk.Found] for each solution. A node is the list of its calls,
+// and with rest for the calls after one:
+//
+//	for range w.Branch(c) { body }   is   Disj(Conj(Bound(c), body), rest)
+//	w.Bound(c)                       is   Conj(Bound(c), rest)
+//	w.Found(s)                       is   Disj(Eq(solution, Val(s)), rest)
+//
+// The goal's continuations are reified by replay: to go on from somewhere, root is
+// run again, and only the bodies on the way there are entered. So root may be called
+// many times, and on several goroutines. It must make its own mutable state, and
+// make the same calls with the same bounds each time; what may differ goes through
+// [Walk.Best] and [Walk.Decide]. If the search sees it differ, it ends with
+// [logic.ErrReplay]. One worker that goes depth first, with no Neighborhood, runs root only once.
+//
+// It is searched in place, near the speed of plain Go, where solution is the Solution of
+// a [Search], nothing waits on that, no other handler is around it and no goal follows it.
+// Anywhere else, each node is a replay, and costs time in proportion to its depth.
+func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) logic.Goal {
+	if root == nil {
+		return misuse("a nil function passed to bb.Recursive")
+	}
+	r := &recursion[S, C]{solution: solution, root: root}
+	r.Model = (*recursionModel[S, C])(r)
+	replaying := r.NodeByNode()
+	return explore.IfFree(solution, explore.Handover(r, replaying), replaying)
+}
+
+// A recursion is a backend.Problem, and an audit.Recursion.
+type recursion[S any, C Number] struct {
+	walk.Recursion
+	solution logic.Term[S]
+	root     func(*Walk[S, C])
+}
+
+func (r *recursion[S, C]) Straight(on audit.Onlooker[S, C], maximize bool) error {
+	d := lo.Ternary(maximize, backend.Maximize, backend.Minimize)
+	return r.Recursion.Straight(onlooker[S, C]{on, d}, d, nil)
+}
+
+type onlooker[S any, C Number] struct {
+	on        audit.Onlooker[S, C]
+	direction backend.Direction
+}
+
+func (o onlooker[S, C]) Bound(c backend.Cost) bool {
+	return o.on.Bound(backend.NumberOf[C](c, o.direction))
+}
+func (o onlooker[S, C]) Found(solution any) bool { return o.on.Found(typed.As[S](solution)) }
+
+// A recursionModel is a recursion as a walk.Model.
+type recursionModel[S any, C Number] recursion[S, C]
+
+func (r *recursionModel[S, C]) Binds(solution, costFunc any) bool {
+	_, priced := costFunc.(func(S) C)
+	return priced && solution == any(r.solution)
+}
+
+func (r *recursionModel[S, C]) Call(run *walk.Run)  { r.root(run.Walk.(*Walk[S, C])) }
+func (*recursionModel[S, C]) Copy(solution any) any { return deep.Copy(typed.As[S](solution)) }
+
+func (*recursionModel[S, C]) Scale(d backend.Direction) costs.Scale { return costs.ScaleOf[C](d) }
+
+func (*recursionModel[S, C]) NewRun(costFunc any) *walk.Run {
+	w := new(Walk[S, C])
+	w.cost, _ = costFunc.(func(S) C)
+	w.run.Walk = w
+	return &w.run
+}
+
+func (*recursionModel[S, C]) LastBound(run *walk.Run, guide effect.Tag) logic.Goal {
+	return logic.Shift(effect.Promise[C]{Cost: run.Walk.(*Walk[S, C]).lastBound, Tag: guide})
+}
+
+func (*recursionModel[S, C]) WithBest(then func(...uint64) logic.Goal) logic.Goal {
+	return WithBest(func(cost C, found bool) logic.Goal {
+		if found {
+			return then(1, number.Bits(cost))
+		}
+		return then(0)
+	})
+}
+
+func (*recursionModel[S, C]) Decide(n int, then func(int) logic.Goal) logic.Goal {
+	return Decide(func() int { return n }, then)
+}
+
+func (r *recursionModel[S, C]) Answer(solution any) (logic.Goal, func() (logic.Key, error)) {
+	term := logic.Val(typed.As[S](solution))
+	return logic.Eq(r.solution, term), func() (logic.Key, error) { return term.Key(nil) }
+}

@@ -1,0 +1,161 @@
+package bb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
+	"github.com/ramify/ramify/handlers/bb/internal/memory"
+	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/bb/internal/resume"
+	"github.com/ramify/ramify/handlers/bb/internal/sched"
+	"github.com/ramify/ramify/handlers/bb/internal/share"
+	"github.com/ramify/ramify/handlers/bb/internal/solve"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
+	"github.com/ramify/ramify/logic"
+)
+
+// This file checks a Search, and hands it to the scheduler.
+
+func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, d backend.Direction) (Outcome[S, C], error) {
+	if err := s.validate(ctx, g); err != nil {
+		return Outcome[S, C]{}, err
+	}
+	warm, err := s.checkedWarmStart(ctx, g, d)
+	if err != nil {
+		return Outcome[S, C]{}, s.explain(err)
+	}
+	settings := &solve.Settings{
+		Config: s.config(g, d), Order: int(s.Order), Seed: s.Seed, WarmStart: lo.ToAnySlice(warm), Neighborhood: s.neighborhood(ctx, g, d),
+		CheckpointFile: s.Checkpoint.File, CheckpointID: s.Checkpoint.ID, CheckpointEvery: cmp.Or(s.Checkpoint.Every, 10*time.Second),
+		OnInitialSolution: announce(s.OnInitialSolution, d), ProgressEvery: cmp.Or(s.ProgressEvery, time.Second),
+		CountDepths: s.CountDepths, DOT: s.DOT, MaxDOTNodes: cmp.Or(s.MaxDOTNodes, DefaultMaxDOTNodes),
+	}
+	if s.KnownBound != nil {
+		settings.KnownBound = lo.ToPtr(backend.CostOf(*s.KnownBound, d))
+	}
+	if with := s.Share; with != nil {
+		settings.Join = func(search *sched.Scheduler) func() { return share.Join(search, with) }
+	}
+	if onProgress, partial := s.OnProgress, s.Share != nil; onProgress != nil {
+		settings.OnProgress = func(r solve.Report) { onProgress(progressOf[C](r, d, partial)) }
+	}
+	out, err := solve.Run(ctx, settings)
+	return outcomeOf[S, C](out, d), s.explain(err)
+}
+
+func (s Search[S, C]) config(g logic.Goal, d backend.Direction) sched.Config {
+	scale := costs.ScaleOf[C](d)
+	return sched.Config{
+		Goal: g, Scale: scale, Gap: costs.Gap{Absolute: float64(s.AbsoluteGap), Relative: s.RelativeGap},
+		Model: &typed.Model[S, C]{
+			Costs: typed.Costs[C]{Direction: d, Ideal: scale.Ideal}, Term: s.Solution, Cost: s.Cost, Errors: boundErrors[S, C]{d == backend.Maximize},
+		},
+		Workers: cmp.Or(s.Workers, 1), MaxNodes: s.MaxNodes, StopAtFirst: s.StopAtFirst, Limits: s.Limits, Deterministic: s.Deterministic,
+		MaxQueue:   memory.Cap{Limit: cmp.Or(s.MaxQueue, DefaultMaxQueue), Fixed: s.MaxQueue > 0},
+		MaxStates:  memory.Cap{Limit: cmp.Or(s.MaxStates, DefaultMaxStates), Fixed: s.MaxStates > 0},
+		OnSolution: announce(s.OnSolution, d),
+	}
+}
+
+func announce[S any, C Number](to func(S, C), d backend.Direction) func(*sched.Incumbent) {
+	if to == nil {
+		return nil
+	}
+	return func(best *sched.Incumbent) { to(typed.As[S](best.Solution), backend.NumberOf[C](best.Cost, d)) }
+}
+
+// explain names the field that an error of misuse most likely comes from. An unset
+// Solution is not refused beforehand, as a goal with no answer never reads it.
+func (s Search[S, C]) explain(err error) error {
+	if errors.Is(err, logic.ErrMisuse) && s.Solution == (logic.Term[S]{}) {
+		return fmt.Errorf("%w; bb.Search.Solution is unset: make it with logic.Var, and have the goal bind it", err)
+	}
+	return err
+}
+
+func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
+	if ctx == nil || g == nil {
+		return fmt.Errorf("%w: a nil %s passed to a bb.Search", logic.ErrMisuse, lo.Ternary(g == nil, "Goal", "context"))
+	}
+	for _, field := range []struct {
+		name  string
+		value any
+		ok    bool
+	}{
+		{"Cost", "nil", s.Cost != nil},
+		{"Order", s.Order, s.Order >= DepthFirst && int(s.Order) < len(solve.Orders)},
+		{"Order", s.Order.String() + " with a Share", s.Share == nil || !lo.NthOrEmpty(solve.Orders, s.Order).InRounds},
+		{"Neighborhood", "set with a Share", s.Neighborhood == nil || s.Share == nil},
+		{"Solution", "unset with a Neighborhood", s.Neighborhood == nil || s.Solution != logic.Term[S]{}},
+		{"NeighborhoodNodes", s.NeighborhoodNodes, s.NeighborhoodNodes >= 0},
+		{"Workers", s.Workers, s.Workers >= 0},
+		{"MaxQueue", s.MaxQueue, s.MaxQueue >= 0},
+		{"MaxStates", s.MaxStates, s.MaxStates >= 0},
+		{"MaxNodes", s.MaxNodes, s.MaxNodes >= 0},
+		{"AbsoluteGap", s.AbsoluteGap, s.AbsoluteGap >= 0},
+		{"RelativeGap", s.RelativeGap, s.RelativeGap >= 0 && s.RelativeGap <= 1},
+		{"KnownBound", "NaN", s.KnownBound == nil || !effect.IsNaN(*s.KnownBound)},
+		{"Checkpoint.Every", s.Checkpoint.Every, s.Checkpoint.Every >= 0},
+		{"Checkpoint.File", "set with a Share", s.Checkpoint.File == "" || s.Share == nil},
+		{"ProgressEvery", s.ProgressEvery, s.ProgressEvery >= 0},
+		{"MaxDOTNodes", s.MaxDOTNodes, s.MaxDOTNodes >= 0},
+	} {
+		if !field.ok {
+			return fmt.Errorf("%w: bb.Search.%s cannot be %v", logic.ErrMisuse, field.name, field.value)
+		}
+	}
+	return nil
+}
+
+// Model is for the scheduler of a Share, such as the cluster's.
+func (s Search[S, C]) Model(g logic.Goal) backend.Model[S, C] { return model[S, C]{s, g} }
+
+type model[S any, C Number] struct {
+	search Search[S, C]
+	goal   logic.Goal
+}
+
+// replayer returns a search that is never run, so either direction will do.
+func (m model[S, C]) replayer(ctx context.Context) *sched.Scheduler {
+	return sched.New(ctx, m.search.config(m.goal, backend.Minimize))
+}
+
+func (m model[S, C]) Fingerprint(ctx context.Context) (text string, err error) {
+	if err := m.search.validate(ctx, m.goal); err != nil {
+		return "", err
+	}
+	if text = m.search.Checkpoint.ID; text == "" {
+		text, err = resume.Witness(m.replayer(ctx))
+	}
+	return number.Kind[C]() + " costs, " + text, err
+}
+
+func (m model[S, C]) SolutionAt(ctx context.Context, at backend.Place[C]) (solution S, err error) {
+	if err := m.search.validate(ctx, m.goal); err != nil {
+		return solution, err
+	}
+	replayer := m.replayer(ctx)
+	found, err := replayer.SolutionAt(replayer.Model.Branch(m.goal, at.Path))
+	if solution = typed.As[S](found); err == nil && m.search.Cost(solution) != at.Cost {
+		err = fmt.Errorf("%w: its solution cost %v, and now costs %v", logic.ErrReplay, at.Cost, m.search.Cost(solution))
+	}
+	return solution, err
+}
+
+func (m model[S, C]) WarmStart(ctx context.Context, d backend.Direction) ([]S, error) {
+	if len(m.search.WarmStart) == 0 {
+		return nil, nil
+	}
+	if err := m.search.validate(ctx, m.goal); err != nil {
+		return nil, err
+	}
+	return m.search.checkedWarmStart(ctx, m.goal, d)
+}
