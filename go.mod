@@ -9,11 +9,11 @@ require (
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/sys v0.22.0
 	golang.org/x/term v0.22.0
+	golang.org/x/text v0.22.0
 	pgregory.net/rapid v1.3.0
 )
 
 require (
 	github.com/moby/sys/sequential v0.6.0 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
-	golang.org/x/text v0.22.0 // indirect
 )

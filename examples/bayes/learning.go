@@ -16,6 +16,7 @@ import (
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/format/bif"
 	"github.com/ramify/ramify/internal/format/cases"
+	"github.com/ramify/ramify/internal/format/output"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -69,7 +70,7 @@ func sameFile(a, b string) bool {
 // read returns the data, if there is any, once it is known that -out can be written.
 func (l *learning) read(network bif.Network) (*cases.Table, error) {
 	if l.out != "" {
-		if err := text.CheckSave(l.out); err != nil {
+		if err := output.Check(l.out); err != nil {
 			return nil, fmt.Errorf("-out: %w", err)
 		}
 	}
@@ -128,7 +129,7 @@ func (l *learning) save(network bif.Network) error {
 	}
 	data, err := bif.Marshal(network)
 	if err == nil {
-		err = text.Save(l.out, data)
+		err = output.Save(l.out, data)
 	}
 	if err != nil {
 		return fmt.Errorf("-out: %w", err)

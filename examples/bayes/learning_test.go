@@ -18,6 +18,7 @@ import (
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/bif"
 	"github.com/ramify/ramify/internal/format/cases"
+	"github.com/ramify/ramify/internal/format/output"
 	"github.com/ramify/ramify/internal/format/text"
 	"github.com/ramify/ramify/internal/oracle/dataset"
 	"github.com/ramify/ramify/internal/oracle/proptest"
@@ -100,8 +101,8 @@ func TestAHiddenVariableIsLearnedFromUniformTables(t *testing.T) {
 	for _, name := range []string{"X", "Y", "Z"} {
 		network += " variable " + name + " { type discrete [2] { y, n }; } probability (" + name + " | H) { default 0.5 0.5; }"
 	}
-	require.NoError(t, text.Save("net.bif", []byte(network)))
-	require.NoError(t, text.Save("data.csv", []byte("X,Y,Z\ny,y,y\ny,y,y\ny,y,y\nn,n,n\n")))
+	require.NoError(t, output.Save("net.bif", []byte(network)))
+	require.NoError(t, output.Save("data.csv", []byte("X,Y,Z\ny,y,y\ny,y,y\ny,y,y\nn,n,n\n")))
 	outputs := lo.Map([]string{"0", "1", "2"}, func(seed string, _ int) string {
 		var output strings.Builder
 		require.Equal(t, cli.ExitOK, run(strings.Fields("-learn data.csv -given X=n net.bif -seed "+seed), &output, &output))
@@ -255,15 +256,15 @@ func BenchmarkLearnAlarm(b *testing.B) {
 		lines = append(lines, strings.Join(cells, ","))
 	}
 	b.Chdir(b.TempDir())
-	require.NoError(b, text.Save("data.csv", []byte(strings.Join(lines, "\n"))))
-	require.NoError(b, text.Save("own.bif", lo.Must(bif.Marshal(network))))
+	require.NoError(b, output.Save("data.csv", []byte(strings.Join(lines, "\n"))))
+	require.NoError(b, output.Save("own.bif", lo.Must(bif.Marshal(network))))
 	for _, v := range network {
 		for i, row := range v.Rows {
 			noisy := lo.Map(row, func(p float64, _ int) float64 { return p + random.Float64() })
 			v.Rows[i] = divided(noisy, lo.Sum(noisy))
 		}
 	}
-	require.NoError(b, text.Save("perturbed.bif", lo.Must(bif.Marshal(network))))
+	require.NoError(b, output.Save("perturbed.bif", lo.Must(bif.Marshal(network))))
 	for _, start := range []string{"own", "perturbed"} {
 		b.Run(start, func(b *testing.B) {
 			for b.Loop() {

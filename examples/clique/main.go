@@ -62,8 +62,9 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 	graph := model.New(file.Vertices, file.Edges)
 	largest := search{Cost: model.Size, WarmStart: []model.Clique{graph.Greedy()}, KnownBound: lo.ToPtr(graph.Bound())}
 	id := cli.ID("clique", file.Vertices, file.Edges)
-	out, err := cli.Optimize(flags, largest, id, view(file.First), func(s search) (outcome, error) {
+	show := cli.Listed("clique", file.First, func(c model.Clique) []int { return c })
+	out, err := cli.Optimize(flags, largest, id, cli.NewView[int](0, show), func(s search) (outcome, error) {
 		return s.MaximizeWalk(ctx, graph.Search)
 	})
-	return newReport(out, file.First), err
+	return cli.NewResult(out, 0, show), err
 }

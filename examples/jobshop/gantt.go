@@ -31,7 +31,7 @@ type gantt struct {
 // drawGantt returns the schedule of r as SVG. With none, the rows are empty.
 func drawGantt(path string, jobs shop, r report) []byte {
 	machines := lo.UniqMap(lo.Flatten(jobs), func(op model.Operation, _ int) int { return op.Machine })
-	g := gantt{machines: slices.Sorted(slices.Values(machines)), span: max(lo.FromPtr(r.Value), r.Bound, 1)}
+	g := gantt{machines: slices.Sorted(slices.Values(machines)), span: int(max(lo.FromPtr(r.Value).Units, lo.FromPtr(r.Bound).Units, 1))}
 	g.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="12">`,
 		left+plotWidth+right, g.y(len(machines))+bottom)
 	g.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
@@ -51,10 +51,10 @@ func title(path string, r report) string {
 	switch {
 	case r.Value == nil:
 		return name + ": no schedule was found"
-	case *r.Value > r.Bound:
-		return fmt.Sprintf("%s: makespan %d, and none is below %d", name, *r.Value, r.Bound)
+	case r.Value.Units > lo.FromPtr(r.Bound).Units:
+		return fmt.Sprintf("%s: makespan %v, and none is below %v", name, r.Value, lo.FromPtr(r.Bound))
 	}
-	return fmt.Sprintf("%s: makespan %d, optimal", name, *r.Value)
+	return fmt.Sprintf("%s: makespan %v, optimal", name, r.Value)
 }
 
 func escaped(text string) string {

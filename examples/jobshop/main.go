@@ -12,12 +12,16 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/examples/jobshop/model"
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/cli"
 	"github.com/ramify/ramify/internal/format/jobshop"
+	"github.com/ramify/ramify/internal/format/output"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -34,6 +38,7 @@ With no FILE, a built-in instance of %d jobs on %d machines is solved.`, builtIn
 type (
 	shop    = [][]model.Operation
 	search  = bb.Search[fd.Solution, int]
+	report  = cli.Result[[]int] // by job, when each of its operations starts
 	outcome = bb.Outcome[fd.Solution, int]
 )
 
@@ -54,14 +59,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if *svg == "" {
 			return solve(ctx, jobs, flags)
 		}
-		if err := text.CheckSave(*svg); err != nil { // first, so that a wrong name wastes no search
+		if err := output.Check(*svg); err != nil { // first, so that a wrong name wastes no search
 			return nil, err
 		}
 		r, err := solve(ctx, jobs, flags)
 		if err != nil {
 			return nil, err
 		}
-		return r, text.Save(*svg, drawGantt(path, jobs, r))
+		return r, output.Save(*svg, drawGantt(path, jobs, r))
 	})
 }
 
@@ -82,8 +87,13 @@ func solve(ctx context.Context, jobs shop, flags *cli.SearchFlags) (report, erro
 	if err != nil {
 		return report{}, err
 	}
-	out, err := cli.Optimize(flags, settings, cli.ID("jobshop", jobs), view(problem), func(s search) (outcome, error) {
+	show := func(s fd.Solution) ([][]int, string) {
+		starts := problem.Starts(s)
+		return starts, strings.Join(lo.Map(starts, func(times []int, j int) string { return fmt.Sprintf("job %-3d %s", j+1, cli.List(times)) }), "\n")
+	}
+	view := cli.View[fd.Solution, int]{Solution: func(s fd.Solution) string { return "when each operation starts\n" + lo.T2(show(s)).B }}
+	out, err := cli.Optimize(flags, settings, cli.ID("jobshop", jobs), view, func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Schedules(s.Solution))
 	})
-	return newReport(out, problem), err
+	return cli.NewResult(out, 0, show), err
 }

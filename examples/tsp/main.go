@@ -51,13 +51,14 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 	known := instance.ShortTour(ctx)
 	cutShort := ctx.Err() != nil
 	problem := instance.Problem(ctx, known)
+	show := cli.Listed("tour", file.First, func(t model.Tour) []int { return t.Cities })
 	// If ctx has cut the preparation short, the search visits no node, so a
 	// checkpoint gets no path that another run could not replay.
-	out, err := cli.Optimize(flags, problem.Search(), id, view(file.First), func(s search) (outcome, error) {
+	out, err := cli.Optimize(flags, problem.Search(), id, cli.NewView[int64](0, show), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tree(s.Solution).From(problem.Root()))
 	})
 	if cutShort && errors.Is(err, bb.ErrCheckpoint) {
 		err = fmt.Errorf("%w\nthe run was stopped before it had repeated its warm start; resume with a longer -timeout", err)
 	}
-	return newReport(out, file.First), err
+	return cli.NewResult(out, 0, show), err
 }

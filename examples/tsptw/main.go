@@ -60,8 +60,9 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 		return nil, err
 	}
 	problem := model.New(model.Instance{Travel: file.Travel, Windows: file.Windows})
-	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), view(file.Places), func(s search) (outcome, error) {
+	show := cli.Listed("tour", 0, func(t model.Tour) []int { return t.Stops })
+	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), cli.NewView[int64](file.Places, show), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tours(s.Solution))
 	})
-	return newReport(out, file.Places), err
+	return cli.NewResult(out, file.Places, show), err
 }

@@ -36,7 +36,7 @@ func TestAPrologThatDisagreesIsAnError(t *testing.T) {
 	for _, p := range prologs {
 		t.Run(p.command, func(t *testing.T) {
 			installed.Program(t, p.command, lo.Ternary(p.isSWI, "swi-prolog-nox", "gprolog"))
-			_, err := p.measure(t.Context(), work{program: "money.pl"}, "10653")
+			_, err := p.samples(t.Context(), work{program: "money.pl"}, "10653")
 			require.ErrorContains(t, err, `Prolog prints "10652`)
 		})
 	}

@@ -18,6 +18,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/samber/lo"
 )
 
 func main() {
@@ -114,11 +116,11 @@ func (w work) measure(ctx context.Context) ([]float64, error) {
 	}
 	times := []float64{median(ours), median(plain)}
 	for _, p := range prologs {
-		seconds, err := p.measure(ctx, w, answer)
+		samples, err := p.samples(ctx, w, answer)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", p.command, err)
 		}
-		times = append(times, seconds)
+		times = append(times, median(samples))
 	}
 	return times, nil
 }
@@ -151,7 +153,8 @@ func sample(ctx context.Context, s side) float64 {
 	}
 }
 
+// median is zero if there is no sample.
 func median(samples []float64) float64 {
 	slices.Sort(samples)
-	return samples[len(samples)/2]
+	return lo.NthOrEmpty(samples, len(samples)/2)
 }

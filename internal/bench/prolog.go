@@ -40,15 +40,6 @@ var prologs = []prolog{
 	},
 }
 
-// measure returns the median seconds of w, or zero if p cannot run it.
-func (p prolog) measure(ctx context.Context, w work, answer string) (float64, error) {
-	samples, err := p.samples(ctx, w, answer)
-	if err != nil || len(samples) == 0 {
-		return 0, err
-	}
-	return median(samples), nil
-}
-
 // samples returns the seconds of w several times over, or none if p cannot run it.
 func (p prolog) samples(ctx context.Context, w work, answer string) ([]float64, error) {
 	if _, err := exec.LookPath(p.command); err != nil || w.program == "" || w.onlySWI && !p.isSWI {

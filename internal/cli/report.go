@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/internal/format/output"
 )
 
 // A report is the file of -report, if there is one.
@@ -45,7 +45,7 @@ func (r *report) check() error {
 	if what := r.wouldReplace(); what != "" {
 		return fmt.Errorf("-report: %s is %s; name another file", r.path, what)
 	}
-	if err := text.CheckSave(r.path); err != nil {
+	if err := output.Check(r.path); err != nil {
 		return fmt.Errorf("-report: %w", err)
 	}
 	return nil
@@ -64,7 +64,7 @@ func (r *report) save(write func(io.Writer) error) {
 	var page bytes.Buffer
 	err := write(&page)
 	if err == nil {
-		err = text.Save(r.path, page.Bytes())
+		err = output.Save(r.path, page.Bytes())
 	}
 	if err != nil {
 		r.err = fmt.Errorf("-report: %w", err)

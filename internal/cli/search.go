@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/format/text"
+	"github.com/ramify/ramify/internal/format/output"
 )
 
 // SearchFlags are the flags of every program that runs a [bb.Search].
@@ -93,7 +93,7 @@ func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, 
 	if f.DOT == "" {
 		return Show(f.Display, s, view, optimize)
 	}
-	if err := text.CheckSave(f.DOT); err != nil {
+	if err := output.Check(f.DOT); err != nil {
 		return bb.Outcome[S, C]{}, err
 	}
 	var picture bytes.Buffer
@@ -102,5 +102,5 @@ func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, 
 	if picture.Len() == 0 || errors.Is(err, bb.ErrCheckpoint) { // it did not search, so an earlier picture stays
 		return outcome, err
 	}
-	return outcome, errors.Join(err, text.Save(f.DOT, picture.Bytes()))
+	return outcome, errors.Join(err, output.Save(f.DOT, picture.Bytes()))
 }

@@ -20,7 +20,7 @@ type (
 	outcome = bb.Outcome[int64, int64]
 )
 
-var view = cli.View[int64, int64]{Cost: cli.Decimals(2), Solution: func(s int64) string { return fmt.Sprint(s, " cents") }}
+var view = cli.NewView[int64](2, func(s int64) ([]int64, string) { return []int64{s}, fmt.Sprint(s, " cents") })
 
 // searcher returns a command that starts from a solution of 1250, and prints its status.
 func searcher(root func(*bb.Walk[int64, int64])) program.Main {

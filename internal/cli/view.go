@@ -7,7 +7,6 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/format/text"
 )
 
 // A View says how a search's costs and solutions read, in rows, line and page alike.
@@ -18,14 +17,6 @@ type View[S any, C bb.Number] struct {
 	Solution func(S) string
 	// Amend, if set, corrects each report, for a search that proves less than it thinks.
 	Amend func(bb.Progress[C]) bb.Progress[C]
-}
-
-// Decimals returns the Cost of a [View] whose costs count units of the given decimal place.
-func Decimals(places int) func(int64) string {
-	if places == 0 {
-		return nil
-	}
-	return func(units int64) string { return text.Decimal{Units: units, Places: places}.String() }
 }
 
 // From returns indexes as numbers that count from first.

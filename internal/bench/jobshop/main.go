@@ -11,6 +11,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -19,7 +20,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -58,11 +58,9 @@ func main() {
 }
 
 func (t trial) run(ctx context.Context) error {
-	if t.data == "" {
-		return errors.New("set RAMIFY_DATA to the directory of published instances")
-	}
-	proved, errProved := t.instances(t.prove)
-	scored, errScored := t.instances(t.only)
+	const none = "^$"
+	proved, errProved := optima.Matching(t.data, "jobshop", cmp.Or(t.prove, none))
+	scored, errScored := optima.Matching(t.data, "jobshop", cmp.Or(t.only, none))
 	if err := lo.CoalesceOrEmpty(errProved, errScored); err != nil {
 		return err
 	}
@@ -75,15 +73,6 @@ func (t trial) run(ctx context.Context) error {
 func (t trial) path(name string) string { return filepath.Join(t.data, "jobshop", name) }
 
 func (t trial) printf(format string, args ...any) { _, _ = fmt.Fprintf(t.table, format, args...) }
-
-func (t trial) instances(pattern string) ([]optima.Optimum, error) {
-	only, err := regexp.Compile(pattern)
-	if err != nil || pattern == "" {
-		return nil, err
-	}
-	all, err := text.Load(t.path("optima.tsv"), optima.Read)
-	return lo.Filter(all, func(o optima.Optimum, _ int) bool { return only.MatchString(o.Name) }), err
-}
 
 func (t trial) printProofs(ctx context.Context, instances []optima.Optimum) error {
 	if len(instances) == 0 {

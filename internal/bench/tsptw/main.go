@@ -14,7 +14,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -48,7 +47,7 @@ func main() {
 }
 
 func (t trial) run(ctx context.Context, table, log io.Writer) error {
-	instances, err := t.instances()
+	instances, err := optima.Matching(t.data, "tsptw", t.only)
 	if err != nil {
 		return err
 	}
@@ -73,18 +72,6 @@ func (t trial) run(ctx context.Context, table, log io.Writer) error {
 			lo.CountBy(scores, func(s score) bool { return s.proven }), lo.CountBy(scores, func(s score) bool { return s.published }))
 	}
 	return nil
-}
-
-func (t trial) instances() ([]optima.Optimum, error) {
-	if t.data == "" {
-		return nil, errors.New("set RAMIFY_DATA to the directory of published instances")
-	}
-	only, err := regexp.Compile(t.only)
-	if err != nil {
-		return nil, err
-	}
-	all, err := text.Load(filepath.Join(t.data, "tsptw", "optima.tsv"), optima.Read)
-	return lo.Filter(all, func(o optima.Optimum, _ int) bool { return only.MatchString(o.Name) }), err
 }
 
 type score struct{ feasible, proven, published bool }

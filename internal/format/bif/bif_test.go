@@ -144,3 +144,14 @@ func TestHugeTableIsRefused(t *testing.T) {
 	_, err := read(variables + "probability (" + names + ") { default 1 0; }")
 	assert.EqualError(t, err, `n.bif:81: the table of "V0" takes the network past 4194304 probabilities`)
 }
+
+func TestANameInAnotherEncodingIsRefused(t *testing.T) {
+	const network = "// caf\xe9\nvariable City { type discrete [1] { Bern }; }\nprobability (City) { table 1; }"
+	_, err := bif.Read("f", strings.NewReader(network))
+	require.NoError(t, err)
+	for _, name := range []string{"City", "Bern"} {
+		_, err = bif.Read("f", strings.NewReader(strings.ReplaceAll(network, name, "Z\xfcrich")))
+		require.ErrorContains(t, err, "f:2: the name")
+		require.ErrorContains(t, err, "save the file as UTF-8")
+	}
+}

@@ -61,6 +61,7 @@ func (p *parser) blocks() {
 
 func (p *parser) variable() {
 	block := variableBlock{name: p.name()}
+	p.requireDecoded(block.name)
 	if t := p.next(); t.isName() && !t.is("type") && !t.is("property") {
 		p.failf(t.line, "expected { but found %s%s", t, quoteAdvice)
 	} else if !t.is("{") {
@@ -92,7 +93,10 @@ func (p *parser) states(variable token) []string {
 	}
 	p.expect("]")
 	p.expect("{")
-	states := lo.Map(p.names("}"), func(t token, _ int) string { return t.text })
+	states := lo.Map(p.names("}"), func(t token, _ int) string {
+		p.requireDecoded(t)
+		return t.text
+	})
 	if len(states) != count {
 		p.failf(size.line, "%s declares %d states but lists %d%s", variable, count, len(states), lo.Ternary(len(states) > count, quoteAdvice, ""))
 	}
@@ -154,6 +158,13 @@ func (p *parser) name() token {
 		p.unexpected(t, "a name")
 	}
 	return t
+}
+
+// requireDecoded refuses a name that has lost a letter, as two such could become one.
+func (p *parser) requireDecoded(name token) {
+	if text.Undecoded(name.text) {
+		p.failf(name.line, "the name %s cannot be read", name)
+	}
 }
 
 func (p *parser) names(closing string) (names []token) {

@@ -73,7 +73,7 @@ func spellNames(network Network) (Network, error) {
 
 // spell quotes only where it must, since not every program reads quotes.
 func spell(name string) (spelling string, ok bool) {
-	if !text.Survives(name) {
+	if strings.ContainsAny(name, "\r\n\x00") || text.Undecoded(name) {
 		return "", false
 	}
 	if name != "" && wordLength(name) == len(name) && !(text.Line{Text: name}).IsComment() {

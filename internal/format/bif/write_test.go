@@ -84,7 +84,7 @@ func TestAWrittenNetworkReadsBackExactly(t *testing.T) {
 }
 
 func TestANameWithNoSpellingIsRefused(t *testing.T) {
-	for _, name := range []string{"a\nb", "a\rb", "a\x00", "\xff", "\ufeffa", "\u22121", `a\"b`} {
+	for _, name := range []string{"a\nb", "a\rb", "a\x00", "\xff", `a\"b`} {
 		_, err := bif.Marshal(bif.Network{{Name: "A", States: []string{name}, Rows: [][]float64{{1}}}})
 		assert.ErrorContains(t, err, "BIF has no way to write the name", name)
 	}

@@ -26,6 +26,9 @@ import (
 // MaxValues limits the values of all the different rows together.
 const MaxValues = 1 << 23
 
+// MaxCells limits the cells of one line.
+const MaxCells = 1 << 20
+
 // A Value says that a variable is in a state. Both are indexes.
 type Value struct{ Variable, State int }
 
@@ -90,8 +93,15 @@ func keyOf(values []Value) string {
 	return string(key)
 }
 
+func split(line string, separator text.Separator) ([]text.Cell, error) {
+	if strings.Count(line, string(separator)) >= MaxCells {
+		return nil, fmt.Errorf("the line has more than %d cells", MaxCells)
+	}
+	return separator.Split(line)
+}
+
 func (h header) values(line string) ([]Value, error) {
-	cells, err := h.Split(line)
+	cells, err := split(line, h.separator)
 	if err != nil {
 		return nil, err
 	}

@@ -95,6 +95,7 @@ func TestErrors(t *testing.T) {
 		"A,B\nNA,1":              `2: unknown state "NA"; the states of A are True, False; write a blank or ? for a missing value`,
 		"A,B\nTrue,None":         `2: unknown state "None"`,
 		"A,B\n#N/A,1":            `2: unknown state "#N/A"`,
+		"A,B\nTr\xfce,1":         "2: unknown state \"Tr\ufffde\"; the states of A are True, False; this line is in another encoding, so save the file as UTF-8",
 		"A,B\nTrue":              "2: the row has 1 of the header's 2 cells",
 		"A,B\nTrue,1,0":          `2: "0" is in column 3, which has no heading`,
 		",B\nTrue,1":             `2: "True" is in column 1, which has no heading`,
@@ -106,7 +107,7 @@ func TestErrors(t *testing.T) {
 		_, err := read(input)
 		assert.ErrorContains(t, err, "d.csv:"+want, input)
 	}
-	_, err := read("A\n" + strings.Repeat(",", text.MaxCells))
+	_, err := read("A\n" + strings.Repeat(",", cases.MaxCells))
 	assert.ErrorContains(t, err, "d.csv:2: the line has more than 1048576 cells")
 }
 

@@ -8,12 +8,13 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/internal/format/bif"
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
 // A header says how to read the rows under it.
 type header struct {
-	text.Splitter
+	separator      text.Separator
 	columns        []*column // nil where there is no heading, which the last has
 	unused         []string
 	allowsComments bool // false if a row could begin as a comment does
@@ -21,7 +22,7 @@ type header struct {
 
 // A candidate is one way to read a line as the header.
 type candidate struct {
-	text.Splitter
+	separator      text.Separator
 	at             int // in the file's Lines
 	cells          []text.Cell
 	known, unknown int // headings
@@ -73,9 +74,9 @@ func likeliestHeader(lines []text.Line, variables names) (best candidate) {
 }
 
 func bestSplit(at int, line string, variables names) (best candidate) {
-	for _, splitter := range text.Splitters() {
-		cells, _ := splitter.Split(line) // a line that does not split names nothing
-		c := candidate{Splitter: splitter, at: at, cells: lo.DropRightWhile(cells, isUnheaded)}
+	for _, separator := range []text.Separator{text.Comma, text.Semicolon, text.Tab, text.Bar, text.Blanks} {
+		cells, _ := split(line, separator) // a line that does not split names nothing
+		c := candidate{separator: separator, at: at, cells: lo.DropRightWhile(cells, isUnheaded)}
 		for _, cell := range lo.Reject(c.cells, func(cell text.Cell, _ int) bool { return isUnheaded(cell) }) {
 			if _, ok := variables.find(cell.Text); ok {
 				c.known++
@@ -101,7 +102,7 @@ func isUnheaded(cell text.Cell) bool { return cell.Text == "" }
 var countWords = strings.Fields("n count counts freq frequency times weight weights wt")
 
 func (c candidate) header(network bif.Network, variables names) (header, error) {
-	h := header{Splitter: c.Splitter, columns: make([]*column, len(c.cells))}
+	h := header{separator: c.separator, columns: make([]*column, len(c.cells))}
 	places := map[int]int{}
 	for i, cell := range c.cells {
 		if isUnheaded(cell) {
@@ -112,7 +113,7 @@ func (c candidate) header(network bif.Network, variables names) (header, error) 
 		case !ok && c.known < len(network):
 			_, err := network.Variable(cell.Text)
 			return h, fmt.Errorf("column %d: %w", i+1, err)
-		case !ok && lo.Some(text.Words(cell.Text), countWords):
+		case !ok && lo.Some(heading.Words(cell.Text), countWords):
 			return h, fmt.Errorf("column %d: %s is no variable, and may count the rows; write a row for each time it was seen, or drop the column",
 				i+1, text.Quote(cell.Text))
 		case !ok:
@@ -135,7 +136,7 @@ func (h header) couldBeRow(line text.Line) bool {
 	if line.IsComment() && h.allowsComments {
 		return false
 	}
-	cells, _ := h.Split(line.Text) // a title need not split
+	cells, _ := split(line.Text, h.separator) // a title need not split
 	for i, cell := range cells[:min(len(cells), len(h.columns))] {
 		if h.columns[i] != nil && !isBlank(cell) {
 			if _, ok := h.columns[i].states.find(cell.Text); ok {

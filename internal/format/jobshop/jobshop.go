@@ -11,6 +11,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -104,7 +105,7 @@ func (p *parser) size() (err error) {
 func (p *parser) header() error {
 	for ; len(p.rows) > 0 && p.rows[0].IsHeading(); p.rows = p.rows[1:] {
 		row := p.rows[0]
-		if duration := row.Column("duration", "time", "length"); duration >= 0 && duration < row.Column("machine") {
+		if duration := heading.Column(row, "duration", "time", "length"); duration >= 0 && duration < heading.Column(row, "machine") {
 			return p.Errorf(row.Line, "the header %s puts a duration before its machine; expected the machine first", row.Quote())
 		}
 	}

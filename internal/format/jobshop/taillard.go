@@ -3,6 +3,7 @@ package jobshop
 import (
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -24,7 +25,7 @@ func (p *parser) matrices() ([][]Operation, error) {
 		ofMachines := durations != nil
 		for ; len(p.rows) > 0 && isText(p.rows[0]); p.rows = p.rows[1:] {
 			if row := p.rows[0]; durations == nil && machines == nil && len(row.Fields) <= 2 {
-				ofMachines = row.Column("machine", "machines") >= 0 && row.Column("time", "times", "duration", "durations") < 0
+				ofMachines = heading.Column(row, "machine", "machines") >= 0 && heading.Column(row, "time", "times", "duration", "durations") < 0
 			}
 		}
 		rows, err := p.take(lo.Ternary(ofMachines, "rows of machines", "rows of times"))

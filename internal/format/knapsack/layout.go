@@ -6,6 +6,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -40,24 +41,24 @@ func (p *parser) findLayout(headings []text.Row) (layout, error) {
 			return l, nil
 		}
 		isUnits := header.Line != headings[0].Line && lo.EveryBy(header.Fields, func(field string) bool {
-			return field == "" || field == "-" || text.IsUnit(field)
+			return field == "" || field == "-" || heading.IsUnit(field)
 		})
 		if !isUnits && !isCaption(header) {
 			return layout{}, p.notUnderstood(header)
 		}
 	}
 	for _, title := range slices.Backward(p.titles) {
-		if l, ok := namedLayout(title, first); ok && (l.value < l.weight || l.width > 2 || title.HeadsAlike(l.value, l.weight)) {
+		if l, ok := namedLayout(title, first); ok && (l.value < l.weight || l.width > 2 || heading.Alike(title, l.value, l.weight)) {
 			return l, nil
 		}
 		if putsWeightFirst(title) || p.isOtherHeader(title) {
 			return layout{}, p.notUnderstood(title)
 		}
 	}
-	for _, comment := range slices.Backward(p.CommentsAbove(first.Line)) {
+	for _, comment := range slices.Backward(heading.InComments(p.Table, first.Line)) {
 		if l, ok := namedLayout(comment, first); ok && l.width == len(first.Fields) &&
 			text.IsNumber(first.Field(l.value)) && text.IsNumber(first.Field(l.weight)) {
-			if l.weight < l.value && !comment.HeadsAlike(l.value, l.weight) {
+			if l.weight < l.value && !heading.Alike(comment, l.value, l.weight) {
 				return layout{}, p.notUnderstood(comment)
 			}
 			return l, nil
@@ -87,23 +88,23 @@ func (p *parser) usualLayout(first text.Row) (layout, error) {
 // namedLayout succeeds if header names one column of values and one of weights,
 // and the first item has both.
 func namedLayout(header, first text.Row) (layout, bool) {
-	values, weights := header.Columns(valueWords...), header.Columns(weightWords...)
+	values, weights := heading.Columns(header, valueWords...), heading.Columns(header, weightWords...)
 	if weights == nil {
-		weights = header.Columns(sizeWords...)
+		weights = heading.Columns(header, sizeWords...)
 	}
 	if values == nil {
-		values = header.Columns(eitherWords...)
+		values = heading.Columns(header, eitherWords...)
 	} else if weights == nil {
-		weights = header.Columns(eitherWords...)
+		weights = heading.Columns(header, eitherWords...)
 	}
 	if len(values) != 1 || len(weights) != 1 || values[0] == weights[0] || max(values[0], weights[0]) >= len(first.Fields) {
 		return layout{}, false
 	}
-	copies := lo.Without(header.Columns(copiesWords...), values[0], weights[0])
+	copies := lo.Without(heading.Columns(header, copiesWords...), values[0], weights[0])
 	return layout{value: values[0], weight: weights[0], width: len(header.Fields), copies: copies}, true
 }
 
-func words(row text.Row) []string { return text.Words(strings.Join(row.Fields, " ")) }
+func words(row text.Row) []string { return heading.Words(strings.Join(row.Fields, " ")) }
 
 func isCaption(row text.Row) bool {
 	return len(words(row)) > 0 && lo.Every(captionWords, words(row))
@@ -111,7 +112,7 @@ func isCaption(row text.Row) bool {
 
 // putsWeightFirst spots a note such as "each line is weight, value".
 func putsWeightFirst(row text.Row) bool {
-	said := slices.DeleteFunc(words(row), text.IsUnit)
+	said := slices.DeleteFunc(words(row), heading.IsUnit)
 	for i := 1; i < len(said); i++ {
 		if slices.Contains(weightWords, said[i-1]) && slices.Contains(valueWords, said[i]) {
 			// In "n W value weight", W is the capacity.
@@ -128,8 +129,8 @@ func (p *parser) isOtherHeader(title text.Row) bool {
 		lo.Some(words(title), slices.Concat(countWords, capacityWords)) {
 		return false
 	}
-	return title.Column(weightWords...) == 0 || title.Column(valueWords...) == 1 ||
-		!p.PartedByBlanks() && lo.EveryBy(title.Fields, func(field string) bool { return len(text.Words(field)) == 1 })
+	return heading.Column(title, weightWords...) == 0 || heading.Column(title, valueWords...) == 1 ||
+		p.Separator != text.Blanks && lo.EveryBy(title.Fields, func(field string) bool { return len(heading.Words(field)) == 1 })
 }
 
 func (p *parser) notUnderstood(header text.Row) error {

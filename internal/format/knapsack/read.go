@@ -8,6 +8,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -167,7 +168,7 @@ func (p *parser) take() text.Row {
 
 func (p *parser) skip(isHeading func(text.Row) bool) (headings []text.Row) {
 	for len(p.rest) > 0 && isHeading(p.rest[0]) {
-		headings = append(headings, p.AsHeader(p.take()))
+		headings = append(headings, heading.Joined(p.Table, p.take()))
 	}
 	return headings
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -83,16 +84,16 @@ func (p *parser) readSize() error {
 	capacity, hasCapacity := p.stated[room]
 	if hasCount && hasCapacity && !p.repeatsSize(count.Fields[0], capacity.Fields[0]) {
 		for len(p.rest) > 0 && p.rest[0].Line < max(count.Line, capacity.Line) && isTitle(p.rest[0]) {
-			p.titles = append(p.titles, p.AsHeader(p.take()))
+			p.titles = append(p.titles, heading.Joined(p.Table, p.take()))
 		}
 		return p.setSize(count, 0, capacity, 0)
 	}
 	if p.titles = p.skip(isTitle); len(p.rest) == 0 {
 		return p.Errorf(p.LastLine(), `expected a line "n capacity", found no data`)
 	}
-	header := lo.LastOr(p.titles, lo.LastOrEmpty(p.CommentsAbove(p.rest[0].Line)))
+	header := lo.LastOr(p.titles, lo.LastOrEmpty(heading.InComments(p.Table, p.rest[0].Line)))
 	countColumn, capacityColumn := 0, 1
-	if header.Column(countWords...) == 1 && header.Column(append(capacityWords, "w", "weight")...) == 0 {
+	if heading.Column(header, countWords...) == 1 && heading.Column(header, append(capacityWords, "w", "weight")...) == 0 {
 		countColumn, capacityColumn, p.capacityFirst = 1, 0, true
 	}
 	if len(p.rest) > 1 && len(p.rest[0].Fields) == 1 {
@@ -160,10 +161,10 @@ var (
 func (p *parser) mayBeSize(title, size text.Row) bool {
 	whole := strings.Join(title.Fields, " ")
 	numbers := lo.Map(freeNumber.FindAllStringSubmatch(whole, -1), func(match []string, _ int) string { return match[1] })
-	if slices.Contains(numbers, strconv.Itoa(p.count+1)) && (len(numbers) > 1 || lo.Some(text.Words(whole), countWords)) {
+	if slices.Contains(numbers, strconv.Itoa(p.count+1)) && (len(numbers) > 1 || lo.Some(heading.Words(whole), countWords)) {
 		return true
 	}
-	if len(title.Fields) != 2 || lo.Some(text.Words(title.Fields[0]), numberedWords) || datedTitle.MatchString(whole) {
+	if len(title.Fields) != 2 || lo.Some(heading.Words(title.Fields[0]), numberedWords) || datedTitle.MatchString(whole) {
 		return false
 	}
 	hasDigit := func(field string) bool { return strings.ContainsFunc(field, unicode.IsDigit) }

@@ -2,8 +2,13 @@
 package optima
 
 import (
+	"errors"
 	"io"
+	"path/filepath"
+	"regexp"
 	"strings"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/internal/format/text"
 )
@@ -28,4 +33,17 @@ func Read(name string, r io.Reader) ([]Optimum, error) {
 		}
 	}
 	return optima, nil
+}
+
+// Matching returns the optima of a collection in the data directory whose names match a pattern.
+func Matching(data, collection, pattern string) ([]Optimum, error) {
+	if data == "" {
+		return nil, errors.New("set RAMIFY_DATA to the directory of published instances")
+	}
+	only, err := regexp.Compile(pattern)
+	if err != nil {
+		return nil, err
+	}
+	all, err := text.Load(filepath.Join(data, collection, "optima.tsv"), Read)
+	return lo.Filter(all, func(o Optimum, _ int) bool { return only.MatchString(o.Name) }), err
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -24,7 +25,7 @@ func readCSV(file *text.File) ([]Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	if row, found := lo.Find(between, func(r text.Row) bool { return !text.IsUnit(r.Field(x)) || !text.IsUnit(r.Field(y)) }); found {
+	if row, found := lo.Find(between, func(r text.Row) bool { return !heading.IsUnit(r.Field(x)) || !heading.IsUnit(r.Field(y)) }); found {
 		return nil, file.Errorf(row.Line, "expected a point or units under the header on line %d, found %s; begin a title or a note with #",
 			header.Line, row.Quote())
 	}
@@ -52,7 +53,7 @@ func layout(table *text.Table, header text.Row, above, rows []text.Row) (x, y, w
 	if x, y, named := namedColumns(header); named {
 		// Blanks may have split a heading of two words, and moved those after it.
 		fills := func(r text.Row) bool { return len(r.Fields) >= len(header.Fields) }
-		if table.PartedByBlanks() && max(x, y) > 1 && !lo.SomeBy(rows, fills) || mayBePoint(header, width, x, y) {
+		if table.Separator == text.Blanks && max(x, y) > 1 && !lo.SomeBy(rows, fills) || mayBePoint(header, width, x, y) {
 			return 0, 0, 0, unclear(header)
 		}
 		return x, y, len(header.Fields), nil
@@ -70,7 +71,7 @@ func layout(table *text.Table, header text.Row, above, rows []text.Row) (x, y, w
 	if contradicts(header, x, y) {
 		return 0, 0, 0, unclear(header)
 	}
-	if note, found := lo.Find(slices.Concat(above, table.CommentsAbove(rows[0].Line)), putsYFirst); found {
+	if note, found := lo.Find(slices.Concat(above, heading.InComments(table, rows[0].Line)), putsYFirst); found {
 		return 0, 0, 0, unclear(note)
 	}
 	if header.IsHeading() { // a title's words are no columns
@@ -94,7 +95,7 @@ func coordinateColumns(header text.Row, rows []text.Row) []int {
 	columns := lo.Filter(lo.Range(len(rows[0].Fields)), func(column, _ int) bool {
 		return 2*lo.CountBy(sample, func(r text.Row) bool { return text.IsNumber(r.Field(column)) }) >= len(sample)
 	})
-	if len(columns) == 3 && (header.Column(idWords...) == columns[0] || countsRows(rows, columns[0])) {
+	if len(columns) == 3 && (heading.Column(header, idWords...) == columns[0] || countsRows(rows, columns[0])) {
 		return columns[1:]
 	}
 	return columns

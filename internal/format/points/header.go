@@ -7,6 +7,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/ramify/ramify/internal/format/heading"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -25,18 +26,18 @@ func cutData(rows []text.Row) (above, data []text.Row) {
 
 // findHeader returns the header, if any, and the rows between it and the first point.
 func findHeader(table *text.Table, above []text.Row, first text.Row) (header text.Row, between []text.Row) {
-	above = lo.Map(above, func(r text.Row, _ int) text.Row { return table.AsHeader(r) })
+	above = lo.Map(above, func(r text.Row, _ int) text.Row { return heading.Joined(table, r) })
 	for _, names := range []func(text.Row) bool{namesAxes, namesMapAxes} {
 		if header, i, found := lo.FindLastIndexOf(above, names); found {
 			return header, above[i+1:]
 		}
 	}
 	width := len(first.Fields)
-	for _, comment := range slices.Backward(table.CommentsAbove(first.Line)) {
+	for _, comment := range slices.Backward(heading.InComments(table, first.Line)) {
 		if len(comment.Fields) == width+1 && strings.HasSuffix(comment.Fields[0], ":") {
 			comment.Fields = comment.Fields[1:] // as in "# columns: y x"
 		}
-		if x, y, named := namedColumns(comment); named && len(comment.Fields) == width && comment.HeadsAlike(x, y) &&
+		if x, y, named := namedColumns(comment); named && len(comment.Fields) == width && heading.Alike(comment, x, y) &&
 			text.IsNumber(first.Field(x)) && text.IsNumber(first.Field(y)) {
 			return comment, lo.Filter(above, func(r text.Row, _ int) bool { return r.Line > comment.Line })
 		}
@@ -84,7 +85,7 @@ func mayBePoint(row text.Row, width, x, y int) bool {
 // namedColumns finds the one column headed x and the one headed y or, failing
 // that, the one pair of headings that differ in that letter, as "px" and "py" do.
 func namedColumns(header text.Row) (x, y int, ok bool) {
-	if xs, ys := header.Columns("x"), header.Columns("y"); xs != nil || ys != nil {
+	if xs, ys := heading.Columns(header, "x"), heading.Columns(header, "y"); xs != nil || ys != nil {
 		x, y = lo.FirstOr(xs, -1), lo.FirstOr(ys, -1)
 		return x, y, len(xs) == 1 && len(ys) == 1 && x != y
 	}
@@ -107,7 +108,7 @@ func namesAxes(header text.Row) bool {
 }
 
 func namesMapAxes(header text.Row) bool {
-	north, east := header.Column("lat", "latitude", "northing"), header.Column("lon", "lng", "long", "longitude", "easting")
+	north, east := heading.Column(header, "lat", "latitude", "northing"), heading.Column(header, "lon", "lng", "long", "longitude", "easting")
 	return north >= 0 && east >= 0 && north != east
 }
 
@@ -117,12 +118,12 @@ var idWords = []string{"id", "index", "no", "node"}
 func contradicts(header text.Row, x, y int) bool {
 	isID := func(column int) bool { return slices.Contains(idWords, strings.ToLower(header.Field(column))) }
 	isRepeated := header.Field(x) != "" && header.Field(x) == header.Field(y)
-	return isRepeated || isID(x) || isID(y) || slices.Contains(header.Columns("y"), x) || slices.Contains(header.Columns("x"), y)
+	return isRepeated || isID(x) || isID(y) || slices.Contains(heading.Columns(header, "y"), x) || slices.Contains(heading.Columns(header, "x"), y)
 }
 
 // putsYFirst spots a note such as "each line is y, x".
 func putsYFirst(note text.Row) bool {
-	words := text.Words(strings.NewReplacer("(", " ", ")", " ").Replace(strings.Join(note.Fields, " ")))
+	words := heading.Words(strings.NewReplacer("(", " ", ")", " ").Replace(strings.Join(note.Fields, " ")))
 	x, y := slices.Index(words, "x"), slices.Index(words, "y")
 	return y >= 0 && x > y && (x == y+1 || len(note.Fields) == 2)
 }

@@ -1,66 +1,48 @@
 package text
 
 import (
-	"cmp"
 	"math"
+	"math/big"
 	"strconv"
-	"strings"
 )
-
-// maxPlaces is the most decimals for which the number 1 still fits in Units.
-const maxPlaces = 18
 
 // A Decimal is exactly Units / 10^Places.
 type Decimal struct {
 	Units  int64
-	Places int
+	Places int // at most 18, so that the number 1 fits in Units
 }
 
 // parseDecimal reads a number as strconv writes it, with the fewest places.
 // It reports false if that does not fit.
 func parseDecimal(plain string) (Decimal, bool) {
-	mantissa, exponentText, _ := strings.Cut(strings.ToLower(plain), "e")
-	exponent, err := strconv.ParseInt(cmp.Or(exponentText, "0"), 10, 16)
-	if err != nil {
-		return Decimal{}, false
+	const longest, mostPlaces = 1000, 18
+	if whole, err := strconv.ParseInt(plain, 10, 64); err == nil || len(plain) > longest {
+		return Decimal{Units: whole}, err == nil
 	}
-	whole, fraction, _ := strings.Cut(mantissa, ".")
-	digits := strings.TrimRight(whole+fraction, "0")
-	if strings.TrimLeft(digits, "+-") == "" {
-		return Decimal{}, true
+	number, ok := new(big.Rat).SetString(plain)
+	for places := 0; ok && places <= mostPlaces; places++ {
+		if scale, denominator := pow10(places), number.Denom(); denominator.IsInt64() && scale%denominator.Int64() == 0 {
+			units := new(big.Int).Mul(number.Num(), big.NewInt(scale/denominator.Int64()))
+			return Decimal{Units: units.Int64(), Places: places}, units.IsInt64()
+		}
 	}
-	units, err := strconv.ParseInt(digits, 10, 64)
-	places := len(digits) - len(whole) - int(exponent)
-	if err != nil || places > maxPlaces {
-		return Decimal{}, false
-	}
-	units, ok := Decimal{Units: units, Places: places}.Scaled(max(places, 0))
-	return Decimal{Units: units, Places: max(places, 0)}, ok
+	return Decimal{}, false
 }
+
+func pow10(n int) int64 { return int64(math.Pow10(n)) }
 
 // Scaled returns d times 10^places, and false if that overflows. places must
 // be at least d.Places.
 func (d Decimal) Scaled(places int) (int64, bool) {
-	units := d.Units
-	for range places - d.Places {
-		if units > math.MaxInt64/10 || units < math.MinInt64/10 {
-			return 0, false
-		}
-		units *= 10
-	}
-	return units, true
+	scale := pow10(places - d.Places)
+	return d.Units * scale, d.Units*scale/scale == d.Units
 }
 
 // String returns every digit of d, with no exponent and no trailing zero.
 func (d Decimal) String() string {
-	digits, negative := strings.CutPrefix(strconv.FormatInt(d.Units, 10), "-")
-	digits = strings.Repeat("0", max(0, d.Places+1-len(digits))) + digits
-	point := len(digits) - d.Places
-	text := strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
-	if negative {
-		return "-" + text
-	}
-	return text
+	number := big.NewRat(d.Units, pow10(d.Places))
+	places, _ := number.FloatPrec()
+	return number.FloatString(places)
 }
 
 // MarshalJSON writes d as an exact JSON number.

@@ -25,8 +25,11 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Cause }
 
-// Errorf returns an [*Error] at the given line.
+// Errorf returns an [*Error] at the given line. If that line was not UTF-8, it says so.
 func (f *File) Errorf(line int, format string, args ...any) error {
+	if f.undecoded[line] {
+		format += "; this line is in another encoding, so save the file as UTF-8"
+	}
 	return &Error{File: f.Name, Line: line, Cause: fmt.Errorf(format, args...)}
 }
 
@@ -39,9 +42,12 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-func fileError(name string, err error) error {
+// FileError returns an [*Error] for a file that cannot be read or written, or nil for nil.
+func FileError(name string, err error) error {
 	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
+	if err == nil {
+		return nil
+	} else if errors.As(err, &pathErr) {
 		err = pathErr.Err // or the path would be printed twice
 	}
 	return &Error{File: name, Cause: err}

@@ -34,7 +34,7 @@ func TestDamagedGzipIsRefused(t *testing.T) {
 	faults := map[string]string{
 		string(wrongSum):           "is corrupt",
 		whole + "text that is not": "is corrupt",
-		packed(whole):              "compressed twice",
+		packed(whole):              "unpack an archive",
 	}
 	if !testing.Short() {
 		faults[strings.Repeat(packed(strings.Repeat("0", 1<<20)), 5000)] = "unpacks to more than the limit of 64 MiB"

@@ -23,12 +23,12 @@ var (
 
 func newNotation(mark, grouping, mantissa string) notation {
 	const neutralGrouping = " '\u2019\u00a0\u2009\u202f"
-	pairs := []string{mark, "."}
+	pairs := []string{mark, ".", "\u2212", "-"}
 	for _, r := range grouping + neutralGrouping {
 		pairs = append(pairs, string(r), "")
 	}
 	whole := fmt.Sprintf(`(\d+|[1-9]\d{0,2}([%s]\d{3})+)`, grouping+neutralGrouping)
-	pattern := `^[+-]?` + fmt.Sprintf(mantissa, whole) + `([eE][+-]?\d+)?$`
+	pattern := "^[+\u2212-]?" + fmt.Sprintf(mantissa, whole) + `([eE][+-]?\d+)?$`
 	return notation{mark: mark, pattern: regexp.MustCompile(pattern), toPlain: strings.NewReplacer(pairs...)}
 }
 
@@ -97,7 +97,7 @@ func (t *Table) plain(field string) (string, error) {
 		return asComma, nil
 	case asComma == "":
 		return asPoint, nil
-	case t.separator != semicolon && !strings.Contains(field, ","):
+	case t.Separator != Semicolon && !strings.Contains(field, ","):
 		// Semicolons are the sign of a locale where a point groups thousands.
 		return asPoint, nil
 	}

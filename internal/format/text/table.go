@@ -14,10 +14,10 @@ import (
 type Table struct {
 	*File
 	// Rows leaves out empty rows, and empty columns on the left.
-	Rows []Row
+	Rows      []Row
+	Separator Separator
 
-	separator separator
-	quoted    map[int]bool // the numbers of the lines that a quoted cell runs on to
+	quoted map[int]bool // the numbers of the lines that a quoted cell runs on to
 	// The first line with a number that only that decimal mark explains, or 0.
 	pointLine, commaLine int
 }
@@ -31,7 +31,7 @@ type Row struct {
 // Table splits lines, which are some or all of f's, at the separator that they
 // use: commas, semicolons, tabs, bars or blanks. Quotes are read as in CSV.
 func (f *File) Table(lines []Line) (*Table, error) {
-	t := &Table{File: f, separator: detectSeparator(lines), quoted: map[int]bool{}}
+	t := &Table{File: f, Separator: detectSeparator(lines), quoted: map[int]bool{}}
 	for len(lines) > 0 {
 		fields, used, err := t.splitRecord(lines)
 		if err != nil {
@@ -52,7 +52,7 @@ func (f *File) Table(lines []Line) (*Table, error) {
 func (t *Table) splitRecord(lines []Line) (fields []string, used int, err error) {
 	const longestRecord = 200
 	text, used := lines[0].Text, 1
-	if fields, err = t.separator.split(text); !errors.Is(err, errOpenQuote) {
+	if fields, err = t.Separator.Fields(text); !errors.Is(err, errOpenQuote) {
 		return fields, used, err
 	}
 	comments := t.Comments[sort.Search(len(t.Comments), func(i int) bool { return t.Comments[i].Number > lines[0].Number }):]
@@ -68,20 +68,16 @@ func (t *Table) splitRecord(lines []Line) (fields []string, used int, err error)
 			return nil, used, err
 		}
 		if text += "\n" + next.Text; strings.Contains(next.Text, `"`) {
-			fields, err = t.separator.split(text)
+			fields, err = t.Separator.Fields(text)
 		}
 	}
 	return fields, used, err
 }
 
-// PartedByBlanks reports whether blanks are the separator, so that a heading of
-// several words is several fields.
-func (t *Table) PartedByBlanks() bool { return t.separator == blanks }
-
 // NumberedComments returns the comments that could be rows with a label such as "#12".
 func (t *Table) NumberedComments() []Row {
 	return lo.FilterMap(t.Comments, func(comment Line, _ int) (Row, bool) {
-		fields, err := t.separator.split(comment.Text)
+		fields, err := t.Separator.Fields(comment.Text)
 		numbered := err == nil && len(fields) > 0 && len(fields[0]) > 1 && fields[0][0] == '#' && isDigits(fields[0][1:2])
 		return Row{Line: comment.Number, Fields: fields}, numbered && !t.quoted[comment.Number]
 	})
@@ -106,6 +102,10 @@ func (r Row) Field(column int) string {
 
 // Numbers counts the fields that are numbers.
 func (r Row) Numbers() int { return lo.CountBy(r.Fields, IsNumber) }
+
+// IsHeading reports whether the row has words and no number, as a title or a
+// header has. NaN and its kin are bad numbers, not words.
+func (r Row) IsHeading() bool { return r.Numbers() == 0 && lo.SomeBy(r.Fields, IsWord) }
 
 // Quote quotes the row for a message.
 func (r Row) Quote() string { return Quote(strings.Join(r.Fields, " ")) }

@@ -32,21 +32,24 @@ func firstNumber(input string) (text.Decimal, error) {
 
 func TestTableFindsTheSeparator(t *testing.T) {
 	for input, want := range map[string][]string{
-		"  1   2 ":                {"1", "2"},
-		"1 \t 2":                  {"1", "2"},
-		"1\u00a02":                {"1", "2"},
-		"1, 2":                    {"1", "2"},
-		"1 , 2":                   {"1", "2"},
-		",,1,2,,\n,,,":            {"1", "2"},
-		"1 2 # note 3":            {"1", "2"},
-		"1,2 # a, b":              {"1", "2"},
-		"1|2":                     {"1", "2"},
-		"1,5;2,5":                 {"1,5", "2,5"},
-		"1,5 2,5":                 {"1,5", "2,5"},
-		"1\t\t2":                  {"1", "", "2"},
-		"Store #12,1,2":           {"Store #12", "1", "2"},
-		`"a, ""b""; c" ,"1", "2"`: {`a, "b"; c`, "1", "2"},
-		"1,2\n\"a\nb\",1,2":       {"a\nb", "1", "2"},
+		"  1   2 ":               {"1", "2"},
+		"1 \t 2":                 {"1", "2"},
+		"1\u00a02":               {"1", "2"},
+		"1, 2":                   {"1", "2"},
+		"1 , 2":                  {"1", "2"},
+		",,1,2,,\n,,,":           {"1", "2"},
+		"1 2 # note 3":           {"1", "2"},
+		"1,2 # a, b":             {"1", "2"},
+		`5" pipe,1,2`:            {`5" pipe`, "1", "2"},
+		`"a # b" 1 2 # "c`:       {"a # b", "1", "2"},
+		"\"a\"\t\t1\t2":          {"a", "", "1", "2"},
+		"1|2":                    {"1", "2"},
+		"1,5;2,5":                {"1,5", "2,5"},
+		"1,5 2,5":                {"1,5", "2,5"},
+		"1\t\t2":                 {"1", "", "2"},
+		"Store #12,1,2":          {"Store #12", "1", "2"},
+		`"a, ""b""; c","1", "2"`: {`a, "b"; c`, "1", "2"},
+		"1,2\n\"a\nb\",1,2":      {"a\nb", "1", "2"},
 	} {
 		table, err := readTable(input)
 		require.NoError(t, err, input)
@@ -93,7 +96,7 @@ func TestDoubtfulNumbersAreErrors(t *testing.T) {
 		"1e999999999999999999 1": "too large",
 		"1e-19 1":                "too many digits",
 		"1,2\n\"3,4":             "f:2: a quotation mark is never closed",
-		"1,2\n\"3\"4,5":          "f:2: there is text after",
+		"1,2\n\"3\"4,5":          "f:2: there is text or a blank after",
 	} {
 		_, err := firstNumber(input)
 		assert.ErrorContains(t, err, want, input)
@@ -108,5 +111,17 @@ func TestDecimalsAreExact(t *testing.T) {
 		want, _ := new(big.Rat).SetString(input)
 		got, _ := new(big.Rat).SetString(number.String())
 		assert.Zero(t, want.Cmp(got), number)
+	})
+}
+
+func TestAnyQuotingGivesRowsOrAnErrorWithItsLine(t *testing.T) {
+	proptest.Check(t, 2000, func(t *rapid.T) {
+		input := rapid.StringOfN(rapid.RuneFrom([]rune("\"\",;\t \u00a0\n#12é")), 0, 20, -1).Draw(t, "input")
+		table, err := readTable(input)
+		if err != nil {
+			require.Regexp(t, `^f:\d+: .*quotation mark`, err.Error())
+			return
+		}
+		require.IsIncreasing(t, lo.Map(table.Rows, func(r text.Row, _ int) int { return r.Line }))
 	})
 }

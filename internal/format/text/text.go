@@ -3,14 +3,22 @@
 //
 // [Read] decodes a file into lines. [File.Table] splits lines into fields and
 // settles how the file writes its numbers. What a file leaves ambiguous is an
-// error that says how to mend it. [Save] replaces a file whole or not at all.
+// error that says how to mend it.
 package text
 
 import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/samber/lo"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // Limits on a file, so that a wrong one cannot exhaust memory.
@@ -27,6 +35,8 @@ type File struct {
 	// Comments holds the lines that were left out as comments. One may yet prove
 	// to be a header, or the rest of a quoted cell.
 	Comments []Line
+
+	undecoded map[int]bool // the numbers of the lines that hold U+FFFD
 }
 
 // A Line is one line of a File, without its ending.
@@ -39,15 +49,14 @@ type Line struct {
 func Load[T any](path string, read func(name string, r io.Reader) (T, error)) (T, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		var none T
-		return none, fileError(path, err)
+		return lo.Empty[T](), FileError(path, err)
 	}
 	defer func() { _ = f.Close() }() // nothing was written, so nothing can be lost
 	return read(path, f)
 }
 
-// Read decodes r, which may be UTF-8, UTF-16, UTF-32 or Latin-1, with lines
-// that end in LF, CRLF or CR, and packed by gzip or not. The name is used in errors.
+// Read decodes r as UTF-8, or as UTF-16 if it has a byte-order mark. Other bytes
+// become U+FFFD. r may be packed by gzip. The name is used in errors.
 func Read(name string, r io.Reader) (*File, error) {
 	return read(name, r, Line.IsComment)
 }
@@ -61,27 +70,24 @@ func ReadWithComments(name string, r io.Reader) (*File, error) {
 func read(name string, r io.Reader, skip func(Line) bool) (*File, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
 	if err != nil {
-		return nil, fileError(name, err)
+		return nil, FileError(name, err)
 	}
-	f := &File{Name: name}
+	f := &File{Name: name, undecoded: map[int]bool{}}
 	if len(data) > MaxBytes {
 		return nil, f.Errorf(1, "the file is larger than the limit of %d MiB", MaxBytes>>20)
 	}
-	if isGzip(data) {
-		if data, err = unpack(data); err != nil {
-			return nil, f.Errorf(1, "%w", err)
-		}
+	if data, err = unpack(data); err == nil {
+		data, _, err = transform.Bytes(unicode.BOMOverride(unicode.UTF8.NewDecoder()), data)
 	}
-	text, err := decode(data)
 	if err != nil {
 		return nil, f.Errorf(1, "%w", err)
 	}
 	number := 0
-	for line := range strings.SplitSeq(normalize(text), "\n") {
+	for line := range strings.SplitSeq(lineEndings.Replace(string(data)), "\n") {
 		number++
 		switch {
 		case strings.ContainsRune(line, 0):
-			return nil, f.Errorf(number, "this is not text; save it as plain text or CSV")
+			return nil, f.Errorf(number, "this is not text in UTF-8; unpack an archive, and save a workbook or other text as UTF-8 text or CSV")
 		case strings.TrimSpace(line) == "":
 		case len(f.Lines)+len(f.Comments) == MaxLines:
 			return nil, f.Errorf(number, "the file is longer than the limit of %d lines", MaxLines)
@@ -90,58 +96,47 @@ func read(name string, r io.Reader, skip func(Line) bool) (*File, error) {
 		default:
 			f.Lines = append(f.Lines, Line{Number: number, Text: line})
 		}
+		if Undecoded(line) {
+			f.undecoded[number] = true
+		}
 	}
 	return f, nil
 }
 
+var lineEndings = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+
+// Undecoded reports whether text stands for bytes that were not UTF-8.
+func Undecoded(text string) bool { return strings.ContainsRune(text, '\ufffd') }
+
+// unpack undoes any gzip. It stops at MaxBytes, however much a small file holds.
+func unpack(data []byte) ([]byte, error) {
+	if !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		return data, nil
+	}
+	r, err := gzip.NewReader(bytes.NewReader(data))
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	}
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errors.New("the compressed file is cut short")
+	case err != nil:
+		return nil, fmt.Errorf("the compressed file is corrupt (%w)", err)
+	case len(data) > MaxBytes:
+		return nil, fmt.Errorf("the file unpacks to more than the limit of %d MiB", MaxBytes>>20)
+	}
+	return data, nil
+}
+
 // LastLine returns the number of the last line that has content, which is
 // where to report that something is missing. It is 1 for an empty file.
-func (f *File) LastLine() int {
-	if len(f.Lines) == 0 {
-		return 1
-	}
-	return f.Lines[len(f.Lines)-1].Number
-}
-
-// normalizer unifies line endings, and undoes what editors add unseen.
-var normalizer = strings.NewReplacer(
-	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n",
-	"\ufeff", "", // byte-order mark, also in the middle of joined files
-	"\u200b", "", // zero-width space
-	"\x1a", "", // DOS end of file
-	"\u2212", "-", // typographic minus
-)
-
-func normalize(text string) string {
-	// Most files are ASCII with nothing to replace: spare those the copy.
-	for i := range len(text) {
-		if c := text[i]; c == '\r' || c == '\x1a' || c >= utf8.RuneSelf {
-			return normalizer.Replace(text)
-		}
-	}
-	return text
-}
-
-// Survives reports whether text, written as part of a line, is read unchanged.
-func Survives(text string) bool {
-	return utf8.ValidString(text) && !strings.ContainsAny(text, "\n\x00") && normalize(text) == text
-}
+func (f *File) LastLine() int { return lo.LastOr(f.Lines, Line{Number: 1}).Number }
 
 // IsComment reports whether l begins with # or //, or is a Markdown fence.
 func (l Line) IsComment() bool {
 	line := strings.TrimSpace(l.Text)
-	if isSpreadsheetError(line) {
-		return false
-	}
-	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```")
+	return strings.HasPrefix(line, "#") && !isSpreadsheetError(line) || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```")
 }
 
 // isSpreadsheetError spots a failed formula, whose row must not vanish as a comment.
-func isSpreadsheetError(s string) bool {
-	for _, code := range [...]string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"} {
-		if strings.HasPrefix(s, code) {
-			return true
-		}
-	}
-	return false
-}
+var isSpreadsheetError = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|ERROR)!)`).MatchString

@@ -15,7 +15,7 @@ import (
 	"github.com/ramify/ramify/internal/format/text"
 )
 
-func encode[T uint16 | rune](t *testing.T, order binary.ByteOrder, units []T) string {
+func encode(t *testing.T, order binary.ByteOrder, units []uint16) string {
 	t.Helper()
 	data, err := binary.Append(nil, order, units)
 	require.NoError(t, err)
@@ -31,13 +31,8 @@ func TestReadDecodesTextHoweverItWasSaved(t *testing.T) {
 		"CRLF":              strings.ReplaceAll(input, "\n", "\r\n"),
 		"CR":                strings.ReplaceAll(input, "\n", "\r"),
 		"no final newline":  strings.TrimSpace(input),
-		"Latin-1":           strings.ReplaceAll(input, "ü", "\xfc"),
-		"UTF-16LE":          encode(t, binary.LittleEndian, utf16.Encode(marked[1:])),
-		"UTF-16BE":          encode(t, binary.BigEndian, utf16.Encode(marked[1:])),
 		"UTF-16LE with BOM": encode(t, binary.LittleEndian, utf16.Encode(marked)),
 		"UTF-16BE with BOM": encode(t, binary.BigEndian, utf16.Encode(marked)),
-		"UTF-32LE with BOM": encode(t, binary.LittleEndian, marked),
-		"UTF-32BE with BOM": encode(t, binary.BigEndian, marked),
 	} {
 		t.Run(name, func(t *testing.T) {
 			file, err := text.Read("f", strings.NewReader(data))
@@ -49,11 +44,11 @@ func TestReadDecodesTextHoweverItWasSaved(t *testing.T) {
 
 func TestReadRefusesWhatIsNotText(t *testing.T) {
 	for data, want := range map[string]string{
-		"PK\x03\x04":     "f:1: this is a workbook",
-		"\x1f\x8b\x08":   "f:1: the compressed file is cut short",
-		"\xfd7zXZ\x00":   "f:1: this file is compressed, and not by gzip",
-		"\xff\xfe1\x002": "f:1: the UTF-16 text ends",
-		"1 2\n3 \x00 4":  "f:2: this is not text",
+		"PK\x03\x04\x14\x00": "f:1: this is not text in UTF-8",
+		"\x1f\x8b\x08":       "f:1: the compressed file is cut short",
+		"\xfd7zXZ\x00":       "f:1: this is not text in UTF-8; unpack an archive",
+		"1\x002\x00":         "save a workbook or other text as UTF-8",
+		"1 2\n3 \x00 4":      "f:2: this is not text",
 	} {
 		_, err := text.Read("f", strings.NewReader(data))
 		assert.ErrorContains(t, err, want)

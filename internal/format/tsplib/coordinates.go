@@ -98,7 +98,10 @@ func (d document) measure(distance metric, axes []string) (Instance, error) {
 	if err != nil {
 		return Instance{}, err
 	}
-	fromZero := lo.SomeBy(table.Rows, func(row text.Row) bool { return isZero(table, row, 0) })
+	fromZero := lo.SomeBy(table.Rows, func(row text.Row) bool {
+		number, err := table.Float(row, 0, "city number")
+		return err == nil && number == 0
+	})
 	in := Instance{Weights: newMatrix(len(table.Rows)), First: lo.Ternary(fromZero, 0, 1)}
 	cities, lines, err := readCities(table, axes, in.First)
 	if err != nil {
@@ -120,10 +123,14 @@ func (d document) measure(distance metric, axes []string) (Instance, error) {
 func readCities(table *text.Table, axes []string, first int) (cities []point, lines []int, err error) {
 	cities, lines = make([]point, len(table.Rows)), make([]int, len(table.Rows))
 	for _, row := range table.Rows {
-		i, err := numbering{first, len(cities)}.newIndex(table, row, 0, lines)
+		i, err := numbering{first, len(cities)}.index(table, row, 0)
 		if err != nil {
 			return nil, nil, err
 		}
+		if lines[i] != 0 {
+			return nil, nil, table.Errorf(row.Line, "city %d was already given on line %d", i+first, lines[i])
+		}
+		lines[i] = row.Line
 		var at [3]float64
 		for k, axis := range axes {
 			if at[k], err = table.Float(row, 1+k, axis); err != nil {

@@ -1,4 +1,4 @@
-// Package tsplib reads symmetric travelling salesman instances and their tours
+// Package tsplib reads symmetric travelling salesman instances
 // in the format of Reinelt's TSPLIB 95. Weights are exactly those that the
 // format defines, and a file that asks for anything else is refused.
 package tsplib
@@ -34,7 +34,11 @@ type Instance struct {
 // Read takes the weight types EUC, MAN and MAX in 2D and 3D, CEIL_2D, GEO and
 // ATT, and EXPLICIT in all nine formats. It refuses incomplete graphs.
 func Read(name string, r io.Reader) (Instance, error) {
-	d, err := readDocument(name, r)
+	file, err := text.Read(name, r)
+	if err != nil {
+		return Instance{}, err
+	}
+	d, err := parse(file)
 	if err != nil {
 		return Instance{}, err
 	}
@@ -62,14 +66,6 @@ func (d document) weights() (Instance, error) {
 	default:
 		return Instance{}, d.Errorf(line, "EDGE_WEIGHT_TYPE %s is not supported; use %s", text.Quote(kind), choices)
 	}
-}
-
-func readDocument(name string, r io.Reader) (document, error) {
-	file, err := text.Read(name, r)
-	if err != nil {
-		return document{}, err
-	}
-	return parse(file)
 }
 
 // checkProblem refuses a file whose answer is not the shortest of all tours.

@@ -20,22 +20,3 @@ func (n numbering) index(table *text.Table, row text.Row, column int) (int, erro
 	}
 	return int(number) - n.first, nil
 }
-
-// newIndex is index for a list that has each city once. It notes in seen the
-// line that the city is on.
-func (n numbering) newIndex(table *text.Table, row text.Row, column int, seen []int) (int, error) {
-	i, err := n.index(table, row, column)
-	if err != nil {
-		return 0, err
-	}
-	if seen[i] != 0 {
-		return 0, table.Errorf(row.Line, "city %d was already given on line %d", i+n.first, seen[i])
-	}
-	seen[i] = row.Line
-	return i, nil
-}
-
-func isZero(table *text.Table, row text.Row, column int) bool {
-	number, err := table.Float(row, column, "city number")
-	return err == nil && number == 0
-}

@@ -2,7 +2,9 @@ package tsplib_test
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -161,20 +163,11 @@ func TestReadNamesTheLineAndTheCause(t *testing.T) {
 	}
 }
 
-func TestReadTour(t *testing.T) {
-	tour, err := tsplib.ReadTour("f", strings.NewReader("TOUR_SECTION\n2 3\n1 -1\n1 2 3 -1\n-1"))
-	require.NoError(t, err)
-	assert.Equal(t, []int{1, 2, 0}, tour)
-	for input, want := range map[string]string{
-		"TYPE: TOUR":                         "f:1: the file has no TOUR_SECTION",
-		"TOUR_SECTION\n-1":                   "f:1: the tour has no cities",
-		"TOUR_SECTION\n1\n1\n-1":             "f:3: city 1 was already given on line 2",
-		"TOUR_SECTION\n1 3 -1":               `f:2: city number "3" is not a whole number from 1 to 2`,
-		"DIMENSION: 3\nTOUR_SECTION\n1 2 -1": "f:2: the tour has 2 cities, and DIMENSION declares 3",
-	} {
-		_, err := tsplib.ReadTour("f", strings.NewReader(input))
-		assert.ErrorContains(t, err, want)
-	}
+// publishedTour returns the cities of an .opt.tour file, as indexes.
+func publishedTour(path string) []int {
+	_, section, _ := strings.Cut(string(lo.Must(os.ReadFile(path))), "TOUR_SECTION")
+	cities, _, _ := strings.Cut(section, "-1")
+	return lo.Map(strings.Fields(cities), func(city string, _ int) int { return lo.Must(strconv.Atoi(city)) - 1 })
 }
 
 func lengthIn(t *testing.T, instance string, tour []int) (length int) {
@@ -196,9 +189,7 @@ func TestPublishedToursHaveTheirPublishedLengths(t *testing.T) {
 	require.NotEmpty(t, paths)
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".opt.tour")
-		tour, err := text.Load(path, tsplib.ReadTour)
-		require.NoError(t, err)
-		assert.Equal(t, optima[name].Value, fmt.Sprint(lengthIn(t, name, tour)), name)
+		assert.Equal(t, optima[name].Value, fmt.Sprint(lengthIn(t, name, publishedTour(path))), name)
 	}
 }
 
@@ -214,20 +205,11 @@ func FuzzRead(f *testing.F) {
 	f.Add(located("MAN_3D", "0 1 2 3\nCOMMENT: a\n1 4 5 6"))
 	f.Add(fixed("1 3\n2 4\n-1\nEOF\n"))
 	f.Fuzz(func(t *testing.T, input string) {
-		requireLine := func(err error) {
+		weights, err := read(input)
+		if err != nil {
 			var fault *text.Error
 			require.ErrorAs(t, err, &fault)
 			require.Positive(t, fault.Line)
-		}
-		if tour, err := tsplib.ReadTour("f", strings.NewReader(input)); err != nil {
-			requireLine(err)
-		} else {
-			require.NotEmpty(t, tour)
-			require.ElementsMatch(t, lo.Range(len(tour)), tour)
-		}
-		weights, err := read(input)
-		if err != nil {
-			requireLine(err)
 			return
 		}
 		require.NotEmpty(t, weights)

@@ -1,4 +1,5 @@
-package text
+// Package heading finds out from the headings of a table which column is which.
+package heading
 
 import (
 	"regexp"
@@ -6,18 +7,14 @@ import (
 	"strings"
 
 	"github.com/samber/lo"
-)
 
-// IsHeading reports whether the row has words and no number, as a title or a
-// header has. NaN and its kin are bad numbers, not words.
-func (r Row) IsHeading() bool {
-	return r.Numbers() == 0 && lo.SomeBy(r.Fields, IsWord)
-}
+	"github.com/ramify/ramify/internal/format/text"
+)
 
 // Columns returns the columns whose whole heading, less any unit in brackets, is
 // one of the given lower-case words. Failing that it returns those that have one
 // of the words, as "item_weight" and "netWeight" have "weight".
-func (r Row) Columns(words ...string) []int {
+func Columns(r text.Row, words ...string) []int {
 	var whole, partial []int
 	for column, heading := range r.Fields {
 		switch {
@@ -30,12 +27,12 @@ func (r Row) Columns(words ...string) []int {
 	return lo.Ternary(whole != nil, whole, partial)
 }
 
-// Column returns the first of [Row.Columns], or -1.
-func (r Row) Column(words ...string) int { return lo.FirstOr(r.Columns(words...), -1) }
+// Column returns the first of [Columns], or -1.
+func Column(r text.Row, words ...string) int { return lo.FirstOr(Columns(r, words...), -1) }
 
-// HeadsAlike reports whether two fields have as many words, as headings mostly do
+// Alike reports whether two fields have as many words, as headings mostly do
 // and the halves of a sentence such as "sorted by y, then x" mostly do not.
-func (r Row) HeadsAlike(a, b int) bool { return len(Words(r.Field(a))) == len(Words(r.Field(b))) }
+func Alike(r text.Row, a, b int) bool { return len(Words(r.Field(a))) == len(Words(r.Field(b))) }
 
 var bracketed = regexp.MustCompile(`\([^()]*\)|\[[^\[\]]*\]`)
 
@@ -44,13 +41,13 @@ func Words(heading string) []string {
 	return lo.Map(lo.Words(bracketed.ReplaceAllString(heading, " ")), func(word string, _ int) string { return strings.ToLower(word) })
 }
 
-// AsHeader returns row with a field for each column: where blanks part the
+// Joined returns row with a field for each column: where blanks part the
 // fields, "x (m)" is two of them and one heading.
-func (t *Table) AsHeader(row Row) Row {
-	if !t.PartedByBlanks() {
+func Joined(t *text.Table, row text.Row) text.Row {
+	if t.Separator != text.Blanks {
 		return row
 	}
-	header := Row{Line: row.Line}
+	header := text.Row{Line: row.Line}
 	for i, field := range row.Fields {
 		if i > 0 && field != "" && bracketed.FindString(field) == field {
 			header.Fields[len(header.Fields)-1] += " " + field
@@ -61,21 +58,21 @@ func (t *Table) AsHeader(row Row) Row {
 	return header
 }
 
-// CommentsAbove returns the comments before a line as headers, since many
+// InComments returns the comments before a line as headers, since many
 // programs write one so. In "#,x,y" the mark heads a column of its own.
-func (t *Table) CommentsAbove(line int) []Row {
-	var rows []Row
+func InComments(t *text.Table, line int) []text.Row {
+	var rows []text.Row
 	for _, comment := range t.Comments {
 		if comment.Number >= line {
 			break
 		}
-		text := strings.TrimLeft(comment.Text, "#/ ")
-		fields, err := t.separator.split(text)
-		if err != nil || len(fields) < 2 || t.PartedByBlanks() && strings.Contains(text, ",") {
-			fields = Tokens(text)
+		words := strings.TrimLeft(comment.Text, "#/ ")
+		fields, err := t.Separator.Fields(words)
+		if err != nil || len(fields) < 2 || t.Separator == text.Blanks && strings.Contains(words, ",") {
+			fields = text.Tokens(words)
 		}
 		if len(fields) > 0 {
-			rows = append(rows, t.AsHeader(Row{Line: comment.Number, Fields: fields}))
+			rows = append(rows, Joined(t, text.Row{Line: comment.Number, Fields: fields}))
 		}
 	}
 	return rows

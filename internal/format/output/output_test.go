@@ -1,4 +1,4 @@
-package text_test
+package output_test
 
 import (
 	"io/fs"
@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/format/output"
 	"github.com/ramify/ramify/internal/format/text"
 )
 
@@ -21,8 +22,8 @@ func filesHere() []string {
 func TestWhatIsSavedReadsBack(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, begins := range map[string]string{"a.txt": "new", "b.GZ": "\x1f\x8b"} {
-		require.NoError(t, text.Save(name, []byte("the old text")))
-		require.NoError(t, text.Save(name, []byte("new")))
+		require.NoError(t, output.Save(name, []byte("the old text")))
+		require.NoError(t, output.Save(name, []byte("new")))
 		assert.True(t, strings.HasPrefix(string(lo.Must(os.ReadFile(name))), begins))
 		file, err := text.Load(name, text.Read)
 		require.NoError(t, err)
@@ -34,10 +35,10 @@ func TestWhatIsSavedReadsBack(t *testing.T) {
 func TestCheckSaveChangesNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.WriteFile("old", []byte("kept"), 0o600))
-	require.NoError(t, text.CheckSave("old"))
-	require.NoError(t, text.CheckSave("new"))
-	require.ErrorIs(t, text.CheckSave("absent/new"), fs.ErrNotExist)
-	require.Error(t, text.CheckSave("."))
+	require.NoError(t, output.Check("old"))
+	require.NoError(t, output.Check("new"))
+	require.ErrorIs(t, output.Check("absent/new"), fs.ErrNotExist)
+	require.Error(t, output.Check("."))
 	assert.Equal(t, []string{"old"}, filesHere())
 	assert.Equal(t, "kept", string(lo.Must(os.ReadFile("old"))))
 }
@@ -48,12 +49,12 @@ func TestSaveKeepsLinksAndPermissions(t *testing.T) {
 	}
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.Symlink("file", "link"))
-	require.NoError(t, text.Save("link", []byte("old")))
+	require.NoError(t, output.Save("link", []byte("old")))
 	require.NoError(t, os.Chmod("file", 0o660))
-	require.NoError(t, text.Save("link", []byte("new")))
+	require.NoError(t, output.Save("link", []byte("new")))
 	assert.Equal(t, "new", string(lo.Must(os.ReadFile("file"))))
 	assert.Equal(t, fs.FileMode(0o660), lo.Must(os.Stat("file")).Mode())
 	if require.NoError(t, os.Chmod("file", 0o440)); os.Geteuid() != 0 {
-		assert.ErrorIs(t, text.CheckSave("link"), fs.ErrPermission)
+		assert.ErrorIs(t, output.Check("link"), fs.ErrPermission)
 	}
 }
