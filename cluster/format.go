@@ -40,7 +40,7 @@ type identity struct {
 	// tells this job from any other that has had its name.
 	Root string `json:"root"`
 	// Adopted is the model of the first Solve with an ID, in a job that was stored
-	// without one. Model stays, for the processes of earlier releases.
+	// without one.
 	Adopted string `json:"adopted,omitempty"`
 }
 

@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/samber/lo"
 
@@ -200,10 +199,6 @@ func (h *holding[S, C]) account(a backend.Account[C]) bool {
 }
 
 func (h *holding[S, C]) record(mine record[C], given []task[C]) error {
-	// A coordinator that reads only version 1 looks for the solution there.
-	if _, err := h.offer(h.io, mine.Best); err != nil {
-		return err
-	}
 	// No ledger will ever reach what follows a lost record, so the work would be wasted.
 	if stands, err := h.stands(h.io, h.last); !stands {
 		return lo.CoalesceOrEmpty(err, errRolledBack)
