@@ -105,7 +105,7 @@ func TestARunStoppedBeforeTheRootEnclosesTheOptimumAndResumes(t *testing.T) {
 func TestAFreshModelResumesACheckpoint(t *testing.T) {
 	weights, path := small(t)
 	tour := logic.Var[model.Tour]()
-	order := model.ShortTour(t.Context(), weights).Cities
+	order := model.Instance{Weights: weights}.ShortTour(t.Context()).Cities
 	slices.Reverse(order[1:3]) // spoiled, so that the search has solutions to find and replay
 	known := weights.Tour(order)
 	s := search{
@@ -115,7 +115,7 @@ func TestAFreshModelResumesACheckpoint(t *testing.T) {
 	var out outcome
 	for s.MaxNodes = 3; out.Status != bb.Optimal; s.MaxNodes *= 4 {
 		require.Less(t, s.MaxNodes, int64(50_000))
-		problem := model.New(t.Context(), weights, known)
+		problem := model.Instance{Weights: weights}.Problem(t.Context(), known)
 		var err error
 		s.Workers = s.Workers%2 + 1
 		out, err = s.Minimize(t.Context(), problem.Tree(tour).From(problem.Root()))

@@ -9,14 +9,9 @@ import (
 	"github.com/samber/lo"
 )
 
-// ShortTour returns a good tour by chained Lin-Kernighan: it improves a tour
+// ShortTour returns a good tour that uses the fixed edges, by chained Lin-Kernighan: it improves a tour
 // until it cannot, kicks it, and keeps the result if that is no longer. The
 // tour is the same on every run, unless ctx ends first and cuts the work short.
-func ShortTour(ctx context.Context, weights Weights) Tour {
-	return Instance{Weights: weights}.ShortTour(ctx)
-}
-
-// ShortTour is the function [ShortTour] for a tour that uses the fixed edges.
 func (in Instance) ShortTour(ctx context.Context) Tour {
 	weights, n := in.Weights, len(in.Weights)
 	if n <= 3 {

@@ -94,7 +94,7 @@ func canceled() context.Context {
 func drawProblem(t *rapid.T, w model.Weights) (*model.Problem, model.Tour) {
 	known := w.Tour(lo.Range(len(w)))
 	if rapid.Bool().Draw(t, "local search") {
-		known = model.ShortTour(t.Context(), w)
+		known = model.Instance{Weights: w}.ShortTour(t.Context())
 	}
 	return model.New(lo.Ternary(rapid.Bool().Draw(t, "cut short"), canceled(), t.Context()), w, known), known
 }
@@ -119,7 +119,7 @@ func TestSearchAgreesWithExhaustion(t *testing.T) {
 func TestTheTreeIsTheSameEachTime(t *testing.T) {
 	proptest.Check(t, 40, func(t *rapid.T) {
 		w := drawWeights(t, 30)
-		require.Equal(t, model.ShortTour(t.Context(), w), model.ShortTour(t.Context(), w))
+		require.Equal(t, model.Instance{Weights: w}.ShortTour(t.Context()), model.Instance{Weights: w}.ShortTour(t.Context()))
 		firstBounds := func(p *model.Problem) []int64 {
 			tree, nodes := p.Tree(logic.Var[model.Tour]()), []*model.Node{p.Root()}
 			for i := 0; i < min(len(nodes), 20); i++ {
@@ -128,17 +128,17 @@ func TestTheTreeIsTheSameEachTime(t *testing.T) {
 			return lo.Map(nodes, func(n *model.Node, _ int) int64 { return tree.Bound(n) })
 		}
 		known := w.Tour(lo.Range(len(w)))
-		problem := model.New(t.Context(), w, known)
+		problem := model.Instance{Weights: w}.Problem(t.Context(), known)
 		want := firstBounds(problem)
 		require.Equal(t, want, firstBounds(problem), "with used scratch space")
-		require.Equal(t, want, firstBounds(model.New(t.Context(), w, known)))
+		require.Equal(t, want, firstBounds(model.Instance{Weights: w}.Problem(t.Context(), known)))
 	})
 }
 
 func TestLocalSearchCutShortStillGivesATour(t *testing.T) {
 	proptest.Check(t, 30, func(t *rapid.T) {
 		w := drawWeights(t, 60)
-		early, full := model.ShortTour(canceled(), w), model.ShortTour(t.Context(), w)
+		early, full := model.Instance{Weights: w}.ShortTour(canceled()), model.Instance{Weights: w}.ShortTour(t.Context())
 		requireTour(t, w, early)
 		requireTour(t, w, full)
 		require.LessOrEqual(t, full.Length, early.Length)
@@ -162,7 +162,7 @@ func TestALargeInstancePassesTheKit(t *testing.T) {
 		return lo.Times(n, func(b int) int32 { return int32(1e4 * cmplx.Abs(cities[a]-cities[b])) })
 	}))
 	known := w.Tour(random.Perm(n))
-	search, goal := newSearch(model.New(t.Context(), w, known), known)
+	search, goal := newSearch(model.Instance{Weights: w}.Problem(t.Context(), known), known)
 	report := bbtest.Minimize(t, search, goal, bbtest.Options{Nodes: lo.Ternary[int64](*long, 3000, 60)})
 	require.True(t, report.Sampled && report.Solutions > 0)
 }

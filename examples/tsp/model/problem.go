@@ -22,18 +22,14 @@ type Problem struct {
 	trees   sync.Pool // of *oneTree
 }
 
-// New raises the bound at the root, and drops the edges that it shows to be in
+// Problem raises the bound at the root, and drops the edges that it shows to be in
 // no tour shorter than known, so [Problem.Search] starts from that tour. Its
 // length also sets the size of the ascent's steps, so a poor tour slows the search.
 //
-// If ctx ends, New returns within a few 1-trees. The Problem is then still
+// If ctx ends, it returns within a few 1-trees. The Problem is then still
 // right, but weaker, and not the one that a checkpoint describes: search it only
 // under the same ctx, so that no node is visited.
-func New(ctx context.Context, weights Weights, known Tour) *Problem {
-	return Instance{Weights: weights}.Problem(ctx, known)
-}
-
-// Problem is [New] for the tours that use the fixed edges, as known must.
+// known must use the fixed edges.
 func (in Instance) Problem(ctx context.Context, known Tour) *Problem {
 	weights, rules := in.Weights, in.rules()
 	p := &Problem{weights: weights, known: known, target: known.Length, root: &Node{Bound: known.Length}}

@@ -26,8 +26,8 @@ func NewSalesman(ctx context.Context, n int, seed uint64) Salesman {
 	weights := lo.Map(cities, func(a [2]float64, _ int) []int32 {
 		return lo.Map(cities, func(b [2]float64, _ int) int32 { return int32(math.Round(math.Hypot(a[0]-b[0], a[1]-b[1]))) })
 	})
-	known := model.ShortTour(ctx, weights)
-	return Salesman{model.New(ctx, weights, known), known}
+	known := model.Instance{Weights: weights}.ShortTour(ctx)
+	return Salesman{model.Instance{Weights: weights}.Problem(ctx, known), known}
 }
 
 // Plain finds the shortest tour by Go recursion.

@@ -1,10 +1,12 @@
 package text
 
 import (
+	"bufio"
 	"encoding/csv"
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/samber/lo"
@@ -35,7 +37,7 @@ func (s Separator) Split(line string) ([]Cell, error) {
 	if s == Blanks {
 		line = strings.Join(strings.Fields(line), " ")
 	}
-	if !strings.Contains(line, `"`) { // spares most lines the buffer of a csv.Reader
+	if !strings.Contains(line, `"`) { // most lines, for which a csv.Reader is several times as slow
 		return lo.Map(strings.Split(line, string(s)), func(field string, _ int) Cell { return Cell{Text: strings.TrimSpace(field)} }), nil
 	}
 	line = strings.TrimRight(line, " ")
@@ -50,8 +52,14 @@ func (s Separator) Split(line string) ([]Cell, error) {
 	return cells, errors.New("there is text or a blank after a closing quotation mark")
 }
 
+// buffers spares each line the 4 kB that a csv.Reader would allocate.
+var buffers = sync.Pool{New: func() any { return bufio.NewReader(nil) }}
+
 func (s Separator) readCSV(record string, lazyQuotes bool) ([]Cell, error) {
-	r, lines := csv.NewReader(strings.NewReader(record)), strings.Split(record, "\n")
+	buffer := buffers.Get().(*bufio.Reader)
+	defer buffers.Put(buffer)
+	buffer.Reset(strings.NewReader(record))
+	r, lines := csv.NewReader(buffer), strings.Split(record, "\n")
 	r.Comma, r.TrimLeadingSpace, r.LazyQuotes = rune(s[0]), s != Tab, lazyQuotes
 	fields, err := r.Read()
 	return lo.Map(fields, func(field string, i int) Cell {
