@@ -200,6 +200,10 @@ func (h *holding[S, C]) account(a backend.Account[C]) bool {
 }
 
 func (h *holding[S, C]) record(mine record[C], given []task[C]) error {
+	// Workers read no records, so this is how a task that ends before its first poll passes its solution on.
+	if _, err := h.offer(h.io, mine.Best); err != nil {
+		return err
+	}
 	// No ledger will ever reach what follows a lost record, so the work would be wasted.
 	if stands, err := h.stands(h.io, h.last); !stands {
 		return lo.CoalesceOrEmpty(err, errRolledBack)

@@ -96,7 +96,7 @@ func drawProblem(t *rapid.T, w model.Weights) (*model.Problem, model.Tour) {
 	if rapid.Bool().Draw(t, "local search") {
 		known = model.Instance{Weights: w}.ShortTour(t.Context())
 	}
-	return model.New(lo.Ternary(rapid.Bool().Draw(t, "cut short"), canceled(), t.Context()), w, known), known
+	return model.Instance{Weights: w}.Problem(lo.Ternary(rapid.Bool().Draw(t, "cut short"), canceled(), t.Context()), known), known
 }
 
 func TestSearchAgreesWithExhaustion(t *testing.T) {
