@@ -24,6 +24,9 @@ func (s *Space) save(id int32, d *domain) {
 }
 
 func (s *Space) raise(x View, v int) bool {
+	if s.log != nil {
+		return s.log.narrow(Ge(x, v))
+	}
 	d := &s.domains[x.ID]
 	if v > d.max+x.Offset {
 		return false
@@ -41,6 +44,9 @@ func (s *Space) raise(x View, v int) bool {
 }
 
 func (s *Space) lower(x View, v int) bool {
+	if s.log != nil {
+		return s.log.narrow(Le(x, v))
+	}
 	d := &s.domains[x.ID]
 	if v < d.min+x.Offset {
 		return false
@@ -59,6 +65,9 @@ func (s *Space) lower(x View, v int) bool {
 
 // setMask gives a narrow domain fewer values.
 func (s *Space) setMask(id int32, d *domain, mask uint64) bool {
+	if s.log != nil { // only a removal of values comes this far
+		return s.log.removeBits(id, d.base, d.mask&^mask)
+	}
 	if mask == 0 {
 		return false
 	}
@@ -72,6 +81,9 @@ func (s *Space) setMask(id int32, d *domain, mask uint64) bool {
 
 // Fix takes all values but v.
 func (s *Space) Fix(x View, v int) bool {
+	if s.log != nil {
+		return s.log.narrow(Eq(x, v))
+	}
 	if !s.Has(x, v) {
 		return false
 	}
@@ -122,6 +134,8 @@ func (s *Space) RemoveRange(x View, first, last int) bool {
 	switch {
 	case last < least || first > most || first > last:
 		return true
+	case s.log != nil:
+		return s.log.narrow(Atom{x.ID, Outside, first - x.Offset, last - x.Offset})
 	case first <= least:
 		return last < most && s.raise(x, last+1)
 	case last >= most:
@@ -149,6 +163,9 @@ func (s *Space) RemoveRange(x View, first, last int) bool {
 func (s *Space) Keep(x View, ranges []int) bool {
 	if len(ranges) == 0 || !s.AtLeast(x, ranges[0]) || !s.AtMost(x, ranges[len(ranges)-1]) {
 		return false
+	}
+	if s.log != nil {
+		return s.keepBetween(x, ranges)
 	}
 	d := &s.domains[x.ID]
 	at := len(s.words) + 2

@@ -25,6 +25,7 @@ type Space struct {
 	wordTrail   []savedWord
 
 	scheduler
+	log *Log // or nil
 	// Err is why posting or propagation reported false, if it was no plain failure.
 	Err error
 }
