@@ -39,6 +39,19 @@ func newConstraint(name string, xs []Var, post func(*engine.Space, []engine.View
 	}})
 }
 
+// decomposed is for one that is made of others, which parts returns once xs are in the
+// Space. Each variable that they add must be decided by xs, so that a labelling of
+// everything has no more answers for it.
+func decomposed(name string, xs []Var, parts func(*engine.Space) []Constraint) Constraint {
+	return newConstraint(name, xs, func(s *engine.Space, _ []engine.View) bool { return each(s, parts(s), linear.Always, true) })
+}
+
+// boundsOf is for a variable that is in s.
+func boundsOf(s *engine.Space, x Var) (least, most int) {
+	view, _ := find(s, x)
+	return s.Bounds(view)
+}
+
 func constraintOf(r *rule) Constraint {
 	return Constraint{withStore(func(ctx context.Context, s *store, write writer) logic.Goal {
 		next, err := s.extend(ctx, r.post)

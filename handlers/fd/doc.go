@@ -27,7 +27,8 @@
 //   - Arithmetic: [Product], [Quotient], [Remainder], [Abs], [Min], [Max].
 //   - Over many variables: [Distinct], [DistinctBounds], [DistinctDomain], [Element],
 //     [Count], [Table], [Circuit].
-//   - Schedules: [NoOverlap] and [Cumulative], of a [Task] each.
+//   - Schedules: [NoOverlap] and [Cumulative], of a [Task] each, which may be optional.
+//   - Packing: [BinPacking], and [NoOverlap2D] of a [Rectangle] each.
 //   - Your own: [Propagator].
 //   - Searching: [Label] gives every answer, by a [Branching]. [Minimize] and
 //     [Maximize] are models for a bb.Search.

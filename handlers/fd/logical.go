@@ -67,6 +67,13 @@ func conditional(name string, b Var, c Constraint, both bool) Constraint {
 	}))
 }
 
+// unless says that c holds if b, which is known to be 0 or 1, is 0.
+func unless(b Var, c Constraint) Constraint {
+	return newConstraint("Implies", []Var{b}, func(s *engine.Space, xs []engine.View) bool {
+		return c.under(s, linear.Literal{View: xs[0]}, true)
+	})
+}
+
 // Or says that at least one of constraints holds. Unlike logic.Disj it makes no choice.
 func Or(constraints ...Constraint) Constraint {
 	constraints = slices.Clone(constraints)

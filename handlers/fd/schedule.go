@@ -11,7 +11,12 @@ import (
 
 // A Task runs from Start until just before Start + Length, and meanwhile takes Use of
 // a resource. The constraints on it keep Length and Use at least 0.
-type Task struct{ Start, Length, Use Var }
+type Task struct {
+	Start, Length, Use Var
+	// Present, if set, makes the task optional. It is kept 0 or 1, and where it is 0
+	// the task takes nothing, so that it may start at any time.
+	Present Var
+}
 
 // NoOverlap says that of each two tasks, one ends by the time that the other starts.
 // So even a task of no length cannot lie inside another. Use is ignored, and may be
@@ -20,9 +25,14 @@ type Task struct{ Start, Length, Use Var }
 // Taking each task at its least length, it checks for overload and narrows the bounds
 // of the starts by detectable precedences, not-first, not-last and edge finding. It
 // keeps a length short of the tasks that must follow. A run takes time quadratic in
-// the number of tasks.
+// the number of tasks. If some are optional, the latest end plus their lengths must be
+// less than [MaxInt], or it is [ErrOverflow].
 func NoOverlap(tasks ...Task) Constraint {
 	xs := lo.FlatMap(tasks, func(t Task, _ int) []Var { return []Var{t.Start, t.Length, Const(1)} })
+	if slices.ContainsFunc(tasks, Task.optional) {
+		tasks = slices.Clone(tasks)
+		return decomposed("NoOverlap", withPresences(xs, tasks), func(s *engine.Space) []Constraint { return parkAbsent(s, tasks) })
+	}
 	return newConstraint("NoOverlap", xs, func(s *engine.Space, views []engine.View) bool {
 		return schedule.PostNoOverlap(s, tasksOf(views))
 	})
@@ -39,6 +49,10 @@ func Cumulative(capacity Var, tasks ...Task) Constraint {
 		return refused(misuse("task %d of a Cumulative has no Use", i))
 	}
 	xs := lo.FlatMap(tasks, func(t Task, _ int) []Var { return []Var{t.Start, t.Length, t.Use} })
+	if slices.ContainsFunc(tasks, Task.optional) {
+		tasks = slices.Clone(tasks)
+		return decomposed("Cumulative", withPresences(xs, tasks), func(s *engine.Space) []Constraint { return idleAbsent(s, capacity, tasks) })
+	}
 	return newConstraint("Cumulative", append(xs, capacity), func(s *engine.Space, views []engine.View) bool {
 		return schedule.PostCumulative(s, views[len(views)-1], tasksOf(views[:len(views)-1]))
 	})
