@@ -14,8 +14,8 @@ import (
 // when they differ only in the names of their variables, and have the same Difs on
 // them. A Key means nothing outside its process.
 type Key struct {
-	// A small value that is nothing but its bits is those, and its type. Any other is
-	// text, and bits has the number of its hidden variables.
+	// For a small value that compares by its bits, kind is its type and bits its contents. Any
+	// other value is encoded in text, and bits then counts its hidden variables; see [Key.Hidden].
 	kind uintptr
 	bits [2]uint64
 	text string

@@ -22,7 +22,8 @@ type member[T any] struct {
 	list Term[[]T]
 }
 
-// cellsAtOnce is small, since each alternative finds its cell from the first.
+// cellsAtOnce is the most cells that one choice point covers. It is small, since each alternative
+// walks to its cell from the first.
 const cellsAtOnce = 8
 
 func (g *member[T]) Step(m *vm.Machine) Goal {
@@ -32,7 +33,7 @@ func (g *member[T]) Step(m *vm.Machine) Goal {
 		known := g.among(m, cells)
 		return known.Step(m)
 	case cells > 0:
-		// The rest is a goal of its own: it may have gained cells when that is resumed.
+		// The tail is a separate goal, since more of it may be bound by the time that it runs.
 		known := g.among(m, cells)
 		return Disj(&known, Member(g.x, Term[[]T]{node: rest}))
 	case isSlice && len(items) == 0:

@@ -5,10 +5,9 @@ import (
 	"github.com/ramify/ramify/logic/internal/vm"
 )
 
-// IfReplayable is then if the way here is being recorded as an explore.Path, and
-// otherwise if not. It is for a handler whose order of answers depends on what
-// other branches have done, which a replay leaves out: then must have an order
-// that does not.
+// IfReplayable runs then if the run is recording an explore.Path, and otherwise if not. It is for a
+// handler whose order of answers depends on what other branches have done. A replay skips those
+// branches, so then must give its answers in an order that does not depend on them.
 func IfReplayable(then, otherwise Goal) Goal {
 	if then == nil || otherwise == nil {
 		return vm.NilGoal("IfReplayable")

@@ -47,8 +47,9 @@ func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed[C], g logic.Goal
 	})
 }
 
-// passed is a list of ever looser bounds. Each has a variable that is bound only in the
-// branches beneath it, which tells them from the others whatever handlers lie between.
+// passed lists the bounds that a branch has passed, tightest first. Each has a variable that is
+// bound only in the branches beneath that bound. So a branch's bindings show which bounds apply to
+// it, whatever handlers lie between.
 type passed[C any] struct {
 	bound   C
 	beneath logic.Term[bool]

@@ -15,9 +15,12 @@ type Objective[S any, C Number] struct {
 	Candidate *S
 }
 
-// WithObjective hands f the objective of the nearest search, so that a library of models,
-// such as package fd, can refuse one that does not suit. It is not known in the checks and
-// in some replays, so unless there is a Candidate it must change no choice and no bound.
+// WithObjective hands f the objective of the nearest search, so that a library of models, such as
+// package fd, can refuse one that does not suit.
+//
+// known is false in checks such as [Search.CheckMinimize], and in some replays. So f's goal must
+// make the same choices and give the same bounds whether or not the objective is known. The
+// exception is a Candidate, to which the goal must restrict its answers.
 func WithObjective[S any, C Number](f func(o Objective[S, C], known bool) logic.Goal) logic.Goal {
 	if f == nil {
 		return misuse("a nil function passed to bb.WithObjective")

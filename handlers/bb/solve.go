@@ -123,7 +123,8 @@ type model[S any, C Number] struct {
 	goal   logic.Goal
 }
 
-// replayer returns a search that is never run, so either direction will do.
+// replayer returns a scheduler that only replays paths. It prunes nothing, so its direction does
+// not matter.
 func (m model[S, C]) replayer(ctx context.Context) *sched.Scheduler {
 	return sched.New(ctx, m.search.config(m.goal, backend.Minimize))
 }

@@ -14,7 +14,8 @@ type Branch[E comparable] struct {
 	goal  logic.Goal
 	label E
 	at    path.Untried // with no size, just the path after which the goal runs
-	// Or else goal is the whole one, and either of these leads to the branch.
+	// If either of these is set, goal is the whole search, and the branch is reached by replaying
+	// it.
 	replay Path
 	marked *path.Path
 }

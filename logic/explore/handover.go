@@ -6,10 +6,13 @@ import (
 	"github.com/ramify/ramify/logic/internal/vm"
 )
 
-// IfFree runs then if t is a variable that can take any value with no further
-// effect: it is unbound, and to bind it would wake no [logic.Dif] or [logic.WhenBound]. If not, it
-// runs otherwise. It is for a scheduler that would give t its values unseen, so as
-// the last goal of an [Explorer] it checks the provisos of [logic.Provided] before then.
+// IfFree runs then if t is a variable that can take any value with no further effect: it is
+// unbound, and to bind it would wake no [logic.Dif] or [logic.WhenBound]. If not, it runs
+// otherwise.
+//
+// It guards a [Handover] to a scheduler that finds t's values outside the machine. Such answers
+// would escape the checks of [logic.Provided], so as the last goal of an [Explorer], IfFree makes
+// those checks before it runs then.
 func IfFree[T any](t logic.Term[T], then, otherwise logic.Goal) logic.Goal {
 	if then == nil || otherwise == nil {
 		return vm.NilGoal("IfFree")
@@ -42,10 +45,10 @@ func (g *ifFree) Describe() term.Call {
 	return vm.Call("IfFree", term.Text(g.term), g.then, g.otherwise)
 }
 
-// Handover lets the scheduler run a goal by faster means of its own. If all that
-// is around it is an [Explorer], with no handler between and nothing to run after
-// it, effect goes to that one's Reply. If not, or if the reply is nil, it is
-// otherwise.
+// Handover lets the scheduler run a goal by faster means of its own. If it runs directly under an
+// [Explorer], with no handler between and nothing to run after it, it passes effect to the
+// [Policy]'s Reply and runs the goal that Reply returns. Anywhere else, or if Reply returns nil, it
+// runs otherwise.
 func Handover[E any](effect E, otherwise logic.Goal) logic.Goal {
 	if otherwise == nil {
 		return vm.NilGoal("Handover")
@@ -70,9 +73,9 @@ func (g *handover) Step(m *vm.Machine) logic.Goal {
 func (g *handover) String() string      { return vm.Format(g) }
 func (g *handover) Describe() term.Call { return vm.Call("Handover", term.Elided, g.otherwise) }
 
-// Charge counts work that the scheduler has done after a [Handover] against the
-// Explorer's limits: so many steps, with so much now pending. It returns how many
-// more steps may pass before the next call, or the error of a limit or the context.
+// Charge counts work that the scheduler has done after a [Handover] against the Explorer's limits:
+// the steps taken, and the amount of work now pending. It returns how many more steps are allowed
+// before the next call, or the error of a limit or the context.
 func (x *Explorer[E]) Charge(steps int64, pending int) (allowed int64, err error) {
 	return x.m.Charge(steps, pending)
 }

@@ -7,10 +7,9 @@ import (
 	"github.com/ramify/ramify/logic/internal/vm"
 )
 
-// Since is g, except in replaying the part of a [Path] that was recorded before
-// the given version of paths: there it is former. So a handler can change its
-// choices, and keep the checkpoints that rest on the old ones. Paths are now at
-// version 3.
+// Since runs g, except when replaying a part of a [Path] that was recorded before the given version
+// of the path format: there it runs former. So a handler can change its choices without breaking
+// old checkpoints. Paths are now at version 3.
 func Since(version int, g, former logic.Goal) logic.Goal {
 	switch {
 	case g == nil || former == nil:
@@ -21,8 +20,8 @@ func Since(version int, g, former logic.Goal) logic.Goal {
 	return &since{uint64(version), g, former}
 }
 
-// AsOf makes a run take the former goal of each [Since] that is of a later version of
-// paths. It is for comparing a run with what an earlier release stored of one.
+// AsOf makes a run behave as under the given version of the path format: each [Since] of a later
+// version runs its former goal. Use it to compare a run with data that an earlier release stored.
 func AsOf(version int) logic.Option {
 	return logic.Option{Apply: func(l *vm.Limits) { l.AsOf = uint64(max(version, 1)) }}
 }

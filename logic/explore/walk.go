@@ -53,8 +53,8 @@ func startWalk[N any, E comparable](x *scheduler[E], tree *Tree[N, E], nodes []N
 	return w.Branch(x.m, 0)
 }
 
-// Branch visits nodes until one needs the machine. All that is rare is kept out
-// of this loop, whose every instruction shows in the benchmarks.
+// Branch visits nodes until one needs the machine. This is the hot loop, so the rare cases are in
+// prepare.
 func (w *walk[N, E]) Branch(m *vm.Machine, _ uint64) logic.Goal {
 	effectOf, visit, branch := w.tree.Effect, w.visit, w.tree.Branch
 	rare := int64(0) // makes the fuel look spent
@@ -107,8 +107,9 @@ func (w *walk[N, E]) Branch(m *vm.Machine, _ uint64) logic.Goal {
 	return vm.FailGoal{}
 }
 
-// prepare does what is rare between visiting a node and branching on it. It
-// returns True to go on, Fail to pass over the node, and else what branch must.
+// prepare handles the rare cases between visiting a node and branching on it: a new level, a poll,
+// or a Guard. It returns True to go on, or Fail to skip the node. Branch must return any other
+// result to the machine.
 func (w *walk[N, E]) prepare(m *vm.Machine, f *siblings[N, E], effect, label E, accepted bool) logic.Goal {
 	n := f.nodes[f.next-1]
 	if f.down == nil && accepted {
@@ -162,7 +163,8 @@ func (w *walk[N, E]) leave(m *vm.Machine, f *siblings[N, E], effect, label E, g 
 	return g
 }
 
-// pathThrough extends the path to f by its current node, accepted.
+// pathThrough extends path, which leads to f, with the choice of f's current node and the verdict
+// that accepted it.
 func (w *walk[N, E]) pathThrough(path *path.Step, f *siblings[N, E], effect E) *path.Step {
 	return path.Choice(uint64(f.next-1), uint64(len(f.nodes))).Verdict(true, w.explorer.policy.Digest(effect))
 }

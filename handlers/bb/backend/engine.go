@@ -8,29 +8,30 @@ import (
 // A Problem is a goal that has an engine of its own. A model offers one to the search with
 // explore.Handover, beside the plain goal that it means under any other handler.
 type Problem interface {
-	// Binds reports whether its solutions are the values of that logic.Term, and its
-	// costs of the type that the func returns. A search asks with its own Solution and Cost.
+	// Binds reports whether the problem fits a search: solution, the search's Solution, must be the
+	// logic.Term that the problem binds, and costFunc, the search's Cost, must return the problem's
+	// type of cost. If not, the search runs the plain goal.
 	Binds(solution, costFunc any) bool
 	// Enter is called each time that a search, or a replay, comes to it.
 	Enter(Root) Space
 }
 
-// A Root is where a search has come to a [Problem].
+// A Root describes the point at which a search has reached a [Problem].
 type Root struct {
 	Direction Direction
 	Bound     Cost   // the tightest on the way
 	Tag       uint64 // for the search's own use
 }
 
-// A Space is all that lies beneath a [Root]. Every worker may use it at once.
+// A Space is the search tree beneath a [Root]. It must be safe for concurrent use by all workers.
 type Space interface {
-	// Whole returns it as one part.
+	// Whole returns the entire space as one part.
 	Whole() Part
-	// Engine returns what searches it for one worker.
+	// Engine returns the engine that searches the space for one worker.
 	Engine(Host) Engine
-	// Encode returns two words or more for some parts. They go into checkpoints and cluster
-	// jobs, so Decode must read them in every later release. If they are not this space's, its
-	// error is logic.ErrReplay.
+	// Encode returns the stored form of parts, which must be at least two words long. It goes into
+	// checkpoints and cluster jobs, so Decode must read it in every later release. Decode returns
+	// logic.ErrReplay for words that do not belong to this space.
 	Encode([]Part) []uint64
 	Decode([]uint64) ([]Part, error)
 	// Solution returns what a part that was given to [Host.Found] stands for. For any
@@ -41,7 +42,7 @@ type Space interface {
 // ErrNoSolution reports a part that does not stand for one solution.
 var ErrNoSolution = errors.New("bb: the part is not a solution")
 
-// A Part is some of a [Space]. It is immutable.
+// A Part is an immutable piece of a [Space], such as a subtree or a single solution.
 type Part interface {
 	// Bound returns a cost that none of its solutions beats.
 	Bound() Cost
@@ -49,7 +50,7 @@ type Part interface {
 
 // An Engine searches parts of one [Space], for one worker.
 type Engine interface {
-	// Start drops what it had left, and takes up parts.
+	// Start discards any remaining work, and makes the given parts the work to do.
 	Start([]Part)
 	// Run searches until nothing is left, and then reports done, or until the host pauses it.
 	Run() (done bool, err error)
@@ -66,14 +67,15 @@ type Host interface {
 	Visit(bound Cost) bool
 	// Paused reports whether Run is to return, so that the worker can attend to the others.
 	Paused() bool
-	// Cutoff returns the cost that a solution must beat to be worth finding, if there is one.
-	// The search takes it that the engine leaves out all else.
+	// Cutoff returns the cost that a solution must beat to be worth finding, if there is one. After
+	// a call, the search assumes that the engine has pruned by it, and so proves no bound beyond
+	// it.
 	Cutoff() (cost Cost, found bool)
 	// Incumbent returns the best solution so far, if this worker has it.
 	Incumbent() (solution any, ok bool)
 	// Found gives a solution, and a part that stands for it alone.
 	Found(solution any, at Part) error
-	// Keep returns the engine that this worker has under a key, which it makes the first time.
-	// It is for [Space.Engine], so that an engine can last from one task to the next.
+	// Keep returns the engine that this worker has cached under key, calling newEngine the first
+	// time. [Space.Engine] uses it to reuse an engine from one task to the next.
 	Keep(key any, newEngine func() Engine) Engine
 }

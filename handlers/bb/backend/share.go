@@ -10,12 +10,11 @@ import (
 	"github.com/ramify/ramify/logic/explore"
 )
 
-// A Share makes a bb.Search one of several, in different
-// processes, that divide a goal. The cluster module is built on it, and most
-// programs want that. The model must be as repeatable as for a checkpoint.
+// A Share makes a bb.Search one of several, in different processes, that divide a goal. Most
+// programs should use the cluster module, which is built on it. The model must be as repeatable as
+// for a checkpoint.
 //
-// The Outcome then speaks of the Subtrees alone. If its Cost is a rival's, its
-// Solution is zero.
+// The Outcome then covers only the Subtrees. If its Cost came from Rivals, its Solution is zero.
 type Share[C Number] struct {
 	// Subtrees are searched in place of the whole goal, which is the zero Place.
 	Subtrees []Place[C]
@@ -23,14 +22,15 @@ type Share[C Number] struct {
 	Rivals <-chan C
 	// OnSolution, if set, gets each improving solution; see [Model].
 	OnSolution func(Place[C])
-	// Each number from Requests makes the search give away up to so many subtrees,
-	// and call OnAccount; if that reports false, the search keeps them. It is also
-	// called when the search ends without an error.
+	// For each n received from Requests, the search gives away up to n subtrees by calling
+	// OnAccount. If OnAccount returns false, the search keeps them. OnAccount is also called when
+	// the search ends without an error.
 	Requests  <-chan int
 	OnAccount func(Account[C]) bool
 }
 
-// An Account says what is left of a [Share].
+// An Account lists the subtrees of a [Share] that are still open: those that it gives away, and
+// those that it keeps.
 type Account[C Number] struct {
 	Given, Kept []Place[C]
 	// Forgone has the best bound that a gap has pruned, if any has.
@@ -78,6 +78,7 @@ type Model[S any, C Number] interface {
 	// that cost, the error is logic.ErrReplay. It goes on for up to two seconds after ctx has
 	// ended, so that a stopped search still has its solution.
 	SolutionAt(ctx context.Context, at Place[C]) (S, error)
-	// WarmStart returns the search's, with each bb.Recheckable solution checked and priced again.
+	// WarmStart returns the search's WarmStart, with each bb.Recheckable solution checked and
+	// priced again.
 	WarmStart(ctx context.Context, d Direction) ([]S, error)
 }

@@ -78,9 +78,10 @@ func (h *shelf) take(landmark *Version) (store, bool) {
 	return s, true
 }
 
-// regret makes room if a dropped store held much of a route that none holds now. The
-// route must be a good part of its store, which keeps all the stores together in
-// proportion to the versions that they hold.
+// regret lets the shelf keep one more store, if a store that it dropped would have saved much of
+// the work of applying route: the versions from the nearest known ancestor down to a target,
+// deepest first. The work saved must be at least a quarter of the target's depth, which keeps the
+// memory of all the stores in proportion to the versions that they hold.
 func (h *shelf) regret(route []*Version) {
 	const leastShare = 4
 	held := 0

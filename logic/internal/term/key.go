@@ -68,7 +68,8 @@ type keyWriter struct {
 	met      int
 	known    *Digests // may be nil
 	digested int
-	// hidden has the variables inside plain values, which stand for themselves.
+	// hidden lists the variables found inside plain Go values. They are not renamed, so the key
+	// depends on their identity.
 	hidden []*Variable
 }
 

@@ -7,13 +7,13 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
-// A Suspension is a frozen branch: a goal, what follows it, and its bindings.
-// With rest, it is the first of a list of alternatives.
+// A Suspension is a frozen branch: a goal, what follows it, and its bindings. If Rest is set, it is
+// also the head of a list of alternatives.
 type Suspension struct {
 	Goal    Goal
 	Then    continuation
 	Version *binding.Version
-	Base    *binding.Version // an ancestor of version, from which it is resumed at no cost
+	Base    *binding.Version // an ancestor of Version, from which it is resumed at no cost
 	Rest    *Suspension
 	count   int // of the list, with the lists nested in it
 }
@@ -76,7 +76,7 @@ func (o *Outcome) Enclose(g Goal) Goal {
 	return g
 }
 
-// Answer adds the branch's bindings, less those made inside an Apart.
+// Answer returns a goal that adds the branch's bindings, except those made inside an Apart.
 func (o *Outcome) Answer() Goal {
 	visible := o.Cont
 	if i := slices.IndexFunc(o.Inner, func(l level) bool { return isApart(l.delimiter) }); i >= 0 {
@@ -85,9 +85,9 @@ func (o *Outcome) Answer() Goal {
 	return &Suspension{Goal: TrueGoal{}, Version: visible.Version, Base: visible.Base}
 }
 
-// CaptureTo freezes all that lies above the barrier at the given position, and
-// returns to the state in which that was entered. Each choice point is frozen
-// once, so a capture takes amortised constant time for each level it crosses.
+// CaptureTo freezes all the choice points above the barrier at the given position, and restores the
+// state from before that barrier. Each choice point is frozen once, so a capture takes amortised
+// constant time for each level it crosses.
 func (m *Machine) CaptureTo(at int, kind int) *Outcome {
 	version, lease := m.Bindings.Capture(), m.Bindings.Lease()
 	m.FillVersions(at, version)
@@ -141,8 +141,8 @@ func (m *Machine) freezeBarrier(at int, outerBase *binding.Version) level {
 	return l
 }
 
-// closeLevels folds each level inside the given one into a single alternative.
-// Those are Commits that have answered and may have more answers.
+// closeLevels folds each level that is nested in the one at position inside into a single
+// alternative of its parent. Such levels are Commits that have answered and may have more answers.
 func closeLevels(levels []level, inside int) []level {
 	for last := len(levels) - 1; levels[last].at != inside; last-- {
 		if l := &levels[last]; l.alt != nil {

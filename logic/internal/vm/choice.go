@@ -50,9 +50,9 @@ func (m *Machine) PushChoice(source Disjunction, kind choiceKind, index, until u
 	m.Bindings.Save(&c.Bindings)
 }
 
-// growChoices doubles the room, where append would copy a deep stack five times
-// over. The sizes stay a little above the powers of two, so that reaching the
-// default limit on pending work does not double it once more.
+// growChoices doubles the capacity. The smaller steps of append would copy a deep stack five times
+// over. The sizes stay a little above the powers of two, so that reaching the default limit on
+// pending work does not double it once more.
 func (m *Machine) growChoices() {
 	m.Choices = append(make([]choice, 0, max(9, 2*len(m.Choices))), m.Choices...)
 }
@@ -64,7 +64,7 @@ func (m *Machine) Truncate(n int) {
 	m.Choices = m.Choices[:n]
 }
 
-// cutTo is truncate for choice points that were never backtracked to.
+// cutTo is Truncate for choice points that were never backtracked to.
 func (m *Machine) cutTo(n int) {
 	m.Bindings.Cut(&m.Choices[n].Bindings)
 	clear(m.Choices[n:])
@@ -122,13 +122,15 @@ func (m *Machine) take(c *choice, i uint64) {
 	m.Choices = m.Choices[:len(m.Choices)-1]
 }
 
-// A delimiter is a goal that runs another at a level of its own.
+// A delimiter is a goal, such as a Reset, that runs an inner goal above a barrier among the choice
+// points. The barrier and what runs inside it are a level, which is named by the barrier's position
+// in Choices.
 type delimiter interface {
 	Goal
 	Disjunction
 	// Succeed is called when the inner goal has an answer.
 	Succeed(m *Machine) Goal
-	// Takes reports whether a Shift stops here, and catch then deals with it.
+	// Takes reports whether a Shift stops here. If so, Catch handles it.
 	Takes(s Shifter) bool
 	Catch(m *Machine, at int, s Shifter) Goal
 	// Around returns the same delimiter around another goal.
@@ -144,20 +146,20 @@ func (m *Machine) enter(d delimiter) {
 	m.setContinuation(&continuation{})
 }
 
-// leave goes on after the delimiter of the current level.
+// leave exits the current level, and restores the continuation that follows its delimiter.
 func (m *Machine) leave() {
 	c := &m.Choices[m.Level]
 	m.setContinuation(&c.Then)
 	m.Level = int(c.Level)
 }
 
-// noEffects is part of each delimiter that every Shift passes through.
+// noEffects is embedded in each delimiter that catches no Shift.
 type noEffects struct{}
 
 func (noEffects) Takes(Shifter) bool                { return false }
 func (noEffects) Catch(*Machine, int, Shifter) Goal { return nil }
 
-// NoChoice is part of each delimiter that is not a step of a Path.
+// NoChoice is embedded in each delimiter that a Path does not record as a choice.
 type NoChoice struct{}
 
 func (NoChoice) Size() uint64 { return 0 }

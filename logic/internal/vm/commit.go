@@ -52,8 +52,8 @@ func (g *commitGoal[E]) Takes(s Shifter) bool { return Takes[E](s) }
 
 func (g *commitGoal[E]) Catch(m *Machine, at int, _ Shifter) Goal { return m.CommitTo(at) }
 
-// CommitTo drops the alternatives of a level. It spares the levels that the
-// current goal is inside, and theirs.
+// CommitTo drops the alternatives of the level at the given position. Nested levels that the
+// current goal is still inside are kept, with their alternatives.
 func (m *Machine) CommitTo(at int) Goal {
 	end := len(m.Choices)
 	for level := m.Level; level != at; level = int(m.Choices[level].Level) {

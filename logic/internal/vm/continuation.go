@@ -53,8 +53,9 @@ func (f *frame) Step(m *Machine) Goal {
 func (f *frame) String() string      { return Format(f) }
 func (f *frame) Describe() term.Call { return Call("Conj", term.Elided) }
 
-// A Scope is an Intercept that the current goal is inside, or the reply of one,
-// which that Intercept does not see. The list ends at the innermost delimiter.
+// A Scope is an entry in the list of Intercepts around the current goal, innermost first. If
+// replying is set, the goal is inside that Intercept's reply, whose effects it must not catch. The
+// list ends at the innermost delimiter.
 type Scope struct {
 	interceptor interceptor
 	replying    bool
@@ -103,8 +104,8 @@ func (m *Machine) Continuation() continuation {
 	return continuation{m.Pending[0], m.frames, m.Scope}
 }
 
-// reservePending doubles the room for a long row of pending goals before the next
-// poll can fill it, where append would copy it five times over.
+// reservePending doubles the capacity of a long Pending if it could fill up before the next poll.
+// The smaller steps of append would copy it five times over.
 func (m *Machine) reservePending() {
 	if n := len(m.Pending); n >= PollEvery && n <= m.limits.Pending && cap(m.Pending)-n <= PollEvery {
 		m.Pending = append(make([]Goal, 0, min(2*n, m.limits.Pending)+2*PollEvery), m.Pending...)

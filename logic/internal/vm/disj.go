@@ -77,7 +77,8 @@ type lazyRow interface {
 	Scan(m *Machine, i, until uint64) (Goal, uint64)
 }
 
-// PassesOver charges a step for a branch that fails, unless a poll is due.
+// PassesOver reports whether Scan may skip branch g, and if so charges a step for it. It may if g
+// is Fail, more branches follow, and no poll is due.
 func (m *Machine) PassesOver(g Goal, more bool) bool {
 	if !IsFail(g) || !more || m.Fuel <= 0 || m.PollNow.Load() {
 		return false
@@ -86,7 +87,7 @@ func (m *Machine) PassesOver(g Goal, more bool) bool {
 	return true
 }
 
-// ChooseLazily is choose for a lazyRow.
+// ChooseLazily is Choose for a lazyRow.
 func (m *Machine) ChooseLazily(row lazyRow, size uint64) Goal {
 	if m.Records() {
 		return m.Choose(row, 0, size)

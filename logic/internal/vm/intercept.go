@@ -28,7 +28,8 @@ func (g *ConfineGoal) Reply(s Shifter) Goal { return g.F(s.Boxed(), nil) }
 func (g *ConfineGoal) String() string       { return Format(g) }
 func (g *ConfineGoal) Describe() term.Call  { return Call("Confine", g.Goal, term.Elided) }
 
-// Reply runs an interceptor's reply out of its sight. Most replies cannot shift.
+// Reply runs an interceptor's reply in a scope that hides the reply's effects from that
+// interceptor. The common replies cannot shift, and need no scope.
 func (m *Machine) Reply(from interceptor, reply Goal) Goal {
 	switch g := reply.(type) {
 	case TrueGoal, FailGoal, nil:

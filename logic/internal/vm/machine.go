@@ -16,15 +16,15 @@ type Machine struct {
 
 	Goal Goal // where a stopped machine goes on
 
-	// The success continuation is pending, from its last goal to its first,
-	// then frames, then whatever follows each scope. Goals move from pending to
-	// the heap only when a choice point or a capture must share them.
+	// The success continuation is Pending, from its last goal to its first, then frames, then
+	// whatever follows each Scope. Goals move from Pending to the heap only when a choice point or
+	// a capture must share them.
 	Pending []Goal
 	frames  *frame
 	Scope   *Scope
 
-	// The failure continuation. A delimiter is a choice point too, and level is
-	// the position of the innermost one that the current goal is inside.
+	// The failure continuation. A delimiter is a choice point too, and Level is the position of the
+	// innermost one that the current goal is inside.
 	Choices []choice
 	Level   int
 
@@ -39,8 +39,8 @@ type Machine struct {
 	Err     error
 
 	ports *ports // nil until the run meets a watch
-	// Naming says that a name may be wanted: there is a Backtrace or a watch, which
-	// a continuation may have brought in from another run.
+	// Naming says that the names of goals must be tracked, for a Backtrace or a WatchPorts. A
+	// continuation from another run can turn it on, by bringing a WatchPorts with it.
 	Naming bool
 }
 

@@ -1,7 +1,7 @@
 package vm
 
-// observe is the loop of advance for a run that has a Backtrace, or has met a
-// watch. It is apart so that no other run pays for looking between steps.
+// observe replaces loop in a run that has a Backtrace or has met a WatchPorts. It is a separate
+// loop so that other runs do not pay for its checks between steps.
 func (m *Machine) observe(g Goal) {
 	p := m.ports
 	if p != nil {
@@ -49,8 +49,8 @@ func (m *Machine) observeStep(g Goal) Goal {
 	return next
 }
 
-// A mark is part of each scope that takes no effect, and only says where a goal
-// is. Being a scope, it travels in choice points and continuations.
+// A mark is embedded in each scope that catches no effect, and only records where a goal is, for a
+// trace or a backtrace. Being a scope, it travels in choice points and continuations.
 type mark struct{}
 
 func (mark) Takes(Shifter) bool { return false }

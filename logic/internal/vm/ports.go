@@ -2,9 +2,9 @@ package vm
 
 import "slices"
 
-// ports tells a machine's watches what it does. A call and an exit are steps. A
-// redo and a fail are not, since a choice point for them would show in paths and
-// to handlers: they are read from which boxes the machine is in after each step.
+// ports reports call, exit, redo and fail to a machine's watchers. A call and an exit are steps of
+// the machine. A redo and a fail are not, since a choice point for them would show in paths and to
+// handlers. They are inferred after each step, from the boxes that the machine has entered or left.
 type ports struct {
 	m      *Machine
 	open   []*box // outermost first
@@ -65,7 +65,7 @@ func (p *ports) exit(b *box) {
 	p.report(b, exitPort, text)
 }
 
-// resume begins a stretch of steps, before which an Explorer may have changed branch.
+// resume is called each time the loop starts, since an Explorer may have switched branch meanwhile.
 func (p *ports) resume(g Goal) {
 	p.leaveTo(0, false)
 	if p.vacated = IsFail(g) && (p.vacated || !IsFail(p.pausedAt)); !p.vacated {
@@ -102,7 +102,7 @@ func onlyResumes(g Goal) bool {
 	return false
 }
 
-// follow makes open the boxes that the machine is in.
+// follow updates p.open to the boxes that the machine is now in.
 func (p *ports) follow(failing bool) {
 	p.seen = place{p.m.Scope, p.m.Level}
 	var entered []*box

@@ -14,8 +14,8 @@ func (m *Machine) CheckingShift(s Shifter) Goal {
 	return s
 }
 
-// An answerTaker is a delimiter that may use its goal's answers up, where others pass
-// them on with their bindings.
+// An answerTaker is a delimiter that may consume its goal's answers, so provisos must be checked
+// there. Other delimiters pass an answer on with its bindings, provisos included.
 type answerTaker interface{ TakesAnswers() bool }
 
 func (*IfFirstGoal) TakesAnswers() bool { return true }
@@ -49,8 +49,8 @@ func (m *Machine) Checking(level int, then Goal) Goal {
 	return then
 }
 
-// startOf returns the bindings that a level began with, or nil if the present ones
-// began from none since.
+// startOf returns the bindings that a level began with. It returns nil for the root, or if an Apart
+// has since started from empty bindings.
 func (m *Machine) startOf(level int) *binding.Point {
 	for at := m.Level; at != RootLevel && !isApart(m.delimiterAt(at)); at = int(m.Choices[at].Level) {
 		if at == level {

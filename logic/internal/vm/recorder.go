@@ -17,8 +17,8 @@ type Position struct {
 type recorder struct {
 	Position
 	recording bool
-	// opaque is true inside a Reset or an Apart. The path records no choice there,
-	// and backtracking replaces the verdicts of a failed branch with a skip.
+	// opaque is true inside a Reset or an Apart. There the path records only verdicts (whether the
+	// scheduler accepted each effect) and no choices; see skip.go.
 	opaque    bool
 	Skipping  bool // a skip has been replayed, and the branch has yet to fail
 	enclosure int  // while opaque, the level of the outermost Reset or Apart
@@ -69,7 +69,8 @@ func (m *Machine) Diverged(how string) Goal {
 	return nil
 }
 
-// Rejected is what follows a verdict against the branch.
+// Rejected returns the goal to run when the scheduler rejects the branch: Fail, or nil after an
+// error.
 func (m *Machine) Rejected() Goal {
 	if m.Err != nil {
 		return nil
@@ -77,7 +78,8 @@ func (m *Machine) Rejected() Goal {
 	return FailGoal{}
 }
 
-// followed drops the move that has just been replayed, and any notes after it.
+// followed drops the move that has just been replayed, and any version notes after it. It reports
+// false if the replay has diverged.
 func (m *Machine) followed() bool {
 	m.replay.drop(m.Path)
 	return m.followNotes()
@@ -91,7 +93,8 @@ func (r *replay) drop(made *path.Step) {
 	r.steps, r.moves, r.given = r.steps[1:], r.moves[1:], 0
 }
 
-// followNotes takes the notes that come next, and ends a replay that is over.
+// followNotes consumes the version notes that come next (see Predates). If no moves are left it
+// ends the replay, and reports whether the digests match.
 func (m *Machine) followNotes() bool {
 	r := m.replay
 	for ; len(r.moves) > 0; r.drop(m.Path) {
@@ -187,7 +190,8 @@ func (m *Machine) DecideVerdict(decide func() bool) bool {
 	return accepted
 }
 
-// DecideValue returns then of what choose gives, or in a replay of what it gave.
+// DecideValue returns then(choose()), and records the value. A replay uses the recorded value, and
+// does not call choose.
 func (m *Machine) DecideValue(choose func() uint64, then func(uint64) Goal) Goal {
 	if m.replay == nil {
 		value := choose()
@@ -210,10 +214,10 @@ func (m *Machine) DecideValue(choose func() uint64, then func(uint64) Goal) Goal
 	return then(recorded.Until)
 }
 
-// Predates reports whether this part of the path is older than the given version of
-// paths. If not, it notes the present version in the path, where that first matters. The
-// note holds from there on, and a replay takes it even if it does not meet the goal that
-// asked, which may lie in a table that is complete by then.
+// Predates reports whether this part of the path was recorded before the given version of the path
+// format. If not, it adds a note of the current version to the path, unless there is one. A note
+// holds for the rest of the path. A replay consumes it even without meeting the goal that asked,
+// since that goal may lie in a table that is complete by then.
 func (m *Machine) Predates(version uint64) bool {
 	switch {
 	case m.limits.AsOf != 0 && m.limits.AsOf < version:

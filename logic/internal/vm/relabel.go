@@ -2,8 +2,9 @@ package vm
 
 import "github.com/ramify/ramify/logic/internal/term"
 
-// A relabel gives a captured branch the label that it had, where it is resumed with the
-// one that its Reset began with. So an Explorer's label follows a branch through a handler.
+// A relabel restores the label that a branch had when it was captured, provided that it is resumed
+// under the label that its Reset began with. So an Explorer's label follows a branch through a
+// handler.
 type relabel struct {
 	from, to Shifter
 	then     Goal

@@ -48,7 +48,8 @@ func (s *ShiftGoal[E]) String() string       { return Format(s) }
 func (s *ShiftGoal[E]) Describe() term.Call  { return Call("Shift", s.shown()) }
 func (s *ShiftGoal[E]) Step(m *Machine) Goal { return m.Perform(s) }
 
-// shown gives a number or a string its type, since that says where the effect goes.
+// shown returns the effect for printing. A number or a string is shown with its type, since the
+// type decides which handler takes it.
 func (s *ShiftGoal[E]) shown() any {
 	effect, t := term.Text(term.Of(s.Effect)), reflect.TypeOf(s.Effect)
 	switch s.Boxed().(type) {

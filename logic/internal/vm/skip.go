@@ -19,8 +19,8 @@ func (m *Machine) enclose() {
 	}
 }
 
-// skipStep returns s, and then a skip to the next alternative of c, which lies so far
-// above the enclosure.
+// skipStep extends s with a skip to the next alternative of c. height is c's distance above the
+// outermost opaque barrier.
 func skipStep(s *path.Step, c *choice, height int) *path.Step {
 	next := s.Choice(c.index, c.index+1+uint64(height))
 	next.Digest = path.Mix(s.Digest, c.until)

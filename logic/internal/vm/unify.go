@@ -45,7 +45,7 @@ func (m *Machine) Failed() Goal {
 	return FailGoal{}
 }
 
-//go:noinline // so that failed is inlined
+//go:noinline // so that Failed is inlined
 func (m *Machine) refuse() Goal {
 	m.Err = Explain(m.Bindings.TakeRefusal())
 	return nil

@@ -34,8 +34,8 @@ type watchers struct {
 	outer *watchers
 }
 
-// A box marks one call of a Named or, with no named, the goal of a WatchPorts. As a
-// goal it is the exit port.
+// A box marks one call of a Named goal, as in Prolog's box model. If named is nil, it marks the
+// goal of a WatchPorts. Run as a goal, it is the exit port.
 type box struct {
 	mark
 	named    *NamedGoal

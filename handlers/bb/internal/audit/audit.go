@@ -39,7 +39,8 @@ type Audit[S any, C number.Number] struct {
 	Best, RunnerUp   *Priced[S, C]
 	Nodes, Solutions int64
 	Deepest          int
-	// Cuts says that there was a cut for BareCut, and OutOfSteps that a limit has ended a run.
+	// Cuts says that a cut of the kind that BareCut describes was met. OutOfSteps says that a limit
+	// ended a run.
 	Cuts, OutOfSteps bool
 
 	rounding rounding.Scale[C]
@@ -75,7 +76,7 @@ func (n *node[S, C]) path() []int {
 	return path
 }
 
-// leaveOut fails a branch beneath n.
+// leaveOut fails a branch beneath n, and marks n and its ancestors as only partly searched.
 func (n *node[S, C]) leaveOut() logic.Goal {
 	for ; n != nil && !n.partial; n = n.parent {
 		n.partial = true
@@ -83,14 +84,14 @@ func (n *node[S, C]) leaveOut() logic.Goal {
 	return logic.Fail()
 }
 
-// A run is one search of the goal. Once it is spent it fails every node, rather than
-// stop, since only the model's handlers know which nodes are still open.
+// A run is one search of the goal. Once its budget is spent, it fails every node instead of
+// stopping, since only the model's handlers know which nodes are still open.
 type run[S any, C number.Number] struct {
 	*Audit[S, C]
 	root, latest *node[S, C]
 	// steer gives the goal for a Bound.
 	steer func(*node[S, C]) logic.Goal
-	// Calls are counted down to zero, where it stops all the same.
+	// calls is a hard limit on effects and solutions. When it runs out, the run does stop.
 	calls     int64
 	maxHeight int
 	spent     bool
@@ -146,7 +147,7 @@ func (r *run[S, C]) bareCut() logic.Goal {
 	return cut.Cut()
 }
 
-// here hands f the last node of the branch. That is seldom far from the latest.
+// here hands f the last node of the current branch. It looks from r.latest, which is usually close.
 func (r *run[S, C]) here(f func(*node[S, C]) logic.Goal) logic.Goal {
 	if r.calls--; r.calls < 0 || r.rounding.Settled() && r.anyWrongBound() {
 		return logic.Error(errStopped)
@@ -154,7 +155,8 @@ func (r *run[S, C]) here(f func(*node[S, C]) logic.Goal) logic.Goal {
 	return r.latest.climb(f)
 }
 
-// climb goes up to a node that has a next, which only those of the branch have.
+// climb goes up from n until it meets the current branch, whose nodes are those with next bound,
+// and then down to the end of that branch.
 func (n *node[S, C]) climb(f func(*node[S, C]) logic.Goal) logic.Goal {
 	if n.parent == nil {
 		return n.descend(f)

@@ -153,8 +153,9 @@ func (a *Audit[S, C]) wrongDominance() error {
 	return nil
 }
 
-// wrongPair goes from the worst prospects to the best. Of the arrivals that are worse
-// than the one in hand, it need keep only those that no other covers.
+// wrongPair looks for an arrival that dominates another with a better solution beneath it. It takes
+// the arrivals from the worst solution to the best, and compares each with the undominated ones
+// among those that are worse.
 func (a *Audit[S, C]) wrongPair(nodes []*node[S, C]) (kept, dropped *node[S, C]) {
 	slices.SortStableFunc(nodes, func(m, n *node[S, C]) int {
 		switch {

@@ -17,7 +17,7 @@ func (a *Audit[S, C]) budgeted(nodes int64) *run[S, C] {
 	return a.newRun(callsPerNode*nodes+1000, int(max(1000, nodes/10)))
 }
 
-// within is search for a run to which a limit is no fault.
+// within is search, except that reaching a limit is not an error.
 func (r *run[S, C]) within(ctx context.Context, first logic.Goal) error {
 	switch err := r.search(ctx, first); {
 	case errors.Is(err, logic.ErrStepLimit) || errors.Is(err, logic.ErrPendingLimit):
@@ -49,7 +49,8 @@ func (a *Audit[S, C]) Exhaust(ctx context.Context, nodes int64, traced int) (all
 	return all, a.wrongDominance()
 }
 
-// A role is why a dive is beneath a Bound. The Bound succeeds once for each.
+// A role is what a dive is doing beneath a Bound. The Bound succeeds up to three times: to probe,
+// to follow one child, and to search the subtree in full.
 type role[C any] struct {
 	task task
 	// When probing: the bounds of the children, and the nodes left to refute target.
@@ -78,12 +79,14 @@ type sampler[S any, C number.Number] struct {
 	*run[S, C]
 	random *rand.Rand
 	dives  int
-	// What is left of the budget; of the dive's for subtrees; and of that for refuting,
-	// to which every other node adds one.
+	// The nodes that are left: in all, for this dive's full searches of subtrees, and for probes
+	// that try to refute a bound. Each node visited adds one to refuting, and each node of such a
+	// probe costs four.
 	nodes, bottom, refuting int64
 }
 
-// Sample dives for about so many nodes, and returns how often.
+// Sample makes dives until it has visited about the given number of nodes, and returns the number
+// of dives.
 func (a *Audit[S, C]) Sample(ctx context.Context, nodes int64, seed uint64) (dives int, err error) {
 	s := &sampler[S, C]{random: rand.New(rand.NewPCG(seed, 0)), nodes: nodes}
 	for ; s.nodes > 0; s.dives++ {
@@ -157,8 +160,8 @@ func (s *sampler[S, C]) dive(n *node[S, C]) logic.Goal {
 		then(func() *role[C] { return &role[C]{task: exhausting} }))
 }
 
-// choose picks a child. Dives take turns to favour the first, the best and none, since
-// in a tight problem only the model's own advice leads to a solution.
+// choose picks a child. Dives take turns to favour the first child, the one with the best bound,
+// and a random one. In a tight problem, only the model's own order may lead to a solution.
 func (s *sampler[S, C]) choose(bounds []C) (pick int) {
 	if s.dives%3 == 2 || s.random.IntN(2<<(s.dives/3%4)) == 0 {
 		return s.random.IntN(len(bounds))

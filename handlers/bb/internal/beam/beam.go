@@ -24,7 +24,7 @@ import (
 type Beam struct {
 	order.Rounds
 	over bool // it has given way to depth first
-	// stalls counts the calls in a row that were too short for one round.
+	// stalls counts the resumed runs in a row that stopped before finishing a round.
 	stalls   int
 	finished bool // a round, in this call
 
@@ -38,7 +38,7 @@ type Beam struct {
 }
 
 const (
-	// spare is how many times the width of subtrees may wait, since some are dominated.
+	// Up to spare times the width may wait as subtrees, since some will turn out to be dominated.
 	spare      = 4
 	mostStalls = 3
 )

@@ -6,8 +6,8 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/forecast"
 )
 
-// An Estimate is how far a search has come. No result depends on it, so one that is
-// not sound is passed over.
+// An Estimate is the stored progress of a search. No result depends on it, so an invalid one is
+// ignored.
 type Estimate struct {
 	Nodes  int64            `json:"nodes"`          // of all calls so far
 	Left   float64          `json:"left,omitempty"` // zero if there was no estimate
@@ -19,7 +19,8 @@ func (e *Estimate) Sound() bool {
 	return e != nil && e.Nodes >= 0 && e.Nodes < 1<<62 && e.Left >= 0 && e.Left <= forecast.Most
 }
 
-// A Course is how far a worker had come in a Subtree.
+// A Course is a worker's progress in a Subtree: the estimate of its nodes left, and the sampled
+// path.
 type Course struct {
 	Left  float64         `json:"left"`
 	Trail []forecast.Mark `json:"trail,omitempty"`

@@ -22,8 +22,8 @@ const (
 	Version = 2
 )
 
-// A Record holds costs as text, since JSON has no infinity and no exact int64.
-// Keys that it lacks are passed over, so a later release can add optional ones.
+// A Record is the content of a checkpoint. It holds costs as text, since JSON has no infinity and
+// no exact int64. Unknown keys are ignored, so a later release can add optional ones.
 type Record struct {
 	Version int `json:"-"`
 
@@ -36,7 +36,7 @@ type Record struct {
 	Forgone  string    `json:"forgone"`
 	Open     []Subtree `json:"open"`
 	Deferred []Subtree `json:"deferred"`
-	// Paths packs those of Open, of Deferred and of Best unless that is warm. In
+	// Paths packs the paths of Open, Deferred and Best, unless Best is from a warm start. In
 	// version 1, each has its own Path instead.
 	Paths []byte `json:"paths,omitempty"`
 
@@ -48,7 +48,7 @@ type Record struct {
 	Estimate *Estimate `json:"estimate,omitempty"`
 }
 
-// A Round is how far an order in rounds has come. Another order passes over it.
+// A Round is the state of an order that searches in rounds. Any other order ignores it.
 type Round struct {
 	Order   string `json:"order"`
 	Number  int64  `json:"number"`

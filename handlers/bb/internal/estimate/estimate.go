@@ -15,11 +15,11 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 )
 
-// An Estimator is the observer.
+// An Estimator is the sched.Observer that estimates a search's progress.
 type Estimator struct {
-	// Sizes says that it estimates the nodes that are left, which needs a search that goes over
-	// its tree once, and alone. Watched says that there are reports; without them it only
-	// carries a checkpoint's count of nodes on.
+	// Sizes turns on the estimate of the nodes that are left. That needs a search with no rounds,
+	// neighbourhoods or Share. Watched says that there are progress reports. Without them, the
+	// Estimator only keeps the count of nodes for the checkpoint.
 	Sizes, Watched, CountsDepths bool
 	// BestFirst says that the queue is taken by bounds.
 	BestFirst bool
@@ -31,15 +31,16 @@ type Estimator struct {
 	credibility      forecast.Credibility
 	// stored has what was expected of a task when it was given away, or saved.
 	stored map[*sched.Task]*checkpoint.Course
-	// earlier is of the calls before this one, unless their nodes are unknown.
+	// earlier is the estimate from the checkpoint, for the runs before this one. unknown says that
+	// their count of nodes is missing.
 	earlier checkpoint.Estimate
 	unknown bool
 }
 
 const (
-	// leastToEstimate is the nodes before which a tree has shown nothing of its shape.
+	// leastToEstimate is the fewest nodes from which an estimate is made.
 	leastToEstimate = 100
-	// mostInOrder is a longer queue than any that is taken nearly depth first.
+	// mostInOrder is the longest queue that may still be treated as a depth-first search.
 	mostInOrder = 1 << 13
 )
 
@@ -86,7 +87,7 @@ func (e *Estimator) Notice(event sched.Event) {
 	}
 }
 
-// queued makes a part of the worker's task one of its family.
+// queued adds a task that the worker has queued to the family of the worker's own task.
 func (s *sampler) queued(t *sched.Task) {
 	if s.decay != nil && t.Entry == nil {
 		if s.family == nil {
@@ -97,7 +98,8 @@ func (s *sampler) queued(t *sched.Task) {
 	}
 }
 
-// split sizes what the worker has given away by what it had left before.
+// split estimates the size of a task that the worker has given away, as the drop in the worker's
+// own estimate.
 func (s *sampler) split(t *sched.Task) {
 	before, done := s.beforeSplit, float64(s.Nodes()-s.Taken)
 	if before <= 0 {
@@ -127,7 +129,7 @@ func (s *sampler) finishTask(t *sched.Task) {
 	s.family = nil
 }
 
-// forget is for a task that has ended without queueing any.
+// forget drops the records of a task that has ended without queueing other tasks.
 func (e *Estimator) forget(t *sched.Task, nodes float64) {
 	delete(e.stored, t)
 	familyOf(t).Finish(nodes, false, &e.families)
@@ -171,7 +173,8 @@ func (e *Estimator) nodesLeft() (left float64, ok bool) {
 		ok = ok && !s.blind
 	}
 	left = min(max(left, inOrder), forecast.Most)
-	// A checkpoint holds only some of what was learned, so this call's own view takes over by degrees.
+	// A checkpoint holds only some of what was learned. So start from its estimate, and shift
+	// gradually to this run's own.
 	switch carried := earlier.Left - nodes; {
 	case earlier.Left == 0:
 		ok = ok && nodes >= float64(earlier.Nodes)/8
@@ -198,7 +201,7 @@ func (s *sampler) trailLeft(queued []*calls.Node) float64 {
 	return s.trail.Left(toCome, &s.estimator.trails)
 }
 
-// nodesLeft is of the worker's task.
+// nodesLeft estimates the nodes that are left in the worker's task.
 func (s *sampler) nodesLeft() (left float64) {
 	if s.Task != nil && !s.Explorer.Replaying() {
 		left = s.trailLeft(nil)
@@ -209,8 +212,9 @@ func (s *sampler) nodesLeft() (left float64) {
 	return left
 }
 
-// queuedParts returns those of each recursion, the next one last. A best-first order may take
-// them nearly depth first, and then each worker's trail sees its share of them.
+// queuedParts returns the queued parts of each recursion, in reverse depth-first order. A
+// best-first search may take them nearly depth first, and they are then estimated from the workers'
+// trails.
 func (e *Estimator) queuedParts() map[*sched.Entry][]*calls.Node {
 	s, parts := e.Scheduler, map[*sched.Entry][]*calls.Node{}
 	for _, t := range s.Queue.Tasks {
@@ -225,7 +229,8 @@ func (e *Estimator) queuedParts() map[*sched.Entry][]*calls.Node {
 	return parts
 }
 
-// partsOf returns those that are calls of a recursion. One with no parent is a bound, and no more.
+// partsOf returns the parts that are calls of a recursion. It leaves out those with no parent,
+// which only carry a bound.
 func partsOf(parts []backend.Part) []*calls.Node {
 	return lo.FilterMap(parts, func(p backend.Part, _ int) (*calls.Node, bool) {
 		n, ok := p.(*calls.Node)

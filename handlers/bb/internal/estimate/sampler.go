@@ -109,7 +109,7 @@ func (s *sampler) visitSlowly(own, inherited sched.Label) (sched.Label, bool) {
 	return label, passes
 }
 
-// lose counts a node whose bound may be worse than its parent's.
+// lose records by how much a child's bound is worse than its parent's.
 func (s *sampler) lose(parent, child sched.Cost, passes, entered bool) {
 	if s.decay.Child(s.Scheduler.Distance(parent, child), passes); entered {
 		s.decay.Parent()
@@ -208,8 +208,8 @@ func (s *sampler) startTask(t *sched.Task) {
 	}
 }
 
-// toCome samples the path of a worker at rest, and returns how many ranks are left at each
-// level of it. Any queued parts of its recursion count as its own.
+// toCome samples the path of a paused worker, and returns how many siblings are left at each level
+// of it. The queued parts of its recursion count as the worker's own.
 func (s *sampler) toCome(queued []*calls.Node) []int64 {
 	var own []*calls.Node
 	if engine := s.Engine(); engine != nil {

@@ -13,7 +13,8 @@ import "math"
 // Most caps an estimate, which keeps sums of them finite.
 const Most = 1e100
 
-// Children of a rank below ranks are learned from, up to horizon siblings ahead.
+// A Growth learns only from the first ranks children of a node, and looks up to horizon siblings
+// ahead of each.
 const ranks, horizon = 8, 8
 
 // A Growth learns the factor by which a subtree grows between the end of one child
@@ -30,7 +31,7 @@ type mean [2]float64
 
 func (m *mean) add(other mean) { m[0], m[1] = m[0]+other[0], m[1]+other[1] }
 
-// or returns the mean, which is prior until there is more to go by.
+// or returns the mean, smoothed towards prior while there is little data.
 func (m mean) or(prior float64) float64 {
 	const doubt = 4
 	return (m[1] + doubt*prior) / (m[0] + doubt)
@@ -62,8 +63,8 @@ func (g *Growth) learn(children []child, total float64) {
 		if nodes == 0 {
 			continue
 		}
-		// A child counts as often as the search is inside it, and a large subtree,
-		// being more like those that are left, for more than a small one.
+		// Weight a child by its share of the subtree's nodes, times the square root of the
+		// subtree's size: large subtrees are more like the ones that are left.
 		weight := nodes * scale
 		for ahead := range horizon {
 			growth := mean{weight, weight * (logs[rank+ahead+1] - logs[rank])}
@@ -90,7 +91,8 @@ func (g *Growth) regular() bool {
 	return g.Seen[0][0][0] > 0.9*all[0] && all.or(0) > 0.5
 }
 
-// factor is for the end of the child of that rank, with so many siblings to come.
+// factor returns how many times larger a subtree will finally be than it is when the child of that
+// rank ends, given that left siblings follow.
 func (g *Growth) factor(rank, left int64) float64 {
 	if rank = max(rank, 0); left <= 0 {
 		return 1

@@ -11,7 +11,8 @@ type Trail struct {
 	levels   []level
 	children []child // the finished ones of each level in turn
 	now      int64
-	// The first whole levels have lost children to other tasks, and teach nothing.
+	// partial counts the top levels that have given children to other tasks. Their sizes are
+	// incomplete, so nothing is learned from them.
 	partial int
 }
 
@@ -98,9 +99,9 @@ func (t *Trail) Left(toCome []int64, g *Growth) (left float64) {
 	return left
 }
 
-// Blend returns the nodes left of a subtree, given the size that was expected of it
-// beforehand, the nodes that are done, and what is left to judge by those alone.
-// While they are few, that is too little.
+// Blend estimates the nodes left in a subtree from two sources: the size that was expected
+// beforehand, and left, an estimate from the nodes done so far. While few are done, left tends to
+// be too low, so the expected size weighs more.
 func Blend(expected, done, left float64) float64 {
 	rest := expected - done
 	if rest <= left {
@@ -141,7 +142,8 @@ func (t *Trail) Precedes(path []int64) bool {
 	return true
 }
 
-// A Mark is a level as it is stored: its rank, its first, its age and its running child's.
+// A Mark is the stored form of a level: rank, first, the age of the node, and the age of its
+// running child.
 type Mark [4]int64
 
 const mostMarks = 1 << 10

@@ -17,8 +17,8 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A Search is the sched.Heuristic. Each worker turns to it between stints of its own task,
-// for a share of its nodes.
+// A Search is the sched.Heuristic. Each worker spends a share of its nodes on it, in turns with its
+// own task. A try is the search of one neighbourhood.
 type Search struct {
 	// Near returns the goal whose answers are near a solution.
 	Near func(best any, random *rand.Rand) logic.Goal
@@ -31,12 +31,14 @@ type Search struct {
 	Seed     uint64
 	Tries    uint64
 
-	// effort is the nodes of all tries, and paid is what that was at the last one that found something.
+	// effort counts the nodes of all tries, and paid is its value after the last try that improved
+	// the incumbent.
 	effort, paid int64
 	debts        map[*sched.Worker]*debt
 }
 
-// A debt is the nodes that a worker owes to tries, for those that it had claimed when that was counted.
+// A debt is the number of nodes that a worker is due to spend on tries. claimed is the worker's
+// Claimed when that number was last updated.
 type debt struct {
 	nodes   float64
 	claimed int64
@@ -44,12 +46,13 @@ type debt struct {
 
 const (
 	leastShare, mostShare = 0.1, 0.9
-	// leastEffort is what a try counts for at least, since it has a goal to build.
+	// leastEffort is the fewest nodes that a try is charged, since building its goal takes time
+	// too.
 	leastEffort = 16
 )
 
-// share is the most until the tries have gone without a find for as long as they had before
-// it, and then falls.
+// share returns the fraction of nodes that tries get. It stays at mostShare until the effort is
+// about twice what it was at the last improvement, and then falls towards leastShare.
 func (n *Search) share() float64 {
 	return max(leastShare, mostShare*min(1, float64(2*n.paid+20*n.Nodes)/float64(n.effort+1)))
 }
@@ -132,8 +135,8 @@ func (n *Search) recheck(s *sched.Scheduler, found *sched.Incumbent) (_ *sched.I
 // ErrUndecided says that a check was cut short. Its solution is then left out.
 var ErrUndecided = errors.New("the check of a solution was cut short")
 
-// Moves returns the solution that best was found from by way of neighbourhoods, and how. One
-// that JSON holds whole needs no way to it.
+// Moves returns the chain of neighbourhood moves that led to best, and the solution that it starts
+// from. The chain starts at the latest solution that can be stored as JSON, if there is one.
 func Moves(s *sched.Scheduler, best *sched.Incumbent) (origin *sched.Incumbent, moves []checkpoint.Move) {
 	for ; best.Near != nil; best = best.Near {
 		if s.Model.ToJSON(best.Solution) != nil {

@@ -8,10 +8,11 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 )
 
-// Discrepancy allows each round more departures from the first child that passes.
+// Discrepancy is limited discrepancy search. A discrepancy is taking any child but the first that
+// passes its bound, and each round allows more of them.
 //
-// A node's mark is its depth, of which only the low bits matter, above the discrepancies on
-// the way to it.
+// A node's mark holds the discrepancies on the way to it in its low 16 bits, and its depth, which
+// may wrap around, in the high ones.
 type Discrepancy struct {
 	Rounds
 	began, lastNodes int64 // the search's nodes when this round began, and those of the one before

@@ -8,8 +8,8 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 )
 
-// Restarts gives each round a budget of nodes, which grows by half. In every other round, the
-// first dive puts off about two of its nodes, by the seed.
+// Restarts gives each round a budget of nodes, which grows by half. In every other round, the first
+// dive postpones about two nodes, chosen at random, so that it ends somewhere new.
 type Restarts struct {
 	Rounds
 	seed  uint64

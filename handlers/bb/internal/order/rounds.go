@@ -9,21 +9,22 @@ import (
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 )
 
-// Rounds is what the strategies that start again and again have in common.
+// Rounds is embedded by the strategies that restart from the root in rounds.
 //
-// The scheduler's deferred subtrees hold all that is to be searched. Each round records the
-// best bound that it has dropped. If that can still beat the incumbent, another round runs.
+// The scheduler's deferred subtrees hold all that is to be searched. Each round records the best
+// bound that it has dropped. If that can still beat the incumbent, another round runs.
 type Rounds struct {
 	DepthFirst
 	// Name is stored in checkpoints.
 	Name      string
 	Scheduler *sched.Scheduler
 	Number    int64
-	// Size is the width, the discrepancies or the nodes of this round, and at first of the first.
+	// Size is the current round's limit: a width, a number of discrepancies or a number of nodes. A
+	// constructor sets it for the first round.
 	Size int64
 }
 
-// Stored is a strategy that a checkpoint holds some of.
+// Stored is a strategy that saves its state in a checkpoint.
 type Stored interface {
 	// Store also reports whether the open subtrees are worth storing.
 	Store() (_ *checkpoint.Round, withFrontier bool)
@@ -31,7 +32,7 @@ type Stored interface {
 	Restore(*sched.Scheduler, *checkpoint.Round) bool
 }
 
-// Begin makes the tasks that wait the whole of the first round.
+// Begin starts the first round with the queued tasks, and defers them too, for later rounds.
 func (r *Rounds) Begin(s *sched.Scheduler) {
 	r.Join(s)
 	s.Round.Floor = s.Forgone
@@ -51,7 +52,8 @@ func (r *Rounds) Join(s *sched.Scheduler) {
 	r.Scheduler, r.Number, s.Divided, s.Round.Active = s, max(r.Number, 1), true, true
 }
 
-// Another reports whether the round that has ended needs another, which it counts.
+// Another reports whether another round is needed after the one that has ended, and if so
+// increments Number.
 func (r *Rounds) Another() bool {
 	s := r.Scheduler
 	if s.RoundFellShort() {
@@ -77,7 +79,8 @@ func (r *Rounds) Reopen(more bool) {
 		s.Deferred = nil
 	}
 	s.Round.Floor, s.Round.Dropped, s.Forgone = s.Forgone, false, s.Worst
-	// What was searched only in part dominates nothing.
+	// Forget the dominance memory: a state whose subtree was only partly searched must prune
+	// nothing.
 	s.States.Forget()
 }
 

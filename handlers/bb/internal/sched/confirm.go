@@ -18,7 +18,8 @@ import (
 const (
 	// A small Go map has the same order three times in four, so one try is not enough.
 	mostPathReplays = 32
-	// Inside a handler, a goal's replay may be as long as the search. That one is not worth repeating.
+	// Inside a handler, a replay may take as long as the search did. One that needs more steps than
+	// this is given up.
 	mostPathSteps = 1 << 9
 	// The tries may take leastConfirming, or one part in confirmingShare of the search's time.
 	leastConfirming, confirmingShare = 20 * time.Millisecond, 50
@@ -46,7 +47,9 @@ func NoteReplayed(ctx context.Context, model Replayed) {
 	}
 }
 
-// confirm returns the evidence against a search that has ended, if there is any.
+// confirm makes the last checks on a search that has ended. It returns an error if the model does
+// not repeat itself where the proof relies on that, or has changed the best solution through a
+// pointer.
 func (s *Scheduler) confirm() (err error) {
 	best := s.Incumbent
 	if !s.Partial && !s.ProvesNothing && (s.reason == Exhausted || s.survey().Open == 0) {

@@ -34,8 +34,8 @@ func (p Place) Label() Label {
 	return p.Branch.Label()
 }
 
-// Stored returns p with a path. Parts follow the path to their entry, as the number of their
-// words and then those.
+// Stored returns p as a Branch whose path can be stored. For parts of an entry, that is the path to
+// the entry, then the length of the encoded parts, then their words.
 func (p Place) Stored() Branch {
 	if p.Entry == nil {
 		return p.Branch
@@ -123,8 +123,8 @@ func (w *Worker) Interrupted() bool { return w.alarm.Load() }
 // Paused reports whether an engine's Run is to return.
 func (w *Worker) Paused() bool { return w.Credit <= 0 || w.Action != Descend || w.alarm.Load() }
 
-// Heed reads what the workers share, without a pause. It reports whether the search has
-// stopped, and whether the worker is wanted by another, or for a chore.
+// Heed refreshes the worker's view of the shared state, without pausing it. It reports whether the
+// search has stopped, and whether the worker should pause, to share work or for a chore.
 func (w *Worker) Heed() (stopped, wanted bool) {
 	s := w.Scheduler
 	s.mu.Lock()

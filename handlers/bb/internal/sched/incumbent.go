@@ -10,7 +10,8 @@ type Incumbent struct {
 	// If Near is set, the path is in that one's neighbourhood for Seed.
 	Near *Incumbent
 	Seed uint64
-	// changed is set if the solution is a pointer, and reports whether its target has.
+	// changed is set if the solution is a pointer. It reports whether the value pointed to has
+	// changed.
 	changed func() bool
 }
 
@@ -44,7 +45,7 @@ func (w *Worker) takeAnswer() error {
 	return w.Refutes(w.Explorer.Solution(), cost, label.Bound)
 }
 
-// Improve is the Scheduler's, for a worker that does not hold the lock.
+// Improve calls Scheduler.Improve under the lock, and then reads the new incumbent.
 func (w *Worker) Improve(better *Incumbent, under Label) {
 	w.Scheduler.Locked(func() {
 		w.Scheduler.Improve(better, under)

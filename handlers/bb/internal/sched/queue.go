@@ -13,7 +13,7 @@ type Subtree struct {
 // A Task is a subtree for one worker.
 type Task struct {
 	Subtree
-	// Opens says that a round begins with it, and Short that it is not worth sharing.
+	// Opens says that the task is a root of a round. Short says that it is too small to split.
 	Opens, Short bool
 	// IfEmpty, if set, is called if the task turns out to have no nodes.
 	IfEmpty func()

@@ -8,7 +8,7 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// This file holds each solution to the bounds above it.
+// This file checks each solution against the bounds above it.
 
 // evidence is what a search has seen that a proof must agree with.
 type evidence struct {
@@ -53,8 +53,9 @@ func (s *Scheduler) Beats(a, b Cost) bool {
 	return !s.rounding.Forgives(a, b)
 }
 
-// boundAll notes a bound that holds for every solution, and returns the error of an incumbent
-// that beats it. A warm start and a solution from a neighbourhood have no other.
+// boundAll notes a bound that holds for every solution, and returns an error if the incumbent beats
+// it. It is the only check on a solution from a warm start or a neighbourhood, since those have no
+// bounds above them.
 func (s *Scheduler) boundAll(bound Cost) error {
 	s.rootBound = max(s.rootBound, bound)
 	if best := s.Incumbent; best != nil && s.Beats(best.Cost, s.rootBound) {
@@ -79,15 +80,15 @@ func (s *Scheduler) HasChanged(i *Incumbent) bool {
 	return err != nil || cost != i.Cost || i.changed != nil && i.changed()
 }
 
-// Disown forgets a solution that has turned out to be no such thing.
+// Disown drops the incumbent if it is the given one, which has turned out to be invalid.
 func (s *Scheduler) Disown(wrong *Incumbent) {
 	if s.Incumbent == wrong {
 		s.Incumbent = nil
 	}
 }
 
-// Sight notes the cost of a solution that the model has given and the search has not taken.
-// No proof may leave it out.
+// Sight notes the cost of a solution that the model has given but the search has not taken. confirm
+// rejects a proof that this cost contradicts.
 func (s *Scheduler) Sight(cost Cost) {
 	if !s.sighted || cost < s.bestSighted {
 		s.bestSighted, s.sighted = cost, true

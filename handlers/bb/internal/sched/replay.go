@@ -93,7 +93,8 @@ func (s *Scheduler) storedSolution(ctx context.Context, p backend.Problem) logic
 	})
 }
 
-// Next gives the end of the longer context as that of the search's.
+// Next is Explorer.Next, except that when the longer context ends it returns the error of the
+// search's context.
 func (f *Follower) Next() (explore.Event, error) {
 	if f.longer.Err() != nil {
 		return explore.Interrupted, f.search.Err()

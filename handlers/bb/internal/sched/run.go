@@ -98,7 +98,7 @@ func (workerError) RuntimeError()   {}
 // Serve runs f on a goroutine of its own while the search runs. It must return once done is closed.
 func (s *Scheduler) Serve(f func(done <-chan struct{})) { s.services = append(s.services, f) }
 
-// A Chore is work that needs every worker at rest, such as a report or a save.
+// A Chore is work, such as a report or a save, for which every worker must be paused ("at rest").
 type Chore struct {
 	do   func()
 	due  bool
@@ -118,7 +118,8 @@ func (s *Scheduler) Request(c *Chore) {
 	}
 }
 
-// Every does a chore at intervals, unless one that took long has only just been done.
+// Every does a chore at each period. It skips a tick if the chore finished less than half a period
+// ago.
 func (s *Scheduler) Every(period time.Duration, do func()) {
 	c := s.NewChore(do)
 	s.Serve(func(done <-chan struct{}) {

@@ -36,8 +36,8 @@ type Config struct {
 	StopAtFirst bool
 	Limits      []logic.Option
 
-	// Paths says that they are recorded. Resumable says that what the gap prunes is kept too,
-	// for a later search with a stricter one.
+	// Paths turns on the recording of paths. Resumable says that the subtrees which the gap prunes
+	// are kept too, for a later search with a stricter gap.
 	Paths, Resumable bool
 	// Sequential says that the search is one pass over the goal, in the goal's own order.
 	Sequential bool
@@ -74,8 +74,9 @@ type Scheduler struct {
 	Queue     Queue
 	Incumbent *Incumbent
 	evidence
-	// Forgone is the best bound that the gap has pruned, or that a round has dropped. All of
-	// that lies in the Deferred subtrees, if the search is Resumable or in rounds.
+	// Forgone is the best bound among the nodes that were skipped without proof: pruned by the gap,
+	// or dropped by a round. If the search is Resumable or in rounds, the Deferred subtrees contain
+	// all those nodes, so that they can be searched later.
 	Forgone  Cost
 	Deferred []Subtree
 	Round    Round

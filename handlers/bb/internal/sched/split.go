@@ -18,7 +18,8 @@ func (w *Worker) share() {
 	}
 }
 
-// Spare fills the queue up to n tasks, as far as it can.
+// Spare splits tasks off the worker's own, until the queue holds n or nothing more can be split
+// off.
 func (w *Worker) Spare(n int) {
 	for s := w.Scheduler; w.Task != nil && s.Queue.Len() < n; {
 		s.Notify(Event{Kind: Splitting, Worker: w})
@@ -49,7 +50,7 @@ func (w *Worker) branchOff(b Branch) Subtree {
 	return Subtree{Place{Branch: b}, w.within(b.Label().Bound), w.covered}
 }
 
-// SubtreeOf is for parts of the inner engine's.
+// SubtreeOf returns the Subtree that consists of some parts of the inner engine's space.
 func (w *Worker) SubtreeOf(parts ...backend.Part) Subtree {
 	bound := w.Scheduler.Worst
 	for _, p := range parts {
@@ -78,7 +79,8 @@ func (w *Worker) within(bound Cost) Cost { return max(bound, w.Task.Bound) }
 // forgo notes the bound of a part of the task that the gap has pruned.
 func (w *Worker) forgo(bound Cost) { w.Scheduler.Forgone = min(w.Scheduler.Forgone, w.within(bound)) }
 
-// setAside takes away the node that the worker has stopped at, if it can.
+// setAside carries out w.Action, by queueing or dropping the node that the worker has stopped at.
+// If the node cannot be detached, the worker goes on to search it.
 func (w *Worker) setAside() {
 	s, action := w.Scheduler, w.Action
 	switch w.Action = Descend; {

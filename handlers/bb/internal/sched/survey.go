@@ -30,7 +30,8 @@ func (s *Scheduler) survey() Survey {
 	return left
 }
 
-// OpenWork leaves out what a round has dropped.
+// OpenWork surveys the work that is queued, running or held by the strategy. Unlike survey, it does
+// not count what the round has dropped.
 func (s *Scheduler) OpenWork() Survey {
 	s.Tighten()
 	left := Survey{Bound: s.Worst}
@@ -86,7 +87,7 @@ type Outcome struct {
 	Open    uint64
 }
 
-// Outcome is for a search whose workers are at rest.
+// Outcome returns what the search has found and proven so far. The workers must be paused.
 func (s *Scheduler) Outcome() Outcome {
 	left := s.survey()
 	out := Outcome{Best: s.Incumbent, Nodes: s.Nodes(), Reason: s.reason, Open: left.Open}
@@ -148,8 +149,9 @@ func (s *Scheduler) Frontier() (merged []Subtree, groups [][]Open) {
 	return merged, groups
 }
 
-// Reopen returns the subtrees to search when what was forgone is wanted after all. The
-// deferred ones have been searched in part, so they get the bound that was proven since.
+// Reopen returns the subtrees to search when the skipped nodes are needed after all: the deferred
+// subtrees, and the open ones that are not inside those. The deferred ones have been searched in
+// part, so their bounds are tightened to what that has proven.
 func Reopen(open, deferred []Subtree, forgone Cost) []Subtree {
 	proven := lo.Reduce(open, func(bound Cost, t Subtree, _ int) Cost { return min(bound, t.Bound) }, forgone)
 	open = lo.Reject(open, func(t Subtree, _ int) bool { return t.Covered })

@@ -20,8 +20,8 @@ func (w *Worker) learn() {
 	w.Tune()
 }
 
-// WorstWanted returns the last bound that passes, and whether that is all that a verdict
-// needs: no order, gap or observer wants to see each node.
+// WorstWanted returns the worst bound that is not pruned. suffices says that comparing with it is
+// enough to decide on a node, since no order, gap or observer needs to see each one.
 func (w *Worker) WorstWanted() (bound Cost, suffices bool) {
 	suffices = w.Placement == nil && !w.Scheduler.Gap.IsSet() && !w.Tagged && !w.AtRoot
 	if !w.HasBest {
@@ -30,8 +30,8 @@ func (w *Worker) WorstWanted() (bound Cost, suffices bool) {
 	return w.Best - 1, suffices && w.Best != math.MinInt64
 }
 
-// Tune opens or closes the fast path. Before the first solution it is closed, so that the
-// rounding sees the model's numbers, unless an observer samples the nodes.
+// Tune turns the fast path on or off. It is off before the first solution, so that w.rounding can
+// learn the size of the model's numbers, unless an observer samples the nodes.
 func (w *Worker) Tune() {
 	var open bool
 	w.worstWanted, open = w.WorstWanted()
@@ -106,13 +106,13 @@ func (w *Worker) Cutoff() (Cost, bool) {
 	return edge, true
 }
 
-// AskBest is for a model that reads the best cost.
+// AskBest returns the best cost so far, to a model that asks for it.
 func (w *Worker) AskBest() (Cost, bool) {
 	w.AtRoot = false // a later bound may hold only for what beats the best
 	return w.Best, w.HasBest
 }
 
-// EndDive is for a solution, or a dead end.
+// EndDive ends a dive, if the worker is in one. It is called at a solution or a dead end.
 func (w *Worker) EndDive() {
 	if p := w.Placement; p != nil && p.Diving {
 		w.Placement = p.Then

@@ -20,7 +20,8 @@ import (
 type Worker struct {
 	_ [CacheLine]byte
 	FastPath
-	// Due is the count of nodes at which an observer wants the next one off the fast path.
+	// Due is the node count at which the worker must next leave the fast path, for an observer to
+	// sample it.
 	Due int64
 	// Judge gives the verdict on any node. Visitor is what the Explorer asks: an observer that
 	// replaces it takes over the fast path too.
@@ -32,8 +33,9 @@ type Worker struct {
 
 	Scheduler *Scheduler
 	Explorer  Explorer
-	// An inner engine has a Problem that the Explorer has come to, and runs before that goes
-	// on. An outer one hands the Explorer goals, and runs when that is through with each.
+	// inner searches a Problem that the Explorer has reached, and runs to its end before the
+	// Explorer goes on. outer feeds the Explorer goals, as a beam does, and runs each time the
+	// Explorer has finished one.
 	inner, outer backend.Engine
 	Entry        *Entry // of the inner engine
 	engines      map[any]backend.Engine
@@ -41,14 +43,15 @@ type Worker struct {
 	Task      *Task // nil when idle
 	Placement *Placement
 	Action    Action // for the node that the worker has stopped at
-	// Taken is the worker's nodes when it took the task, and Claimed all that it has had credit for.
+	// Taken is the worker's node count when it took the task. Claimed is the total credit that it
+	// has been given, in nodes.
 	Taken, Claimed int64
 	// Best is the cost of the best solution that this worker knows of, if HasBest.
 	Best    Cost
 	HasBest bool
 	known   *Incumbent
-	// AtRoot says that the model has made no choice yet, and that a solution from elsewhere
-	// is to be held to its bounds.
+	// AtRoot says that the model has made no choice yet, so its bounds hold for every solution. A
+	// solution from a warm start or a neighbourhood is checked against them.
 	AtRoot bool
 	// Replayed is a model that the worker has had to run again, if there is one.
 	Replayed Replayed
@@ -135,8 +138,8 @@ func (w *Worker) interrupt() {
 	}
 }
 
-// attend deals with what stopped the worker, and with the others. It returns when there is
-// something to search, or false at the end.
+// attend handles the event that stopped the worker, then does chores, takes a task or shares work
+// as needed. It returns true when there is something to search, and false when the search is over.
 func (w *Worker) attend(event explore.Event, err error) bool {
 	s := w.Scheduler
 	s.mu.Lock()

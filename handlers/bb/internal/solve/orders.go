@@ -8,13 +8,14 @@ import (
 
 // An Order is a strategy, and what the rest of a search must know of it.
 type Order struct {
-	// Names has the one that is printed first.
+	// Names lists the names that are accepted for it. The first is the one that is printed.
 	Names []string
 	New   func(seed uint64) sched.Strategy
-	// BestFirst says that its queue is taken by bounds, InRounds that it starts again and again,
-	// and Random that it uses the seed.
+	// BestFirst says that it takes the task with the best bound, InRounds that it restarts from the
+	// root in rounds, and Random that it uses the seed.
 	BestFirst, InRounds, Random bool
-	// Wide says that MaxQueue is its width, and that a neighbourhood may be searched by it too.
+	// Wide marks a beam: MaxQueue is its greatest width, and every other neighbourhood is searched
+	// by it.
 	Wide bool
 }
 

@@ -108,7 +108,8 @@ func assemble(ctx context.Context, settings *Settings) *search {
 	s := &search{Scheduler: sched.New(ctx, c), settings: settings}
 	if near != nil {
 		s.Heuristic, near.Seed = near, settings.Seed
-		// What suits the model suits a part of it, unless the budget is too small for a round.
+		// Under a beam, every other try uses a beam too. The rest go depth first, in case the
+		// budget is too small for a round.
 		near.Strategy = func(try uint64) sched.Strategy { return lo.Ternary(o.Wide && try%2 == 0, o, Orders[0]).New(0) }
 	}
 	if settings.DOT != nil {
@@ -137,7 +138,8 @@ func assemble(ctx context.Context, settings *Settings) *search {
 	return s
 }
 
-// prepare takes what is known before the first node.
+// prepare loads what is known before the first node: the warm start, the share, the checkpoint and
+// the known bound.
 func (s *search) prepare() error {
 	if known := s.settings.KnownBound; known != nil {
 		defer s.SetKnownBound(*known)

@@ -87,7 +87,8 @@ func (m *Recursion) compareStarts(s *sched.Scheduler, budget time.Duration, desc
 	})
 }
 
-// differ leaves room for a solution that holds a time or a function, and so has a new key in each run.
+// differ reports whether two runs differ at a call. A solution that holds a time or a function has
+// a new key in each run, so a changed key counts only if it occurs elsewhere in the first run.
 func differ(was, is startCall, first []startCall) bool {
 	return was.found != is.found || was.cost != is.cost || was.key != is.key && slices.Contains(first, is)
 }

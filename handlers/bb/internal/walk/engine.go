@@ -16,9 +16,9 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A searcher is the host that searches a recursion in place, for a worker. To give way it
-// pauses: the recursion returns, and each call that it makes on the way up is kept as a part
-// to go on from.
+// A searcher is the host that searches a recursion directly, for a worker. To pause, it enters no
+// more bodies, so that the recursion returns. Each call made on the way up is kept as a part, from
+// which a later run resumes.
 type searcher struct {
 	*Run
 	worker    *sched.Worker
@@ -152,7 +152,8 @@ func (e *searcher) search() error {
 	return e.limit
 }
 
-// noteReplay remembers a recursion that is about to be run for less than the whole of it, or for a later round.
+// noteReplay notes that the result will depend on a replay, so that the scheduler checks at the end
+// that the model repeats itself. Only one run over the whole recursion needs no check.
 func (e *searcher) noteReplay() {
 	w, part := e.worker, e.parts[0]
 	whole := len(e.parts) == 1 && part.Parent == e.space.top && part.Kind == calls.Rest && part.Call == 0
@@ -211,7 +212,7 @@ func (e *searcher) heed() {
 	e.paused, e.called = e.paused || stopped, called
 }
 
-// goesOn reports whether a live call is to have its effect now.
+// goesOn reports whether a live call takes effect now. If not, the run is pausing.
 func (e *searcher) goesOn() bool {
 	w := e.worker
 	if e.settle(); !e.paused && e.interrupted() {
@@ -231,7 +232,8 @@ func (e *searcher) goesOn() bool {
 		e.paused = e.paused || w.Credit == 0
 		return !e.paused
 	}
-	// A run that is called away first does as much as its replay cost.
+	// When asked to pause, first visit as many nodes as the replay cost, so that the run makes
+	// progress.
 	e.paused = e.paused || w.Credit == 0 || w.Action != sched.Descend || e.visited >= e.budget && !w.AtRoot ||
 		len(e.postponed) >= mostPostponed || e.called && e.visited >= e.passed
 	return !e.paused
@@ -312,7 +314,7 @@ func (e *searcher) found(solution any, cost Cost) {
 	e.grant()
 }
 
-// refutes holds a solution of the running node to the bounds above it.
+// refutes returns an error if a solution of the running node beats a bound above it.
 func (e *searcher) refutes(i *sched.Incumbent) error {
 	bound, rounding := e.tightestBound(), e.worker.Rounding()
 	for depth := e.Depth; depth > 0 && i.Cost < bound && !rounding.Settled(); depth-- {

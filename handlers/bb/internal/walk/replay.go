@@ -47,7 +47,7 @@ type replay struct {
 	idle, idleDepth int
 }
 
-// A turn is what a call is to the run.
+// A turn says whether a call is live or, if not, where it stands in the replay.
 type turn int
 
 const (
@@ -58,9 +58,9 @@ const (
 	over         // a test has ended this node
 )
 
-// mostIdle ends a run whose loop does not end while no body is entered, as one
-// that waits for a solution. That, and the end of a run that is overdue, are done
-// by a panic, which run recovers.
+// mostIdle caps the calls in a row that can have no effect. It stops a loop that would never end
+// while no body is entered, such as one that waits for a solution. Such a run, like one that is
+// overdue, is ended by a panic that run recovers.
 const mostIdle = 1 << 16
 
 type abandoned struct{}
@@ -87,8 +87,8 @@ func (r *Run) run(m *Recursion, top *calls.Node) {
 	}
 }
 
-// missed is for a part whose place the run has gone past. That is as it should be
-// if the part is the rest of a node that had no more calls.
+// missed handles a part that the run has gone past without reaching. That is an error, unless the
+// part was the rest of a node that had no more calls.
 func (r *Run) missed() {
 	part := r.parts[len(r.parts)-1]
 	if depth := int(part.Depth) - 1; part.Kind == calls.Rest && depth < len(r.extras) &&
@@ -121,7 +121,8 @@ func (r *Run) stray(how string) {
 	r.Fail(fmt.Errorf("%w: run again, the recursion %s, at depth %d. %s", logic.ErrReplay, how, r.Depth, sched.RepeatAdvice))
 }
 
-// aim leads the route to the next part that is wanted, if there is one.
+// aim drops the parts that are now pruned, and sets the route to the next one. It reports whether
+// there is one.
 func (r *Run) aim() bool {
 	for last := len(r.parts) - 1; last >= 0; last-- {
 		if part := r.parts[last]; r.host.wants(part.Label) {
@@ -185,8 +186,8 @@ func (r *Run) toward(next *calls.Node) (turn, *calls.Node) {
 	return arrived, next
 }
 
-// take checks a call that has arrived, and reports whether it is a part to search.
-// It is then as good as live.
+// take checks that a replayed call matches next. It reports whether the route ends there, in which
+// case the call is treated as live.
 func (r *Run) take(next *calls.Node, kind calls.Kind) bool {
 	s := r.extra()
 	if next.Kind != kind || s.used != len(next.Values) {

@@ -66,7 +66,7 @@ type host interface {
 	keep(part *calls.Node)
 }
 
-// aloneHost is the methods of a host that belongs to no search.
+// aloneHost has the default methods for a host that runs outside any search.
 type aloneHost struct{}
 
 func (aloneHost) takes(Cost) bool        { return true }

@@ -10,8 +10,8 @@ import (
 // is left. This file keeps that from taking long.
 
 const (
-	// It has unwindTime, and for each call unwindStep more: cheap calls are no slower to make
-	// than to abandon.
+	// The recursion gets unwindTime to return, plus unwindStep for each call, since cheap calls are
+	// no slower to make than to abandon.
 	unwindTime, unwindStep = 10 * time.Millisecond, 2 * time.Microsecond
 	// Below tooDeepToKeep, the way to a part is not worth the time to note it.
 	tooDeepToKeep = 1 << 12
@@ -30,8 +30,8 @@ func (e *searcher) overdue() bool {
 	return time.Until(e.deadline) < 0
 }
 
-// keepCall keeps the call in hand. Deep ones that nobody can go on from become one part, which
-// is a bound and no more.
+// keepCall saves the current call as a part. After a cancellation with no paths recorded, nothing
+// will resume, so very deep calls are merged into one part that has only their best bound.
 func (e *searcher) keepCall(kind calls.Kind, bound Cost) {
 	switch last := len(e.kept) - 1; {
 	case e.Depth < tooDeepToKeep || e.worker.Scheduler.Paths || !e.canceled():
