@@ -60,16 +60,20 @@ func (s Solution) lookup(x Var) (int, bool) {
 
 // solutionIn returns the solution of a Space whose variables are all fixed.
 func (o *optimization) solutionIn(s *engine.Space) (Solution, error) {
+	found := o.solutionOf(lo.Times(s.Variables(), func(id int) int { return s.Min(engine.View{ID: int32(id)}) }))
+	return found, o.checkCost(found)
+}
+
+// solutionOf takes the value of each variable.
+func (o *optimization) solutionOf(values []int) Solution {
 	names := o.start
-	values := lo.Times(s.Variables(), func(id int) int { return s.Min(engine.View{ID: int32(id)}) })
-	found := Solution{s.Min(o.objective), func(x Var) (int, bool) {
+	return Solution{values[o.objective.ID] + o.objective.Offset, func(x Var) (int, bool) {
 		view, ok := find(names, x)
 		if !ok {
 			return 0, false
 		}
 		return values[view.ID] + view.Offset, true
 	}}
-	return found, o.checkCost(found)
 }
 
 // checkCost refuses a search whose Cost is not the objective. To agree on the solutions

@@ -62,6 +62,8 @@ type Engine interface {
 
 // A Host is the worker that an [Engine] runs on.
 type Host interface {
+	// Context is the search's, for a step that may take long.
+	Context() context.Context
 	// Visit counts a node, and reports whether a solution with that bound is still wanted.
 	// Call it only while Paused is false.
 	Visit(bound Cost) bool

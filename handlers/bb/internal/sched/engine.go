@@ -1,6 +1,8 @@
 package sched
 
 import (
+	"context"
+
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
@@ -116,6 +118,9 @@ func (w *Worker) Keep(key any, newEngine func() backend.Engine) backend.Engine {
 
 // OnInterrupt is for an engine with a fast path of its own to close. Any goroutine may call f.
 func (w *Worker) OnInterrupt(f func()) { w.onInterrupt = f }
+
+// Context returns the search's.
+func (w *Worker) Context() context.Context { return w.Scheduler.Ctx }
 
 // Interrupted reports whether something that the workers share has changed.
 func (w *Worker) Interrupted() bool { return w.alarm.Load() }

@@ -223,13 +223,18 @@ func (p *Past) explain(c cause, a Atom) {
 			p.Cite(other)
 		}
 	case byPropagator:
-		e, before := &p.log.space.propagators[c.propagator], len(p.cited)
-		if explainer, ok := e.Propagator.(Explainer); ok && explainer.Explain(p, a) {
-			return
-		}
-		p.cited = p.cited[:before]
-		for _, id := range e.variables {
-			p.Domain(View{ID: id})
-		}
+		e := &p.log.space.propagators[c.propagator]
+		p.explainBy(e.Propagator, e.variables, a)
+	}
+}
+
+func (p *Past) explainBy(by Propagator, watched []int32, a Atom) {
+	before := len(p.cited)
+	if explainer, ok := by.(Explainer); ok && explainer.Explain(p, a) {
+		return
+	}
+	p.cited = p.cited[:before]
+	for _, id := range watched {
+		p.Domain(View{ID: id})
 	}
 }

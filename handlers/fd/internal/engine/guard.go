@@ -1,0 +1,71 @@
+package engine
+
+// PostGuarded posts a rule so that it holds only where the Boolean that it returns is 1. Every
+// rule of s must be posted so, with no propagation between, since a rule is simplified by the
+// domains that it finds. It reports false only with an error.
+func (s *Space) PostGuarded(post func(*Space) bool) (on View, ok bool) {
+	on = s.NewVariable(0, 1)
+	m := s.Mark()
+	rule := &restriction{on: on, possible: post(s)}
+	if s.Err != nil {
+		return on, false
+	}
+	// What posting has taken is given back, and is taken again once the rule is on.
+	for _, saved := range s.domainTrail[m.domainTrail:] {
+		x, ranges := View{ID: saved.id}, []int(nil)
+		for first, last := range s.Ranges(x) {
+			ranges = append(ranges, first, last)
+		}
+		rule.views, rule.ranges = append(rule.views, x), append(rule.ranges, ranges)
+		s.domains[x.ID] = s.newDomain(s.variables[x.ID].Ranges)
+	}
+	s.domainTrail, s.wordTrail, rule.ready = s.domainTrail[:m.domainTrail], s.wordTrail[:m.wordTrail], on
+	if len(rule.views) > 0 || !rule.possible {
+		rule.ready = s.NewVariable(0, 1)
+	}
+	for id := int32(m.propagators); int(id) < len(s.propagators); id++ {
+		e := &s.propagators[id]
+		e.Propagator = &guarded{e.Propagator, rule.ready, e.variables}
+		s.watchers[rule.ready.ID].add(groupOf(id, e.Cost), Raised)
+	}
+	return on, rule.ready == on || s.Post(rule, Posting{Cost: Cheap}, Watch{on, Raised})
+}
+
+// A restriction takes what a rule's posting did, and then lets its propagators run.
+type restriction struct {
+	on, ready View
+	possible  bool
+	views     []View
+	ranges    [][]int
+}
+
+func (r *restriction) Propagate(s *Space) bool {
+	if s.Min(r.on) == 0 {
+		return true
+	}
+	for i, x := range r.views {
+		if !s.Keep(x, r.ranges[i]) {
+			return false
+		}
+	}
+	return r.possible && s.AtLeast(r.ready, 1)
+}
+
+func (r *restriction) Explain(p *Past, _ Atom) bool {
+	p.AtLeast(r.on, 1)
+	return true
+}
+
+type guarded struct {
+	Propagator
+	ready     View
+	variables []int32
+}
+
+func (g *guarded) Propagate(s *Space) bool { return s.Min(g.ready) == 0 || g.Propagator.Propagate(s) }
+
+func (g *guarded) Explain(p *Past, a Atom) bool {
+	p.AtLeast(g.ready, 1)
+	p.explainBy(g.Propagator, g.variables, a)
+	return true
+}
