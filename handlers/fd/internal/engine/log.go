@@ -15,11 +15,12 @@ type Log struct {
 	// Work counts all the entries that have been made.
 	Work int64
 
-	space   *Space
-	root    *Space     // as it was when the log began
-	latest  [][4]int32 // by variable: its newest entry of each Op, or -1
-	scratch Past
-	cause   cause // of the next change, unless a propagator makes it
+	space      *Space
+	root       *Space     // as it was when the log began
+	latest     [][4]int32 // by variable: its newest entry of each Op, or -1
+	scratch    Past
+	workspaces []any // see Workspace
+	cause      cause // of the next change, unless a propagator makes it
 	// The narrowing that has failed, if one has.
 	failed      Atom
 	failedCause cause
