@@ -193,7 +193,7 @@ func (l *Log) removeBits(id int32, base int, set uint64) bool {
 
 // keepBetween takes the values that lie between ranges.
 func (s *Space) keepBetween(x View, ranges []int) bool {
-	for i := rangeFor(ranges, s.Min(x)) + 1; i+1 < len(ranges) && ranges[i] < s.Max(x); i += 2 {
+	for i := max(rangeFor(ranges, s.Min(x))-1, 1); i+1 < len(ranges) && ranges[i] < s.Max(x); i += 2 {
 		if !s.RemoveRange(x, ranges[i]+1, ranges[i+1]-1) {
 			return false
 		}
