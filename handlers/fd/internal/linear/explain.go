@@ -1,6 +1,11 @@
 package linear
 
-import "github.com/ramify/ramify/handlers/fd/internal/engine"
+import (
+	"math"
+	"math/bits"
+
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+)
 
 func (l Literal) atom() engine.Atom { return engine.Eq(l.View, l.Value) }
 
@@ -120,7 +125,7 @@ func explainSum(past *engine.Past, a engine.Atom, terms []Term, c, sign int) boo
 			bound, first = past.Max(t.View), root.Max(t.View)
 		}
 		if total += t.Times * bound; bound != first {
-			all = append(all, risen{t, bound, t.Times * (bound - first)})
+			all = append(all, risen{t, bound, distance(t.Times, bound-first)})
 		}
 	}
 	if *scratch = all; total <= sign*c {
@@ -146,4 +151,13 @@ func explainSum(past *engine.Past, a engine.Atom, terms []Term, c, sign int) boo
 		}
 	}
 	return true
+}
+
+// distance returns the size of a product, up to the greatest int. Under a guard, the first domains
+// may be wider than those that the sum was checked for.
+func distance(a, b int) int {
+	if high, low := bits.Mul(uint(max(a, -a)), uint(max(b, -b))); high == 0 && low <= math.MaxInt {
+		return int(low)
+	}
+	return math.MaxInt
 }
