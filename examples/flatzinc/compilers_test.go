@@ -24,6 +24,16 @@ import (
 // uses has, for each file of mznlib, a constraint that needs it.
 var uses = map[string]string{
 	"fzn_all_different_int":         "all_different(x)",
+	"fzn_bin_packing":               "bin_packing(5, y, [1, 2, 1, 2])",
+	"fzn_bin_packing_capa":          "bin_packing_capa([4, 3, 3, 4], y, [2, 1, 1, 2])",
+	"fzn_bin_packing_load":          "bin_packing_load([z[k] | k in 1..4], x, [1, 2, 3, 4])",
+	"fzn_cumulative_opt":            "cumulative([if b[1] then <> else x[1] endif, y[1], y[2]], [2, 1, 1], [1, 1, 2], 2)",
+	"fzn_diffn":                     "diffn(x, y, [2, 1, 1, 1], [1, 1, n, 1])",
+	"fzn_disjunctive_opt":           "disjunctive([if b[2] then x[3] else <> endif, x[1]], [n, 2])",
+	"fzn_disjunctive_strict_opt":    "disjunctive_strict([if b[1] then x[4] else <> endif, x[2]], [n, 2])",
+	"fzn_sort":                      "sort(z, [1, 2, 3, 4])",
+	"fzn_table_bool_reif":           "", // Gecode cannot be the judge, as the standard definition aborts: see knownAnswers
+	"redefinitions":                 "n + 1 in [{1, 2}, {2}, {1}, {1, 2}][x[1]] /\\ (y[1] + y[2] > 4 \\/ y[3] - y[4] > 0)",
 	"fzn_circuit":                   "circuit(x)",
 	"fzn_count_eq":                  "count(y, x[1], n)",
 	"fzn_count_geq":                 "count_geq(y, x[2], n + 1)",
@@ -46,7 +56,7 @@ var uses = map[string]string{
 
 func everyGlobal() string {
 	return `array [1..4] of var 1..4: x; array [1..4] of var 1..4: y; array [1..4] of var 1..4: z; array [1..2] of var bool: b; var 0..1: n;
-		constraint ` + strings.Join(slices.Sorted(maps.Values(uses)), ";\nconstraint ") + ";"
+		constraint ` + strings.Join(lo.Compact(slices.Sorted(maps.Values(uses))), ";\nconstraint ") + ";"
 }
 
 func TestOneModelUsesTheWholeLibrary(t *testing.T) {

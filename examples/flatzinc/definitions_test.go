@@ -18,7 +18,7 @@ func (a args) dot() int {
 
 // A definition is the meaning of a predicate, written apart from the solver. Its
 // signature has c for an int, x for a var int, b for a var bool and s for a set, and
-// capitals for arrays. T is the rows of a table.
+// capitals for arrays. T is the rows of a table, and n an int of at least 0.
 type definition struct {
 	name, signature string
 	holds           func(a args) bool
@@ -104,6 +104,12 @@ var otherDefinitions = []definition{
 	{"fzn_disjunctive_strict", "XX", func(a args) bool { return apart(a[0], a[1], true) }},
 	{"fzn_cumulative", "XXXx", fitsCapacity},
 	{"ramify_circuit", "cX", isCircuit},
+	{"ramify_cumulative_opt", "XXXxB", func(a args) bool {
+		return lo.Min(a[1]) >= 0 && lo.Min(a[2]) >= 0 && fitsCapacity(args{a.present(0), a.present(1), a.present(2), a[3]})
+	}},
+	{"ramify_disjunctive_strict_opt", "XXB", func(a args) bool { return lo.Min(a[1]) >= 0 && apart(a.present(0), a.present(1), true) }},
+	{"ramify_diffn", "XXXX", rectanglesApart},
+	{"ramify_bin_packing", "XNcX", isPacking},
 	{"ramify_table", "XT", func(a args) bool {
 		return lo.SomeBy(lo.Chunk(a[1], len(a[0])), func(row []int) bool { return slices.Equal(row, a[0]) })
 	}},
@@ -128,6 +134,36 @@ func fitsCapacity(a args) bool {
 		}
 	}
 	return lo.Min(a[1]) >= 0 && lo.Min(a[2]) >= 0 && lo.Max(slices.Collect(maps.Values(load))) <= a[3][0]
+}
+
+// present returns those items of an argument that the last argument marks.
+func (a args) present(arg int) []int {
+	return lo.Filter(a[arg], func(_, i int) bool { return a[len(a)-1][i] == 1 })
+}
+
+func rectanglesApart(a args) bool {
+	for i := range a[0] {
+		for j := range i {
+			along := func(axis int) bool {
+				return apart([]int{a[axis][i], a[axis][j]}, []int{a[axis+2][i], a[axis+2][j]}, true)
+			}
+			if !along(0) && !along(1) {
+				return false
+			}
+		}
+	}
+	return lo.Min(a[2]) >= 0 && lo.Min(a[3]) >= 0
+}
+
+func isPacking(a args) bool {
+	loads := make([]int, len(a[3]))
+	for i, bin := range a[0] {
+		if bin -= a[2][0]; bin < 0 || bin >= len(loads) {
+			return false
+		}
+		loads[bin] += a[1][i]
+	}
+	return slices.Equal(loads, a[3])
 }
 
 func isCircuit(a args) bool {

@@ -68,7 +68,7 @@ func (o options) run(stdout, stderr io.Writer) error {
 	}
 	timeout := cli.Timeout(time.Duration(min(o.milliseconds, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond)
 	ctx, cancel := timeout.Interruptible()
-	err := solve(ctx, o, o.display.Beside(stdout))
+	err := solve(ctx, o, o.display.Beside(stdout), stderr)
 	cancel() // so that Ctrl-C does not wait for a reader of the page
 	return o.display.Close(err)
 }
@@ -80,7 +80,7 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.all, "a", false, "print all solutions or, when optimising, each better one")
 	flags.BoolVar(&o.improving, "i", false, "when optimising, print each better solution")
 	flags.IntVar(&o.solutions, "n", 0, "print up to `N` solutions, and stop")
-	flags.BoolVar(&o.free, "f", false, "search freely: with restarts, and not as the annotations say")
+	flags.BoolVar(&o.free, "f", false, "search freely: learn from failures, and take the annotations only as advice")
 	flags.IntVar(&o.workers, "p", 1, "search on `N` goroutines, or with 0 on every core")
 	flags.Int64Var(&o.seed, "r", 0, "draw random choices from this `SEED`")
 	flags.BoolVar(&o.statistics, "s", false, "print statistics")

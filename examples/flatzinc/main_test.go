@@ -132,6 +132,25 @@ func TestVariableChoicesTakeTheirVariableFirst(t *testing.T) {
 	}
 }
 
+func TestEachUnknownAnnotationGetsOneWarning(t *testing.T) {
+	path := write(t, t.TempDir(), `var 1..4: x :: output_var :: pretty; var 1..4: y :: var_is_introduced :: pretty :: mzn_path("m");
+		constraint int_ne(x, y) :: domain :: strong(very);
+		solve :: seq_search([int_search([x], frist_fail, indomain_mxa, complete), int_search([y], frist_fail, indomain, lds(2))])
+			:: my_own(3) :: restart_luby(5) :: warm_start([y], [2]) satisfy;`)
+	var want string
+	for i, names := range [][]string{{"pretty"}, {"strong"}, {"frist_fail", "indomain_mxa", "lds", "my_own"}} {
+		for _, name := range names {
+			want += fmt.Sprintf("%s:%d: warning: the annotation %q is not known here, and is ignored\n", path, i+1, name)
+		}
+	}
+	for _, flag := range []string{"-a", "-f"} {
+		var stdout, stderr strings.Builder
+		require.Equal(t, cli.ExitOK, run([]string{flag, path}, &stdout, &stderr))
+		assert.Equal(t, want, stderr.String())
+		assert.Contains(t, stdout.String(), separator)
+	}
+}
+
 func TestADefaultRangeProvesNothing(t *testing.T) {
 	const doubt = "% The search ended, but"
 	for _, c := range []struct{ items, solutions, status string }{
@@ -213,6 +232,7 @@ func TestABadModelGetsItsLineAndCause(t *testing.T) {
 		"constraint int_le(x, 9223372036854775807);":               "beyond the limit",
 		"constraint bool_clause([x], []);":                         "argument 1: expected an array of var bool",
 		"constraint int_lin_le([1, 2], [x], 1);":                   "2 and 1 items",
+		"constraint ramify_bin_packing([x], [-1], 1, [z]);":        "a size is negative",
 		"constraint ramify_table([x, x], [1]);":                    "in each row",
 		"constraint ramify_regular([x], 2, 2, [1], 1, {1});":       "each state and symbol",
 		"constraint int_lin_le([4000000000000000, 3], [x, z], 1);": "could overflow",

@@ -62,8 +62,8 @@ func (m *randomModel) term(letter byte, length int) term {
 	switch letter {
 	case 's':
 		return m.set()
-	case 'c':
-		v := m.number(-3, 3)
+	case 'c', 'n':
+		v := m.number(lo.Ternary(letter == 'n', 0, -3), 3)
 		return constant(strconv.Itoa(v), v)
 	case 'x', 'b':
 		free := lo.Filter(m.unused, func(i, _ int) bool { return i < integers == (letter == 'x') })

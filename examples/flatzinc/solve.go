@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -33,7 +34,7 @@ type result struct {
 	best      *bb.Outcome[fd.Solution, int] // nil after an enumeration
 }
 
-func solve(ctx context.Context, o options, stdout io.Writer) error {
+func solve(ctx context.Context, o options, stdout, stderr io.Writer) error {
 	start := time.Now()
 	file, err := text.Load(o.file, flatzinc.Read)
 	if err != nil {
@@ -44,6 +45,9 @@ func solve(ctx context.Context, o options, stdout io.Writer) error {
 		return err
 	}
 	s := solver{o, newPrinter(m, stdout), m.Plan(o.free, uint64(o.seed))}
+	for _, warning := range m.Warnings(s.plan) {
+		_, _ = fmt.Fprintln(stderr, warning)
+	}
 	ready := time.Now()
 	several := file.Solve.Method == flatzinc.Satisfy && (o.solutions > 1 || o.all && o.solutions == 0)
 	if several && o.display.HasPage() {

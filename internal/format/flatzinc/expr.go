@@ -125,3 +125,14 @@ func (p *parser) annotations() (all []Expr) {
 	}
 	return all
 }
+
+// itemAnnotations reads those of a declaration or a constraint, and notes their names.
+func (p *parser) itemAnnotations(line int) []Expr {
+	all := p.annotations()
+	for _, a := range all {
+		if a.Kind == Call && p.model.Annotations[a.Name] == 0 {
+			p.model.Annotations[a.Name] = line
+		}
+	}
+	return all
+}

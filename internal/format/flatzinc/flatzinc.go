@@ -28,6 +28,9 @@ type Model struct {
 	Constraints []Constraint
 	Outputs     []Output
 	Solve       Solve
+	// Annotations has, for the name of each annotation on a declaration or a
+	// constraint, the first line with it.
+	Annotations map[string]int
 }
 
 // A Variable is an integer or, from 0 to 1, a Boolean.
@@ -143,7 +146,7 @@ func Read(name string, r io.Reader) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := parser{scanner: scanner{file: file, line: 1}, model: &Model{File: name}, names: map[string]Expr{}}
+	p := parser{scanner: scanner{file: file, line: 1}, model: &Model{File: name, Annotations: map[string]int{}}, names: map[string]Expr{}}
 	if p.items(); p.err != nil {
 		return nil, p.err
 	}

@@ -26,7 +26,7 @@ func (p *parser) items() {
 		case p.accept("constraint"):
 			name := p.name()
 			p.expect("(")
-			p.constrain(Constraint{name, line, p.list(")", false), p.annotations()})
+			p.constrain(Constraint{name, line, p.list(")", false), p.itemAnnotations(line)})
 		case p.accept("solve"):
 			p.solve(line)
 			if p.expect(";"); p.token != "" {
@@ -132,10 +132,10 @@ func (p *parser) heading() declaration {
 		d.kind, d.domain = p.baseType()
 	}
 	p.expect(":")
-	d.name, d.annotations = p.name(), p.annotations()
+	d.name, d.annotations = p.name(), p.itemAnnotations(d.line)
 	switch {
 	case d.isVar && d.kind == Set:
-		p.failAt(d.line, `%s is a set variable, and those are not supported; include "nosets.mzn" in the model to turn them into Booleans`, text.Quote(d.name))
+		p.failAt(d.line, `%s is a set variable, and those are not supported; compile the model with this solver's library, which turns them into Booleans`, text.Quote(d.name))
 	case d.isVar && d.kind == Other:
 		p.failAt(d.line, "%s is a float variable, and those are not supported; scale it to an integer", text.Quote(d.name))
 	}

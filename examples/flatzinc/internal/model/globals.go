@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -14,12 +15,17 @@ var globals = map[string]predicate{
 	"fzn_all_different_int":  {signature: "X", build: allDifferent},
 	"fzn_count_eq":           {signature: "Xxx", build: func(c call) fd.Constraint { return fd.Count(c.xs(0), c.x(1), c.x(2)) }},
 	"fzn_cumulative":         {"XXXx", cumulative, sameLengths},
-	"fzn_disjunctive_strict": {"XX", func(c call) fd.Constraint { return fd.NoOverlap(c.tasks()...) }, sameLengths},
+	"fzn_disjunctive_strict": {"XX", noOverlap, sameLengths},
 	// A task of no length may fall inside another, as in a cumulative.
 	"fzn_disjunctive": {"XX", func(c call) fd.Constraint { return fd.Cumulative(fd.Const(1), c.tasks()...) }, sameLengths},
 	"ramify_circuit":  {signature: "cX", build: circuit},
 	"ramify_table":    {"XC", table, wholeRows},
 	"ramify_regular":  {"XccCcs", regular, wholeAutomaton},
+
+	"ramify_bin_packing":            {"XCcX", binPacking, sizeForEachItem},
+	"ramify_diffn":                  {"XXXX", diffn, sameLengths},
+	"ramify_cumulative_opt":         {"XXXxB", cumulative, sameLengths},
+	"ramify_disjunctive_strict_opt": {"XXB", noOverlap, sameLengths},
 }
 
 func allDifferent(c call) fd.Constraint {
@@ -32,11 +38,19 @@ func allDifferent(c call) fd.Constraint {
 	return fd.Distinct(c.xs(0)...)
 }
 
-// tasks have the first two arguments as starts and lengths, and each use 1.
+// tasks have the first two arguments as starts and lengths, and each use 1. If they are
+// optional, the last argument says which are present.
 func (c call) tasks() []fd.Task {
-	lengths := c.xs(1)
-	return lo.Map(c.xs(0), func(start fd.Var, i int) fd.Task { return fd.Task{Start: start, Length: lengths[i], Use: fd.Const(1)} })
+	lengths, present := c.xs(1), make([]fd.Var, len(c.Args[0].Items))
+	if strings.HasSuffix(c.Name, "_opt") {
+		present = c.xs(len(c.Args) - 1)
+	}
+	return lo.Map(c.xs(0), func(start fd.Var, i int) fd.Task {
+		return fd.Task{Start: start, Length: lengths[i], Use: fd.Const(1), Present: present[i]}
+	})
 }
+
+func noOverlap(c call) fd.Constraint { return fd.NoOverlap(c.tasks()...) }
 
 func cumulative(c call) fd.Constraint {
 	tasks := c.tasks()
@@ -46,9 +60,31 @@ func cumulative(c call) fd.Constraint {
 	return fd.Cumulative(c.x(3), tasks...)
 }
 
+// fromZero returns views of indexes that count from first.
+func fromZero(indexes []fd.Var, first int) []fd.Var {
+	return lo.Map(indexes, func(index fd.Var, _ int) fd.Var { return index.Plus(-first) })
+}
+
 // circuit has the number of the first node, and each one's successor.
-func circuit(c call) fd.Constraint {
-	return fd.Circuit(lo.Map(c.xs(1), func(next fd.Var, _ int) fd.Var { return next.Plus(-c.Args[0].Value) })...)
+func circuit(c call) fd.Constraint { return fd.Circuit(fromZero(c.xs(1), c.Args[0].Value)...) }
+
+// binPacking has each item's bin and size, the number of the first bin, and each bin's load.
+func binPacking(c call) fd.Constraint {
+	return fd.BinPacking(c.xs(3), fromZero(c.xs(0), c.Args[2].Value), c.Args[1].Values())
+}
+
+func sizeForEachItem(args []flatzinc.Expr) error {
+	if lo.Min(args[1].Values()) < 0 {
+		return errors.New("a size is negative")
+	}
+	return sameLengths(args[:2])
+}
+
+func diffn(c call) fd.Constraint {
+	ys, widths, heights := c.xs(1), c.xs(2), c.xs(3)
+	return fd.NoOverlap2D(lo.Map(c.xs(0), func(x fd.Var, i int) fd.Rectangle {
+		return fd.Rectangle{X: x, Y: ys[i], Width: widths[i], Height: heights[i]}
+	})...)
 }
 
 // table has its rows one after another.

@@ -16,32 +16,43 @@ type Plan struct {
 	// fixes the others, but for those that constraints define.
 	Shown, Hidden []fd.Branching
 	Restarts      bool
+
+	// Free says that no order is asked for, so that a search may learn its own. It has the
+	// search annotations as Advice, and the warm starts as a Hint.
+	Free   bool
+	Advice []fd.Branching
+	Hint   map[fd.Var]int
+
+	unknown []string // the names of the annotations that were ignored
 }
 
-// Plan follows the search annotations or, if free, takes only their variables. Where
+// Plan labels by the search annotations or, if free, takes only their variables. Where
 // they are silent, it goes by domain over weighted degree.
 func (m *Model) Plan(free bool, seed uint64) Plan {
-	p := planner{Model: m, seed: seed, free: free, taken: make([]bool, len(m.vars))}
+	p := planner{Model: m, Plan: Plan{Hint: map[fd.Var]int{}}, seed: seed, taken: make([]bool, len(m.vars))}
 	if m.File.Solve.Method != flatzinc.Satisfy { // fd labels the objective, from its better end
 		p.fresh([]flatzinc.Expr{m.File.Solve.Objective})
 	}
 	p.follow(m.File.Solve.Annotations)
-	shown := slices.Concat(p.annotated, p.adaptive(p.named),
+	if p.Free = free || len(p.Advice) == 0; !p.Free {
+		p.Shown = slices.Clone(p.Advice)
+		p.fresh(p.named)
+	}
+	p.Shown = slices.Concat(p.Shown, p.adaptive(p.named),
 		p.adaptive(lo.FlatMap(m.File.Outputs, func(o flatzinc.Output, _ int) []flatzinc.Expr { return o.Items })))
-	hidden := p.adaptive(lo.FilterMap(m.File.Vars, func(v flatzinc.Variable, i int) (flatzinc.Expr, bool) {
+	p.Hidden = slices.Concat(p.adaptive(lo.FilterMap(m.File.Vars, func(v flatzinc.Variable, i int) (flatzinc.Expr, bool) {
 		return flatzinc.Expr{Kind: flatzinc.IntVar, Value: i}, !v.Defined
-	}))
-	return Plan{shown, hidden, free || p.restarts}
+	})), p.conditions())
+	return p.Plan
 }
 
 type planner struct {
 	*Model
-	seed           uint64
-	free, restarts bool
-	annotated      []fd.Branching
-	named          []flatzinc.Expr // by annotations that are not followed
-	taken          []bool          // by the root of its aliases
-	degrees        []int           // the same
+	Plan
+	seed    uint64
+	named   []flatzinc.Expr // by the search annotations
+	taken   []bool          // by the root of its aliases
+	degrees []int           // the same
 }
 
 // follow recurses no deeper than flatzinc.MaxDepth.
@@ -51,20 +62,49 @@ func (p *planner) follow(annotations []flatzinc.Expr) {
 		case (a.Name == "seq_search" || a.Name == "warm_start_array") && len(a.Items) == 1:
 			p.follow(a.Items[0].Items)
 		case (a.Name == "int_search" || a.Name == "bool_search") && len(a.Items) >= 3:
-			xs := lo.Filter(a.Items[0].Items, func(e flatzinc.Expr, _ int) bool { return e.IsVar() })
-			if p.free {
-				p.named = append(p.named, xs...)
-				continue
-			}
-			p.fresh(xs)
-			b := fd.Branching{Vars: p.Vars(xs), Seed: p.seed}
-			b.Pick, b.Score = p.variableChoice(a.Items[1].Name, xs)
-			b.Try, b.Value = valueChoice(a.Items[2].Name, b.Vars)
-			p.annotated = append(p.annotated, b)
-		case strings.HasPrefix(a.Name, "restart_"):
-			p.restarts = a.Name != "restart_none"
+			p.search(a.Items)
+		case a.Name == "warm_start" && len(a.Items) == 2:
+			p.warmStart(a.Items[0].Items, a.Items[1].Items)
+		case slices.Contains([]string{"restart_luby", "restart_geometric", "restart_linear", "restart_constant", "restart_none"}, a.Name):
+			p.Restarts = a.Name != "restart_none"
+		case !isItemAnnotation(a.Name):
+			p.ignore(a)
 		}
 	}
+}
+
+// search has the arguments of an int_search.
+func (p *planner) search(args []flatzinc.Expr) {
+	xs := lo.Filter(args[0].Items, func(e flatzinc.Expr, _ int) bool { return e.IsVar() })
+	b := fd.Branching{Vars: p.Vars(xs), Seed: p.seed}
+	b.Pick, b.Score = p.variableChoice(args[1], xs)
+	b.Try, b.Value = p.valueChoice(args[2], b.Vars)
+	p.named, p.Advice = append(p.named, xs...), append(p.Advice, b)
+	if len(args) > 3 && args[3].Name != "complete" {
+		p.ignore(args[3])
+	}
+}
+
+// warmStart may have fewer values than variables. A variable keeps the first that it is given.
+func (p *planner) warmStart(xs, values []flatzinc.Expr) {
+	for i, x := range xs[:min(len(xs), len(values))] {
+		v := values[i]
+		if x.IsVar() && (v.Kind == flatzinc.Int || v.Kind == flatzinc.Bool) && withinLimit(v.Value) && !lo.HasKey(p.Hint, p.Var(x)) {
+			p.Hint[p.Var(x)] = v.Value
+		}
+	}
+}
+
+// conditions fixes the Booleans of half reifications, which stay open where their relations
+// hold. True is tried first, as MiniZinc half reifies only where that cannot hurt.
+func (p *planner) conditions() []fd.Branching {
+	bs := p.fresh(lo.FilterMap(p.File.Constraints, func(c flatzinc.Constraint, _ int) (flatzinc.Expr, bool) {
+		return c.Args[len(c.Args)-1], strings.HasSuffix(c.Name, "_imp")
+	}))
+	if len(bs) == 0 {
+		return nil
+	}
+	return []fd.Branching{{Vars: p.Vars(bs), Try: fd.Greatest}}
 }
 
 // fresh returns those of xs that no branching has yet.
@@ -82,11 +122,13 @@ func (p *planner) adaptive(xs []flatzinc.Expr) []fd.Branching {
 	if xs = p.fresh(xs); len(xs) == 0 {
 		return nil
 	}
-	return []fd.Branching{{Vars: p.Vars(xs), Pick: fd.WeightedDegree, TryIncumbent: p.free, Seed: p.seed}}
+	return []fd.Branching{{Vars: p.Vars(xs), Pick: fd.WeightedDegree, Seed: p.seed}}
 }
 
-func (p *planner) variableChoice(name string, es []flatzinc.Expr) (fd.Pick, func(*fd.Domains, int) float64) {
-	switch xs := p.Vars(es); name {
+func (p *planner) variableChoice(choice flatzinc.Expr, es []flatzinc.Expr) (fd.Pick, func(*fd.Domains, int) float64) {
+	switch xs := p.Vars(es); choice.Name {
+	case "input_order":
+		return fd.InOrder, nil
 	case "first_fail":
 		return fd.FirstFail, nil
 	case "dom_w_deg", "impact":
@@ -108,6 +150,7 @@ func (p *planner) variableChoice(name string, es []flatzinc.Expr) (fd.Pick, func
 		degrees := p.degreesOf(es)
 		return 0, func(d *fd.Domains, i int) float64 { return float64(d.Size(xs[i])) + 1/(2+degrees[i]) }
 	}
+	p.ignore(choice)
 	return fd.InOrder, nil
 }
 
@@ -133,8 +176,10 @@ func (p *planner) degreesOf(xs []flatzinc.Expr) []float64 {
 }
 
 // valueChoice gives a choice that fd cannot divide by the one that ends at the same value.
-func valueChoice(name string, xs []fd.Var) (fd.Try, func(*fd.Domains, int) int) {
-	switch name {
+func (p *planner) valueChoice(choice flatzinc.Expr, xs []fd.Var) (fd.Try, func(*fd.Domains, int) int) {
+	switch choice.Name {
+	case "indomain", "indomain_min", "outdomain_max":
+		return fd.Least, nil
 	case "indomain_max", "outdomain_min", "outdomain_median":
 		return fd.Greatest, nil
 	case "indomain_split", "indomain_interval":
@@ -148,6 +193,7 @@ func valueChoice(name string, xs []fd.Var) (fd.Try, func(*fd.Domains, int) int) 
 	case "indomain_median":
 		return 0, func(d *fd.Domains, i int) int { return median(d, xs[i]) }
 	}
+	p.ignore(choice)
 	return fd.Least, nil
 }
 

@@ -171,6 +171,14 @@ func (k intervals) apply(c flatzinc.Constraint) {
 		for _, next := range args[1].Items {
 			k.narrow(next, k.of(args[0]).plus(interval{0, float64(len(args[1].Items) - 1)}))
 		}
+	case "ramify_bin_packing":
+		for _, bin := range args[0].Items {
+			k.narrow(bin, k.of(args[2]).plus(interval{0, float64(len(args[3].Items) - 1)}))
+		}
+		total := lo.SumBy(args[1].Items, func(size flatzinc.Expr) float64 { return float64(size.Value) })
+		for _, load := range args[3].Items {
+			k.narrow(load, between(0, total))
+		}
 	case "ramify_regular":
 		for _, symbol := range args[0].Items {
 			k.narrow(symbol, interval{1, k.of(args[2]).most})
