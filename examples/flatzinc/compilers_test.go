@@ -32,7 +32,7 @@ var uses = map[string]string{
 	"fzn_disjunctive_opt":           "disjunctive([if b[2] then x[3] else <> endif, x[1]], [n, 2])",
 	"fzn_disjunctive_strict_opt":    "disjunctive_strict([if b[1] then x[4] else <> endif, x[2]], [n, 2])",
 	"fzn_sort":                      "sort(z, [1, 2, 3, 4])",
-	"fzn_table_bool_reif":           "", // Gecode cannot be the judge, as the standard definition aborts: see knownAnswers
+	"fzn_table_bool_reif":           "", // in knownAnswers, as the standard definition aborts
 	"redefinitions":                 "n + 1 in [{1, 2}, {2}, {1}, {1, 2}][x[1]] /\\ (y[1] + y[2] > 4 \\/ y[3] - y[4] > 0)",
 	"fzn_circuit":                   "circuit(x)",
 	"fzn_count_eq":                  "count(y, x[1], n)",

@@ -151,6 +151,40 @@ func TestEachUnknownAnnotationGetsOneWarning(t *testing.T) {
 	}
 }
 
+func TestAWarmStartIsTriedFirst(t *testing.T) {
+	const model = `var 1..99: y; var bool: b; var 0..200: x :: output_var; var 1..9: unused; constraint int_lin_eq([1, -2], [x, y], 0); constraint int_le_reif(y, 50, b);
+		solve :: warm_start_array([warm_start([y, 3, unused, x], [37, 3, 2]), warm_start([b], [true]), warm_start([y], [5])]) `
+	assert.Equal(t, shown(74), solved(t, t.TempDir(), model+"satisfy;"))
+	assert.Equal(t, shown(74), solved(t, t.TempDir(), model+"minimize x;", "-n", "1"))
+	assert.Equal(t, shown(2)+complete, solved(t, t.TempDir(), model+"minimize x;"))
+}
+
+func TestASearchLearnsUnlessItsOrderIsGiven(t *testing.T) {
+	const head = `var 1..3: x :: output_var; var 1..3: y; var 1..3: z; var 1..3: w;
+		constraint fzn_all_different_int([x, y, z, w]); solve `
+	const order = ":: int_search([x], input_order, indomain_min, complete) "
+	const learned = `(?s)UNSATISFIABLE.* failures=[1-9].* nogoods=[1-9]`
+	assert.Regexp(t, learned, solved(t, t.TempDir(), head+"satisfy;", "-s"))
+	assert.Regexp(t, learned, solved(t, t.TempDir(), head+order+"maximize x;", "-s", "-f"))
+	assert.NotContains(t, solved(t, t.TempDir(), head+order+"satisfy;", "-s"), "nogoods")
+	assert.NotContains(t, solved(t, t.TempDir(), head+"satisfy;", "-s", "-f", "-a"), "nogoods")
+}
+
+// To label the outputs first would go through every increasing y.
+func TestOutputsThatHiddenVariablesDecideAreFound(t *testing.T) {
+	values := []int{170, 120, 190, 120, 150, 140, 160}
+	var model strings.Builder
+	for i := range values {
+		fmt.Fprintf(&model, "var 0..200: y%d; var 1..7: p%[1]d :: var_is_introduced;\n", i)
+	}
+	model.WriteString("array [1..7] of var int: y :: output_array([1..7]) = [y0, y1, y2, y3, y4, y5, y6];\n")
+	for i, v := range values {
+		fmt.Fprintf(&model, "constraint array_var_int_element(p%d, y, %d); constraint int_le(y%d, y%[1]d);\n", i, v, max(i-1, 0))
+	}
+	model.WriteString("constraint fzn_all_different_int([p0, p1, p2, p3, p4, p5, p6]); solve satisfy;")
+	assert.Equal(t, "y = array1d(1..7, [120, 120, 140, 150, 160, 170, 190]);\n"+separator, solved(t, t.TempDir(), model.String()))
+}
+
 func TestADefaultRangeProvesNothing(t *testing.T) {
 	const doubt = "% The search ended, but"
 	for _, c := range []struct{ items, solutions, status string }{

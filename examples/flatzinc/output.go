@@ -22,8 +22,7 @@ type printer struct {
 }
 
 func newPrinter(m *model.Model, w io.Writer) *printer {
-	outputs := lo.FlatMap(m.File.Outputs, func(o flatzinc.Output, _ int) []fd.Var { return m.Vars(o.Items) })
-	return &printer{m, outputs, bufio.NewWriter(w)}
+	return &printer{m, m.Outputs(), bufio.NewWriter(w)}
 }
 
 func (p *printer) printf(format string, args ...any) { _, _ = fmt.Fprintf(p.w, format, args...) }
@@ -87,6 +86,11 @@ func (p *printer) statistics(r result, reading, solving time.Duration) {
 	stat("constraints", len(p.model.File.Constraints))
 	if r.best != nil {
 		stat("nodes", r.best.Nodes)
+	}
+	if r.learned != nil {
+		stat("failures", r.learned.Failures.Load())
+		stat("nogoods", r.learned.Nogoods.Load())
+		stat("restarts", r.learned.Restarts.Load())
 	}
 	if r.best != nil && r.best.Found() && p.model.File.Solve.Method != flatzinc.Satisfy {
 		stat("objective", r.best.Cost)

@@ -32,6 +32,7 @@ type result struct {
 	solutions int
 	finished  bool
 	best      *bb.Outcome[fd.Solution, int] // nil after an enumeration
+	learned   *fd.Statistics                // nil after a labelling
 }
 
 func solve(ctx context.Context, o options, stdout, stderr io.Writer) error {
@@ -94,17 +95,29 @@ func optimization(m *model.Model, plan model.Plan, solution logic.Term[fd.Soluti
 	return logic.Conj(m.Constraint, goal(m.Var(m.File.Solve.Objective), solution, slices.Concat(plan.Shown, plan.Hidden)...))
 }
 
+// problem is the model for a search that learns.
+func problem(m *model.Model, plan model.Plan) fd.Problem {
+	item := m.File.Solve
+	// A solution has values only for the variables of some rule, and an output may be in none.
+	mentions := lo.Map(m.Outputs(), func(x fd.Var, _ int) fd.Constraint { return fd.Between(x, -fd.MaxInt, fd.MaxInt) })
+	return fd.Problem{
+		Rules:      append([]fd.Constraint{m.Constraint}, mentions...),
+		Objectives: []fd.Objective{{Var: m.Var(item.Objective), Maximize: item.Method == flatzinc.Maximize}},
+		Branchings: plan.Advice,
+		Hint:       plan.Hint,
+	}
+}
+
 // optimize also finds one solution of a satisfaction problem, whose objective is 0, so
 // that it too has workers and restarts.
 func (s solver) optimize(ctx context.Context) (r result, err error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	item, solution := s.model.File.Solve, logic.Var[fd.Solution]()
+	item := s.model.File.Solve
 	each, stopped := s.all || s.improving || s.solutions > 0, false
 	search := bb.Search[fd.Solution, int]{
-		Solution:    solution,
+		Solution:    logic.Var[fd.Solution](),
 		Cost:        fd.Solution.Cost,
-		Order:       lo.Ternary(s.plan.Restarts, bb.Restarts, bb.DepthFirst),
 		Workers:     s.workers,
 		Seed:        uint64(s.seed),
 		StopAtFirst: item.Method == flatzinc.Satisfy,
@@ -119,7 +132,14 @@ func (s solver) optimize(ctx context.Context) (r result, err error) {
 		},
 	}
 	out, err := cli.Show(s.display, search, s.view(), func(search bb.Search[fd.Solution, int]) (bb.Outcome[fd.Solution, int], error) {
-		return lo.Ternary(item.Method == flatzinc.Maximize, search.Maximize, search.Minimize)(ctx, optimization(s.model, s.plan, solution))
+		if s.plan.Free {
+			p := problem(s.model, s.plan)
+			r.learned = new(fd.Statistics)
+			p.Search, p.Statistics = search, r.learned
+			return p.Solve(ctx)
+		}
+		search.Order = lo.Ternary(s.plan.Restarts, bb.Restarts, bb.DepthFirst)
+		return lo.Ternary(item.Method == flatzinc.Maximize, search.Maximize, search.Minimize)(ctx, optimization(s.model, s.plan, search.Solution))
 	})
 	if out.Found() && !each {
 		s.solution(out.Solution.Values(s.outputs))

@@ -3,6 +3,11 @@
 // names for the global constraints. Run it inside the module:
 //
 //	go run ./internal/bench/flatzinc [-runs 3] [-only REGEXP] [-keep DIR]
+//
+// With -suite it runs a free search on each family of MiniZinc's benchmarks in a
+// directory, and checks the results against those of other runs. That needs Linux.
+//
+//	go run ./internal/bench/flatzinc -suite DIR [-cpu 5s] [-cache DIR] [-only REGEXP] [-keep DIR]
 package main
 
 import (
@@ -38,8 +43,10 @@ var toGecode = strings.NewReplacer(
 const limit = "60000"
 
 type trial struct {
-	runs      int
-	only, dir string
+	runs         int
+	only, dir    string
+	suite, cache string
+	cpu          time.Duration
 }
 
 func main() {
@@ -47,6 +54,9 @@ func main() {
 	flag.IntVar(&t.runs, "runs", 3, "take the least of `N` runs of each solver, by turns")
 	flag.StringVar(&t.only, "only", "", "run only the models that match this `REGEXP`")
 	flag.StringVar(&t.dir, "keep", "", "leave the solver and the FlatZinc in `DIR`")
+	flag.StringVar(&t.suite, "suite", "", "run the families in `DIR`, which has list.txt and reference.tsv")
+	flag.DurationVar(&t.cpu, "cpu", 5*time.Second, "give each family this much CPU `TIME`")
+	flag.StringVar(&t.cache, "cache", "", "keep the suite's FlatZinc in `DIR` (default: ramify/flatzinc in the user's cache)")
 	flag.Parse()
 	if err := t.run(os.Stdout); err != nil {
 		_, _ = fmt.Fprintln(os.Stderr, "flatzinc:", err)
@@ -73,6 +83,9 @@ func (t trial) run(table io.Writer) error {
 	}
 	if _, _, err := execute(t.command(t.path("solver"), "-install")); err != nil {
 		return err
+	}
+	if t.suite != "" {
+		return t.runSuite(table, only)
 	}
 	_, _ = fmt.Fprintln(table, "| Model | Solutions | ramify | Gecode | Ratio | ramify's nodes | Gecode's nodes |\n|---|---|---|---|---|---|---|")
 	for _, entry := range lo.Must(models.ReadDir("models")) {
@@ -125,10 +138,7 @@ type side struct {
 	nodes     string
 }
 
-var (
-	nodes     = regexp.MustCompile(`mzn-stat: nodes=(\d+)`)
-	objective = regexp.MustCompile(`(?m)^cost = .*`)
-)
+var objective = regexp.MustCompile(`(?m)^cost = .*`)
 
 func (s *side) measure(c *exec.Cmd) error {
 	output, cpu, err := execute(c)
@@ -139,7 +149,7 @@ func (s *side) measure(c *exec.Cmd) error {
 	if !finished {
 		return fmt.Errorf("%s did not finish its search", c)
 	}
-	s.cpu, s.nodes = min(s.cpu, cpu), lo.LastOrEmpty(nodes.FindStringSubmatch(statistics))
+	s.cpu, s.nodes = min(s.cpu, cpu), statistic(statistics, "nodes")
 	s.solutions, s.answer = strings.Count(printed, "----------\n"), slices.Sorted(strings.Lines(printed))
 	if costs := objective.FindAllString(printed, -1); costs != nil {
 		s.answer = costs[len(costs)-1:]

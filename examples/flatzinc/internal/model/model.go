@@ -62,6 +62,11 @@ func (m *Model) Vars(es []flatzinc.Expr) []fd.Var {
 	return lo.Map(es, func(e flatzinc.Expr, _ int) fd.Var { return m.Var(e) })
 }
 
+// Outputs returns the items of all the outputs, in order.
+func (m *Model) Outputs() []fd.Var {
+	return lo.FlatMap(m.File.Outputs, func(o flatzinc.Output, _ int) []fd.Var { return m.Vars(o.Items) })
+}
+
 // Locate gives an error of the search the line of the constraint that causes it, or
 // else that of the solve item.
 func (m *Model) Locate(ctx context.Context, err error) error {
