@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -76,8 +78,15 @@ func output(t *testing.T, name string, args ...string) string {
 	return string(stdout)
 }
 
-// distinct returns the solutions that a FlatZinc solver printed, whatever its order and spacing.
+// introduced matches the names of the outputs that stand for an optional variable.
+var introduced = regexp.MustCompile(`X_INTRODUCED_\d+_`)
+
+// distinct returns the solutions that a FlatZinc solver printed, whatever its order, its
+// spacing and the numbers that the compiler gave to its own variables.
 func distinct(t *testing.T, printed string) string {
+	names := lo.Uniq(introduced.FindAllString(printed, -1))
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) })
+	printed = introduced.ReplaceAllStringFunc(printed, func(name string) string { return fmt.Sprint("introduced", slices.Index(names, name)) })
 	solutions, status := split(printed)
 	require.Equal(t, complete, status)
 	return sorted(lo.Uniq(lo.Map(solutions, func(s string, _ int) string {
