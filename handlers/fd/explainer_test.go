@@ -223,7 +223,7 @@ var explainedKinds = map[string]func(*trial) (fd.Constraint, predicate){
 	},
 	"cumulative": func(tr *trial) (fd.Constraint, predicate) {
 		tasks, all := tr.drawTasks()
-		capacity := tr.anyVar(2, 4)
+		capacity := tr.anyVar(2, 5)
 		return fd.Cumulative(capacity.Var, tasks...), func(v []int) bool {
 			return lo.EveryBy(all, func(a [3]operand) bool {
 				return a[1].in(v) >= 0 && a[2].in(v) >= 0 && capacity.in(v) >= lo.SumBy(all, func(b [3]operand) int {
@@ -280,13 +280,13 @@ var explainedKinds = map[string]func(*trial) (fd.Constraint, predicate){
 		n := rapid.IntRange(4, 5).Draw(tr.t, "nodes")
 		next := lo.TernaryF(rapid.Bool().Draw(tr.t, "whole"),
 			func() []operand { return tr.fresh(n, 0, n-1) }, func() []operand { return tr.operands(n, n, 0, n-1) })
-		return fd.Circuit(varsOf(next)...), func(v []int) bool {
-			node, steps := next[0].in(v), 1
-			for ; node > 0 && node < n && steps <= n; steps++ {
-				node = next[node].in(v)
-			}
-			return node == 0 && steps == n
-		}
+		return fd.Circuit(varsOf(next)...), func(v []int) bool { return isCircuit(valuesOf(next, v)) }
+	},
+	"twoGroups": func(tr *trial) (fd.Constraint, predicate) { // of nodes, with one arc out of one group
+		next := lo.TernaryF(rapid.Bool().Draw(tr.t, "first"),
+			func() []operand { return slices.Concat(tr.fresh(2, 0, 2), tr.fresh(1, 0, 3), tr.fresh(3, 1, 5)) },
+			func() []operand { return slices.Concat(tr.fresh(3, 0, 4), tr.fresh(1, 2, 5), tr.fresh(2, 3, 5)) })
+		return fd.Circuit(varsOf(next)...), func(v []int) bool { return isCircuit(valuesOf(next, v)) }
 	},
 	"propagator": func(tr *trial) (fd.Constraint, predicate) {
 		o := tr.operands(3, 3, 0, 5)
@@ -305,5 +305,45 @@ func TestExplanationsFollowFromTheConstraint(t *testing.T) {
 				tr.checkExplanations(draw(tr))
 			})
 		})
+	}
+}
+
+func TestTimeTablingLeapsOverALongTask(t *testing.T) {
+	const long = 1 << 24
+	for _, at := range []int{1, 3 * long} {
+		start, other := fd.Int(0, 4*long-1), fd.Int(0, 3*long)
+		// Together they are too heavy only because of the third, so they get no Boolean.
+		rule := fd.Cumulative(fd.Const(2), fd.Task{Start: start, Length: fd.Const(2), Use: fd.Const(1)},
+			fd.Task{Start: other, Length: fd.Const(long), Use: fd.Const(1)}, fd.Task{Start: fd.Const(0), Length: fd.Const(5 * long), Use: fd.Const(1)})
+		s, views := fd.Posted(rule, []fd.Var{start, other})
+		require.True(t, s.Reformulate(t.Context()))
+		log := s.StartLog()
+		log.Level = 1
+		require.True(t, log.Decide(engine.Eq(views[1], at)) && s.Propagate(t.Context()))
+		require.Less(t, len(log.Entries), 10)
+		last := len(log.Entries) - 1
+		moved, causes := log.Entries[last].Atom, []engine.Atom{engine.Le(views[1], 1), engine.Ge(views[1], 1)}
+		if at == 1 {
+			require.Equal(t, engine.Ge(views[0], long+1), moved)
+		} else {
+			require.Equal(t, engine.Le(views[0], at-2), moved)
+			causes = []engine.Atom{engine.Ge(views[1], at)}
+		}
+		cited := log.Explain(nil, engine.Cited{Atom: moved, At: int32(last)})
+		require.ElementsMatch(t, causes, lo.Map(cited, func(c engine.Cited, _ int) engine.Atom { return c.Atom }))
+	}
+}
+
+func TestALargeMachineGetsNoPairs(t *testing.T) {
+	const n = 160
+	for _, shortest := range []int{2, 0} {
+		starts := fd.Ints(n, 0, 2*n)
+		tasks := lo.Map(starts, func(x fd.Var, i int) fd.Task {
+			return fd.Task{Start: x, Length: fd.Const(lo.Ternary(i == 1, shortest, 2))}
+		})
+		s, views := fd.Posted(fd.NoOverlap(tasks...), starts)
+		require.True(t, s.Reformulate(t.Context()))
+		require.Empty(t, s.Timetable().Orders)
+		require.False(t, s.Fix(views[0], 4) && s.Fix(views[1], 5) && s.Propagate(t.Context()), "a task lies inside another")
 	}
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"iter"
+	"math/bits"
 )
 
 // A Reformulator is a Propagator that a search which learns is better off without, or with more beside.
@@ -39,6 +40,18 @@ func (s *Space) Reformulate(ctx context.Context) bool {
 		}
 	}
 	return s.Propagate(ctx)
+}
+
+// SomeWatcher reports whether f holds of a propagator that a rise of x wakes.
+func (s *Space) SomeWatcher(x View, f func(Propagator) bool) bool {
+	for _, g := range s.watchers[x.ID][1] {
+		for set := g.members; set != 0; set &= set - 1 {
+			if f(s.propagators[int(g.word)<<6+bits.TrailingZeros64(set)].Propagator) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *Space) retired(id int32) bool { return s.status[id>>6].retired&bitOf(id) != 0 }

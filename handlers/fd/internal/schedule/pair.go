@@ -27,7 +27,7 @@ func (p *noOverlap) Reformulate(s *engine.Space) (keep, ok bool) {
 	}
 	for i, a := range p.tasks {
 		for _, b := range p.tasks[:i] {
-			if !a.precedes(s, b) && !b.precedes(s, a) && !postPair(s, b, a) {
+			if !a.precedes(s, b) && !b.precedes(s, a) && !postPair(s, b, a, true) {
 				return false, false
 			}
 		}
@@ -35,12 +35,37 @@ func (p *noOverlap) Reformulate(s *engine.Space) (keep, ok bool) {
 	return false, true
 }
 
+// pairClashing orders the tasks that are too heavy to run together. Time-tabling implies that, but
+// a nogood about an order holds at all times, so proofs are several times shorter.
+func pairClashing(s *engine.Space, tasks []Task, capacity int) bool {
+	tasks = lo.Filter(tasks, func(t Task, _ int) bool { return s.Min(t.Length) > 0 })
+	if len(tasks) > mostPaired {
+		return true
+	}
+	for i, a := range tasks {
+		for _, b := range tasks[:i] {
+			if s.Min(a.Use)+s.Min(b.Use) > capacity && !a.precedes(s, b) && !b.precedes(s, a) && !paired(s, b, a) && !postPair(s, b, a, false) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // precedes reports whether t is sure to end by the start of other.
 func (t Task) precedes(s *engine.Space, other Task) bool {
 	return s.Max(t.Start)+s.Max(t.Length) <= s.Min(other.Start)
 }
 
-func postPair(s *engine.Space, a, b Task) bool {
+// paired reports whether two tasks have a Boolean already, as they may clash on several resources.
+func paired(s *engine.Space, a, b Task) bool {
+	return s.SomeWatcher(a.Start, func(p engine.Propagator) bool {
+		known, ok := p.(*pair)
+		return ok && known.tasks == [2]extent{{a.Start, a.Length}, {b.Start, b.Length}}
+	})
+}
+
+func postPair(s *engine.Space, a, b Task, listed bool) bool {
 	before := s.NewVariable(0, 1)
 	tied := func(x engine.View) bool { return !s.Fixed(x) && (x.ID == a.Start.ID || x.ID == b.Start.ID) }
 	if a.Start.ID == b.Start.ID || tied(a.Length) || tied(b.Length) { // where bounds would creep, unless a sum merges its terms
@@ -50,7 +75,7 @@ func postPair(s *engine.Space, a, b Task) bool {
 		}
 		return order(1, a, b) && order(0, b, a)
 	}
-	return s.Post(&pair{before, [2]extent{{a.Start, a.Length}, {b.Start, b.Length}}}, engine.Posting{Idempotent: true},
+	return s.Post(&pair{before, [2]extent{{a.Start, a.Length}, {b.Start, b.Length}}, listed}, engine.Posting{Idempotent: true},
 		engine.Watch{View: before, On: engine.Fixed},
 		engine.Watch{View: a.Start, On: engine.Bounded}, engine.Watch{View: a.Length, On: engine.Raised},
 		engine.Watch{View: b.Start, On: engine.Bounded}, engine.Watch{View: b.Length, On: engine.Raised})
@@ -61,12 +86,16 @@ func postPair(s *engine.Space, a, b Task) bool {
 type pair struct {
 	before engine.View
 	tasks  [2]extent
+	// listed is false on a Cumulative, whose few orders are too little for a neighbourhood to keep.
+	listed bool
 }
 
 type extent struct{ start, length engine.View }
 
 func (p *pair) AddTo(t *engine.Timetable) {
-	t.Orders = append(t.Orders, engine.Order{Before: p.before, A: p.tasks[0].start, B: p.tasks[1].start})
+	if p.listed {
+		t.Orders = append(t.Orders, engine.Order{Before: p.before, A: p.tasks[0].start, B: p.tasks[1].start})
+	}
 }
 
 // inOrder returns the tasks as a value of before orders them.

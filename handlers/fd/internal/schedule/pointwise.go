@@ -11,7 +11,7 @@ import (
 func (p *timetable) AddTo(t *engine.Timetable) { addStarts(t, p.tasks) }
 
 func (p *timetable) Reformulate(s *engine.Space) (keep, ok bool) {
-	return false, postPointwise(s, p.capacity, p.tasks)
+	return false, postPointwise(s, p.capacity, p.tasks) && pairClashing(s, p.tasks, s.Max(p.capacity))
 }
 
 // Reformulate drops the check, which costs more than nogoods take to find the same.
