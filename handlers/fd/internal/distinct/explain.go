@@ -268,41 +268,31 @@ func (next circuit) Explain(past *engine.Past, a engine.Atom) bool {
 	return false
 }
 
+// explainTrap looks only at what the first node leads to. Any nodes with no way out are a Hall
+// set, so the others soon have no way in.
 func (next circuit) explainTrap(past *engine.Past) bool {
 	g := snapshotOf(past, next, 0, len(next)-1)
-	for start := range next {
-		if clear(g.seen); g.spread(start, start) >= len(next) {
-			continue
-		}
-		for node, x := range next {
-			switch {
-			case !g.saw(node):
-			case past.Fixed(x):
-				past.Is(x, past.Min(x))
-			default:
-				g.citeConfined(past, x, 0, len(next)-1)
-			}
-		}
-		return true
+	if g.spread(0) == len(next) {
+		return false
 	}
-	return false
+	for node, x := range next {
+		switch {
+		case !g.saw(node):
+		case past.Fixed(x):
+			past.Is(x, past.Min(x))
+		default:
+			g.citeConfined(past, x, 0, len(next)-1)
+		}
+	}
+	return true
 }
 
-// spread sees the nodes that one leads to, and counts them. Those below start are known to lead
-// to all, so at one of those it stops, with a count that is too great.
-func (g *snapshot) spread(node, start int) (count int) {
-	const all = math.MaxInt32
-	if node < start {
-		return all
-	}
+// spread sees the nodes that one leads to, and counts them.
+func (g *snapshot) spread(node int) (count int) {
 	g.see(node)
 	for w, values := range g.of(node) {
 		for values&^g.seen[w] != 0 {
-			reached := g.spread(64*w+lowest(values&^g.seen[w]), start)
-			if reached == all {
-				return all
-			}
-			count += reached
+			count += g.spread(64*w + lowest(values&^g.seen[w]))
 		}
 	}
 	return count + 1
