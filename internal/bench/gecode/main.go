@@ -80,6 +80,7 @@ func (t trial) works() ([]work, error) {
 		sized("queens", 12, queens, model.count),
 		sized("golomb", 10, golomb, model.shortest),
 		sized("sequence", 200, sequence, model.count),
+		sized("sequence-reified", 200, reifiedSequence, model.count),
 		sized("square", 4, square, model.count),
 	}
 	if t.squares != "" || t.dir != "" {

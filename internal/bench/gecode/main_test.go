@@ -38,6 +38,7 @@ func TestTheTreesAreThoseOfGecode(t *testing.T) {
 	}
 	assert.Equal(t, 11431, nodes(queens(10)))
 	assert.Equal(t, 595, nodes(sequence(200)))
+	assert.Equal(t, 595, nodes(reifiedSequence(200)))
 	assert.Equal(t, 558361, nodes(square(4)))
 }
 

@@ -45,8 +45,21 @@ func golomb(n int) model {
 
 // sequence has at each place how often the number of that place occurs in it.
 func sequence(n int) model {
+	return countedSequence(n, func(x []fd.Var, v int) fd.Constraint { return fd.Count(x, fd.Const(v), x[v]) })
+}
+
+// reifiedSequence counts by a Boolean for each place and number.
+func reifiedSequence(n int) model {
+	return countedSequence(n, func(x []fd.Var, v int) fd.Constraint {
+		is := fd.Bools(n)
+		rules := lo.Times(n, func(i int) fd.Constraint { return fd.Reify(fd.Eq(x[i], v), is[i]) })
+		return fd.All(append(rules, fd.Eq(fd.Sum(is...), x[v]))...)
+	})
+}
+
+func countedSequence(n int, count func(x []fd.Var, v int) fd.Constraint) model {
 	x := fd.Ints(n, 0, n-1)
-	rules := lo.Times(n, func(v int) fd.Constraint { return fd.Count(x, fd.Const(v), x[v]) })
+	rules := lo.Times(n, func(v int) fd.Constraint { return count(x, v) })
 	return model{
 		append(rules, fd.Eq(fd.Sum(x...), n), fd.Eq(fd.WeightedSum(lo.Range(n), x), n)),
 		fd.Branching{Vars: x, Try: fd.Greatest},
