@@ -128,13 +128,12 @@ type chooser struct {
 
 // prepare keeps what was learned, if that may be of the same variables.
 func (c *chooser) prepare(s *engine.Space, phases []phase) {
-	if c.space, c.phases = s, phases; len(c.weights) == s.Variables() {
+	if c.space, c.phases = s, phases; c.weights != nil && len(c.weights.Of) == s.Variables() {
 		return
 	}
 	c.weights = nil
 	if slices.ContainsFunc(phases, func(p phase) bool { return p.Pick == WeightedDegree || p.Score != nil }) {
-		c.weights = make([]float64, s.Variables())
-		s.Degrees(c.weights)
+		c.weights = engine.NewWeights(s)
 	}
 }
 
@@ -143,10 +142,8 @@ func (c *chooser) settle(ctx context.Context) bool {
 	if c.space.Propagate(ctx) {
 		return true
 	}
-	if c.weights != nil {
-		for _, id := range c.space.Culprits() {
-			c.weights[id]++
-		}
+	if c.weights != nil && c.space.Err == nil {
+		c.weights.Blame(c.space)
 	}
 	return false
 }
@@ -244,7 +241,7 @@ func (c *chooser) score(p *phase, i int) float64 {
 	case p.Score != nil:
 		return p.Score(&c.Domains, i)
 	case p.Pick == WeightedDegree:
-		return float64(c.space.Size(x)) / max(1, c.weights[x.ID])
+		return float64(c.space.Size(x)) / max(1, c.weights.Of[x.ID])
 	}
 	return c.source(p).Float64()
 }

@@ -24,16 +24,24 @@ type goal = logic.Goal
 
 // A rule is what a constraint does to a Space.
 type rule struct {
-	name    string
-	post    func(*engine.Space) bool
-	implied implication // nil if it cannot be reified
+	name string
+	// It has one of these: implied if it can be reified.
+	plain   func(*engine.Space) bool
+	implied implier
+}
+
+func (r *rule) post(s *engine.Space) bool {
+	if r.implied != nil {
+		return r.implied.imply(s, linear.Always, true)
+	}
+	return r.plain(s)
 }
 
 // newConstraint is for one that cannot be reified. It puts xs in the Space, and hands
 // post their views.
 func newConstraint(name string, xs []Var, post func(*engine.Space, []engine.View) bool) Constraint {
 	xs = slices.Clone(xs)
-	return constraintOf(&rule{name: name, post: func(s *engine.Space) bool {
+	return constraintOf(&rule{name: name, plain: func(s *engine.Space) bool {
 		views, ok := viewsOf(s, xs)
 		return ok && post(s, views)
 	}})
@@ -52,16 +60,19 @@ func boundsOf(s *engine.Space, x Var) (least, most int) {
 	return s.Bounds(view)
 }
 
-func constraintOf(r *rule) Constraint {
-	return Constraint{withStore(func(ctx context.Context, s *store, write writer) logic.Goal {
+// constraintOf makes the goal only when it is run, as most constraints are parts of others.
+func constraintOf(r *rule) Constraint { return Constraint{logic.Delay(r.goal), r} }
+
+func (r *rule) goal() logic.Goal {
+	return withStore(func(ctx context.Context, s *store, write writer) logic.Goal {
 		next, err := s.extend(ctx, r.post)
 		return outcome(next, err, write)
-	}), r}
+	})
 }
 
 // refused is a constraint that ends the run with err.
 func refused(err error) Constraint {
-	return constraintOf(&rule{name: refusal, post: func(s *engine.Space) bool { return s.Refuse(err) }})
+	return constraintOf(&rule{name: refusal, plain: func(s *engine.Space) bool { return s.Refuse(err) }})
 }
 
 const refusal = "Error"
@@ -90,10 +101,13 @@ func All(constraints ...Constraint) Constraint {
 			return write(known)
 		}
 		next, err := s.extend(ctx, r.post)
-		if next != nil && s == emptyStore {
-			next = &store{frozen: next.space()}
-			first.Store(next)
+		if next == nil || s != emptyStore {
+			return outcome(next, err, write)
 		}
-		return outcome(next, err, write)
+		return next.read(ctx, func(space *engine.Space) logic.Goal {
+			known := &store{frozen: space}
+			first.Store(known)
+			return write(known)
+		})
 	}), r}
 }

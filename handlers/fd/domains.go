@@ -12,9 +12,8 @@ import (
 // it was given to, except that of [With]. To ask of a Var with no values at all, a
 // zero one, or one that a [Minimize] or a tabled relation has had, panics.
 type Domains struct {
-	space *engine.Space
-	// weights has, by variable, its constraints and their failures so far.
-	weights []float64
+	space   *engine.Space
+	weights *engine.Weights // or nil
 	// listed, in a Propagator, is all that it may ask about.
 	listed *variableSet
 }
@@ -69,10 +68,10 @@ func (d *Domains) Has(x Var, v int) bool {
 func (d *Domains) Values(x Var) iter.Seq[int] { return (*engine.Space).Values(d.locate(x)) }
 
 // Weight returns, in a [Branching], the number of propagators on x plus the times
-// that those have failed. It is at least 1, and elsewhere it is 1.
+// that those have failed, or an [Or] or [Reify] that they are part of. It is at least 1, and elsewhere it is 1.
 func (d *Domains) Weight(x Var) float64 {
-	if view, ok := find(d.space, x); ok && int(view.ID) < len(d.weights) {
-		return max(1, d.weights[view.ID])
+	if view, ok := find(d.space, x); ok && d.weights != nil {
+		return max(1, d.weights.Of[view.ID])
 	}
 	return 1
 }
@@ -82,5 +81,7 @@ func With(f func(*Domains) logic.Goal) logic.Goal {
 	if f == nil {
 		return logic.Error(misuse("a nil function passed to With"))
 	}
-	return withStore(func(_ context.Context, s *store, _ writer) logic.Goal { return f(&Domains{space: s.space()}) })
+	return withStore(func(ctx context.Context, s *store, _ writer) logic.Goal {
+		return s.read(ctx, func(space *engine.Space) logic.Goal { return f(&Domains{space: space}) })
+	})
 }

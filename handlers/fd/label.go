@@ -8,6 +8,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/history"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -82,19 +83,20 @@ type turn struct {
 	before *turn
 }
 
-// An enumerator goes depth first in one Space, which it trails.
+func (t turn) Apply(s *engine.Space) bool { return t.apply(s, t.first) }
+
+// An enumerator goes depth first in one Space.
 type enumerator struct {
 	chooser
 	at     cursor
 	open   []fork // the first branches on the way
 	way    *turn  // as far as it has been listed
 	listed int    // of taken
-	taken  []turn
+	taken  history.History[turn]
 	failed bool // the node is done with
 }
 
 type fork struct {
-	mark  engine.Mark
 	at    cursor
 	depth int // in taken
 }
@@ -134,6 +136,7 @@ func (l labelling) from(way *turn, done bool, e *enumerator) logic.Goal {
 func (l labelling) replay(ctx context.Context, way *turn, done bool) *enumerator {
 	e := new(enumerator)
 	e.prepare(l.root.Clone(), l.phases)
+	e.taken.Start(e.space)
 	var turns []turn
 	for ; way != nil; way = way.before {
 		turns = append(turns, *way)
@@ -149,18 +152,18 @@ func (l labelling) replay(ctx context.Context, way *turn, done bool) *enumerator
 
 // list returns the way, sharing what it has in common with the last one.
 func (e *enumerator) list() *turn {
-	for _, t := range e.taken[e.listed:] {
+	for _, t := range e.taken.Steps[e.listed:] {
 		t.before, e.way = e.way, &t
 	}
-	e.listed = len(e.taken)
+	e.listed = len(e.taken.Steps)
 	return e.way
 }
 
 func (e *enumerator) take(ctx context.Context, d decision, first bool) {
 	if first {
-		e.open = append(e.open, fork{e.space.Mark(), e.at, len(e.taken)})
+		e.open = append(e.open, fork{e.at, len(e.taken.Steps)})
 	}
-	e.taken = append(e.taken, turn{decision: d, first: first})
+	e.taken.Push(turn{decision: d, first: first})
 	e.failed = !d.apply(e.space, first) || !e.settle(ctx)
 }
 
@@ -172,13 +175,13 @@ func (e *enumerator) search(ctx context.Context) (found, more bool) {
 			return false, false
 		case e.failed:
 			f := e.open[last]
-			d := e.taken[f.depth].decision
+			d := e.taken.Steps[f.depth].decision
 			for ; e.listed > f.depth; e.listed-- {
 				e.way = e.way.before
 			}
-			e.space.Undo(f.mark)
-			e.open, e.taken, e.at = e.open[:last], e.taken[:f.depth], f.at
-			e.take(ctx, d, false)
+			if e.open, e.at = e.open[:last], f.at; e.taken.Back(ctx, f.depth) {
+				e.take(ctx, d, false)
+			}
 		case e.skip(&e.at):
 			e.take(ctx, e.choose(e.at), true)
 		default:

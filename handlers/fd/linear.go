@@ -1,6 +1,7 @@
 package fd
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -71,38 +72,96 @@ func Sub[A, B Operand](a A, b B) Linear {
 
 // Eq says that a = b. It narrows bounds and, between two variables that differ by a
 // constant, whole domains.
-func Eq[A, B Operand](a A, b B) Constraint { return relate("Eq", Sub(a, b), linear.Equal) }
+func Eq[A, B Operand](a A, b B) Constraint { return relate("Eq", a, b, linear.Equal) }
 
 // Ne says that a != b. It takes a value once all variables but one are fixed.
-func Ne[A, B Operand](a A, b B) Constraint { return relate("Ne", Sub(a, b), linear.Unequal) }
+func Ne[A, B Operand](a A, b B) Constraint { return relate("Ne", a, b, linear.Unequal) }
 
 // Le says that a <= b. Like the other inequalities, it narrows bounds.
-func Le[A, B Operand](a A, b B) Constraint { return relate("Le", Sub(a, b), linear.AtMost) }
+func Le[A, B Operand](a A, b B) Constraint { return relate("Le", a, b, linear.AtMost) }
 
 // Lt says that a < b.
-func Lt[A, B Operand](a A, b B) Constraint { return relate("Lt", Sub(b, a), linear.Above) }
+func Lt[A, B Operand](a A, b B) Constraint { return relate("Lt", b, a, linear.Above) }
 
 // Ge says that a >= b.
-func Ge[A, B Operand](a A, b B) Constraint { return relate("Ge", Sub(b, a), linear.AtMost) }
+func Ge[A, B Operand](a A, b B) Constraint { return relate("Ge", b, a, linear.AtMost) }
 
 // Gt says that a > b.
-func Gt[A, B Operand](a A, b B) Constraint { return relate("Gt", Sub(a, b), linear.Above) }
+func Gt[A, B Operand](a A, b B) Constraint { return relate("Gt", a, b, linear.Above) }
 
-// relate says how l stands to 0.
-func relate(name string, l Linear, r linear.Relation) Constraint {
-	if l.err != nil {
-		return refused(l.err)
+// A comparison says how a sum stands to 0. Models have them by the ten thousand, so a short one
+// is a single allocation.
+type comparison struct {
+	rule
+	relation linear.Relation
+	terms    []multiple
+	few      [2]multiple
+}
+
+type multiple struct {
+	times int
+	of    Var
+}
+
+// relate says how a - b stands to 0.
+func relate[A, B Operand](name string, a A, b B, r linear.Relation) Constraint {
+	c := &comparison{relation: r}
+	c.rule, c.terms = rule{name: name, implied: c}, c.few[:0]
+	if err := cmp.Or(addSide(c, a, 1), addSide(c, b, -1)); err != nil {
+		return refused(err)
 	}
-	return constraintOf(reifiable(name, l.vars, func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
-		terms := lo.Map(xs, func(x engine.View, i int) linear.Term { return linear.Term{Times: l.times[i], View: x} })
-		if linear.Post(s, when, terms, lo.Ternary(holds, r, r.Not()), 0) {
-			return true
+	return constraintOf(&c.rule)
+}
+
+func addSide[A Operand](c *comparison, side A, sign int) error {
+	switch side := any(side).(type) {
+	case int:
+		c.add(side, sign, Const(1))
+	case Var:
+		c.add(1, sign, side)
+	case Linear:
+		c.terms = slices.Grow(c.terms, len(side.vars))
+		for i, x := range side.vars {
+			c.add(side.times[i], sign, x)
 		}
-		if s.Err == ErrOverflow { //nolint:errorlint // it is wrapped here
-			s.Err = fmt.Errorf("%w: %s on %d terms; give its variables tighter domains", ErrOverflow, name, len(terms))
-		}
-		return false
-	}))
+		return side.err
+	}
+	return nil
+}
+
+func (c *comparison) add(times, sign int, x Var) {
+	if times == math.MinInt && sign < 0 { // which has no negation
+		c.terms, times = append(c.terms, multiple{1, x}), -math.MaxInt
+	}
+	c.terms = append(c.terms, multiple{sign * times, x})
+}
+
+func (c *comparison) imply(s *engine.Space, when linear.Literal, holds bool) bool {
+	terms, ok := c.termsIn(s, make([]linear.Term, 0, 4))
+	return ok && (linear.Post(s, when, terms, lo.Ternary(holds, c.relation, c.relation.Not()), 0) || c.failed(s))
+}
+
+func (c *comparison) reify(s *engine.Space, when linear.Literal, holds bool) bool {
+	terms, ok := c.termsIn(s, make([]linear.Term, 0, 4))
+	return ok && (linear.PostReified(s, when, terms, lo.Ternary(holds, c.relation, c.relation.Not())) || c.failed(s))
+}
+
+// termsIn is as viewsOf, and appends to terms.
+func (c *comparison) termsIn(s *engine.Space, terms []linear.Term) (_ []linear.Term, all bool) {
+	terms, all = slices.Grow(terms, len(c.terms)), true
+	for _, t := range c.terms {
+		view, ok := viewOf(s, t.of)
+		terms, all = append(terms, linear.Term{Times: t.times, View: view}), all && ok
+	}
+	return terms, all
+}
+
+// failed says which constraint an overflow is of. It reports false.
+func (c *comparison) failed(s *engine.Space) bool {
+	if s.Err == ErrOverflow { //nolint:errorlint // it is wrapped here
+		s.Err = fmt.Errorf("%w: %s on %d terms; give its variables tighter domains", ErrOverflow, c.name, len(c.terms))
+	}
+	return false
 }
 
 // In says that x is one of values.

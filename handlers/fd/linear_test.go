@@ -140,11 +140,18 @@ func TestWideDomainsAreSmallAndQuick(t *testing.T) {
 		fd.Eq(fd.Sum(whole[:2]...), whole[2]), fd.Gt(whole[0], fd.MaxInt-2), fd.Gt(whole[1], 0), fd.Value(whole[2], value))))
 }
 
+// belowIf is x < y where b is 1, as a propagator whose part in a cycle the engine cannot see.
+func belowIf(b, x, y fd.Var) fd.Constraint {
+	return fd.Propagator([]fd.Var{b, x, y}, func(d *fd.Narrower) bool {
+		return d.Min(b) == 0 || d.AtMost(x, d.Max(y)-1) && d.AtLeast(y, d.Min(x)+1)
+	})
+}
+
 func TestACycleOverHugeDomainsStopsWithTheContext(t *testing.T) {
 	x, y := fd.Int(0, 1<<60), fd.Int(0, 1<<60)
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
-	_, err := findall.Count(ctx, logic.Conj(fd.Lt(x, y), fd.Lt(y, x)))
+	_, err := findall.Count(ctx, logic.Conj(fd.Lt(x, y), belowIf(fd.Const(1), y, x)))
 	require.ErrorIs(t, err, context.DeadlineExceeded)
 }
 

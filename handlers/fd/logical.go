@@ -9,12 +9,24 @@ import (
 	"github.com/ramify/ramify/handlers/fd/internal/linear"
 )
 
-// An implication posts that if when holds, so does a constraint or, if not holds, its opposite.
+// An implier is a constraint that can stand under a condition.
+type implier interface {
+	// imply posts that if when holds, so does the constraint or, if not holds, its opposite.
+	imply(s *engine.Space, when linear.Literal, holds bool) bool
+}
+
+// A reifier has a cheaper way than two implications to say that when holds just if it does.
+type reifier interface {
+	reify(s *engine.Space, when linear.Literal, holds bool) bool
+}
+
 type implication func(s *engine.Space, when linear.Literal, holds bool) bool
 
-func ruleOf(name string, implied implication) *rule {
-	return &rule{name, func(s *engine.Space) bool { return implied(s, linear.Always, true) }, implied}
+func (f implication) imply(s *engine.Space, when linear.Literal, holds bool) bool {
+	return f(s, when, holds)
 }
+
+func ruleOf(name string, implied implication) *rule { return &rule{name: name, implied: implied} }
 
 // reifiable returns the rule of a constraint on xs that can stand under a condition.
 func reifiable(name string, xs []Var, f func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool) *rule {
@@ -31,11 +43,21 @@ func (c Constraint) under(s *engine.Space, when linear.Literal, holds bool) bool
 	case c.rule == nil:
 		return s.Refuse(errZeroConstraint)
 	case c.rule.implied != nil:
-		return c.rule.implied(s, when, holds)
+		return c.rule.implied.imply(s, when, holds)
 	case when == linear.Always && holds || c.rule.name == refusal:
 		return c.rule.post(s)
 	}
 	return s.Refuse(misuse("%s cannot be negated or made conditional; only linear relations, In, Between, Clause and their combinations can", c.rule.name))
+}
+
+// justIf is under in both directions.
+func (c Constraint) justIf(s *engine.Space, when linear.Literal, holds bool) bool {
+	if c.rule != nil {
+		if r, ok := c.rule.implied.(reifier); ok {
+			return r.reify(s, when, holds)
+		}
+	}
+	return c.under(s, when, holds) && c.under(s, when.Not(), !holds)
 }
 
 // asBooleans keeps xs within 0 and 1.
@@ -58,12 +80,18 @@ func Reify(c Constraint, b Var) Constraint { return conditional("Reify", b, c, t
 func Implies(b Var, c Constraint) Constraint { return conditional("Implies", b, c, false) }
 
 func conditional(name string, b Var, c Constraint, both bool) Constraint {
-	return constraintOf(reifiable(name, []Var{b}, func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
-		if when != linear.Always || !holds {
+	return constraintOf(ruleOf(name, func(s *engine.Space, when linear.Literal, holds bool) bool {
+		x, ok := viewOf(s, b)
+		switch set := (linear.Literal{View: x, Value: 1}); {
+		case !ok:
+			return false
+		case when != linear.Always || !holds:
 			return Or(All(Eq(b, 1), c), All(Eq(b, 0), lo.Ternary(both, Not(c), All()))).under(s, when, holds)
+		case both:
+			return asBooleans(s, x) && c.justIf(s, set, true)
+		default:
+			return asBooleans(s, x) && c.under(s, set, true)
 		}
-		set := linear.Literal{View: xs[0], Value: 1}
-		return asBooleans(s, xs[0]) && c.under(s, set, true) && (!both || c.under(s, set.Not(), false))
 	}))
 }
 
@@ -90,14 +118,14 @@ func each(s *engine.Space, constraints []Constraint, when linear.Literal, holds 
 // some posts it for at least one. Each gets a variable that the others' values
 // decide, so that a labelling of everything has no more answers for it.
 func some(s *engine.Space, constraints []Constraint, when linear.Literal, holds bool) bool {
-	literals := []linear.Literal{when.Not()}
+	var literals []linear.Literal
 	for _, c := range constraints {
 		l := linear.Literal{View: s.NewVariable(0, 1), Value: 1}
-		if literals = append(literals, l); !c.under(s, l, holds) || !c.under(s, l.Not(), !holds) {
+		if literals = append(literals, l); !c.justIf(s, l, holds) {
 			return false
 		}
 	}
-	return linear.PostClause(s, literals)
+	return linear.PostClauseIf(s, when, literals)
 }
 
 // Clause says that all the variables are 0 or 1, and that one of ones is 1 or one of
@@ -112,8 +140,8 @@ func Clause(ones, zeros []Var) Constraint {
 		case !asBooleans(s, xs...):
 			return false
 		case holds:
-			return linear.PostClause(s, append(literals, when.Not()))
+			return linear.PostClauseIf(s, when, literals)
 		}
-		return lo.EveryBy(literals, func(l linear.Literal) bool { return linear.PostClause(s, []linear.Literal{when.Not(), l.Not()}) })
+		return lo.EveryBy(literals, func(l linear.Literal) bool { return linear.PostClauseIf(s, when, []linear.Literal{l.Not()}) })
 	}))
 }

@@ -32,7 +32,10 @@ func (s *store) solvable(ctx context.Context) logic.Goal {
 		s.solved.Store(true)
 		return logic.True()
 	}
-	root := s.space()
+	root, err := s.space(ctx)
+	if err != nil {
+		return logic.Error(err)
+	}
 	if dive(ctx, root) {
 		return solved(nil)
 	}
@@ -63,9 +66,16 @@ func dive(ctx context.Context, frozen *engine.Space) bool {
 
 // Hidden implements [constrained.Store].
 func (s *store) Hidden() logic.Goal {
-	hidden := s.space()
-	return readStore(func(_ context.Context, caller *store, write register.Writer[constrained.Store]) logic.Goal {
-		space, ok := caller.space().Hide(hidden)
+	hidden, err := s.space(context.Background()) // an answer's store is within the trail, unless it is run twice
+	if err != nil {
+		return logic.Error(err)
+	}
+	return readStore(func(ctx context.Context, caller *store, write register.Writer[constrained.Store]) logic.Goal {
+		space, err := caller.space(ctx)
+		if err != nil {
+			return logic.Error(err)
+		}
+		space, ok := space.Hide(hidden)
 		if !ok {
 			return logic.Error(errTabled)
 		}

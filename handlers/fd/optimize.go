@@ -9,6 +9,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/history"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -78,16 +79,40 @@ type optimizer struct {
 	*optimization
 	chooser
 	trailed engine.Space
+	taken   history.History[branch]
 }
+
+// A branch is a side of a decision, and the bound that the best solution then put on the objective.
+type branch struct {
+	decision
+	first bool
+	cut   decision // the zero one says that 0 is 0
+}
+
+func (b branch) Apply(s *engine.Space) bool { return b.apply(s, b.first) && b.cut.apply(s, true) }
+
+// A descent is what a node knows of the way to it.
+type descent struct {
+	at cursor
+	// given says that the solution at the end of its first branches has been found already.
+	given   bool
+	refuted int32 // values that the way has tried and then taken out
+	halves  bool  // the last of those was one too many
+}
+
+// mostRefuted is how many values a way may take out one by one. Each keeps a level of the recursion,
+// so after that many, every other decision halves a domain.
+const mostRefuted = 1 << 12
 
 func (o *optimization) root(w *walk) {
 	w.Repeatable()
 	z := bb.Scratch[optimizer](w, o.owner)
 	z.trailed.Become(o.start)
 	z.prepare(&z.trailed, o.plan)
+	z.taken.Start(z.space)
 	z.optimization, z.best = o, w.Incumbent
 	if w.Bound(z.bound()) {
-		z.node(w, cursor{}, false)
+		z.node(w, descent{})
 	}
 }
 
@@ -98,47 +123,67 @@ func (z *optimizer) bound() int {
 	return z.space.Min(z.objective)
 }
 
-func (z *optimizer) beat(best int) bool {
-	if best = min(max(best, -MaxInt-1), MaxInt+1); z.maximize {
-		return z.space.AtLeast(z.objective, best+1)
+// beat returns the decision whose first branch keeps the objective better than best.
+func (z *optimizer) beat(best int) decision {
+	if best = min(max(best, -MaxInt-1), MaxInt+1) - z.objective.Offset; z.maximize {
+		return decision{z.objective.ID, above, best}
 	}
-	return z.space.AtMost(z.objective, best-1)
+	return decision{z.objective.ID, atMost, best - 1}
 }
 
-// node searches from at on. If given, the solution at the end of its first branches has
-// been found already.
-func (z *optimizer) node(w *walk, at cursor, given bool) {
-	s, last := z.space, len(z.phases)-1
-	if cutoff, found := w.Cutoff(); found && !z.beat(cutoff) || !z.settle(z.ctx) {
+// node searches beneath a branch that has been applied. It leaves the Space for the next to take back.
+func (z *optimizer) node(w *walk, way descent) {
+	s, last, depth := z.space, len(z.phases)-1, len(z.taken.Steps)
+	if cutoff, found := w.Cutoff(); found {
+		cut := z.beat(cutoff)
+		if !cut.apply(s, true) {
+			return
+		}
+		if depth > 0 {
+			z.taken.Steps[depth-1].cut = cut
+		}
+	}
+	if !z.settle(z.ctx) {
 		z.failed(w)
 		return
 	}
-	inLast := at.phase == last
-	if !z.skip(&at) {
-		if !given {
+	inLast := way.at.phase == last
+	if !z.skip(&way.at) {
+		if !way.given {
 			z.found(w)
 		}
 		return
 	}
-	if at.phase == last && !inLast {
-		if given = z.leap(w); z.failed(w) {
+	if way.at.phase == last && !inLast {
+		if way.given = z.leap(w); z.failed(w) {
 			return
 		}
 	}
-	d, ok := z.decide(w, at)
+	d, ok := z.decide(w, way)
 	if !ok {
 		return
 	}
 	bound := z.bound()
 	for _, first := range [...]bool{true, false} {
 		for range w.Branch(bound) {
-			mark := s.Mark()
-			if d.apply(s, first) {
-				z.node(w, at, given && first)
+			if !z.taken.Back(z.ctx, depth) {
+				z.failed(w)
+				continue
 			}
-			s.Undo(mark)
+			if z.taken.Push(branch{decision: d, first: first}); d.apply(s, first) {
+				z.node(w, way.after(d, first))
+			}
 		}
 	}
+}
+
+func (way descent) after(d decision, first bool) descent {
+	way.given, way.halves = way.given && first, false
+	if d.relation == equal && !first {
+		way.refuted++
+		way.halves = way.refuted > mostRefuted
+	}
+	return way
 }
 
 // failed ends the search if propagation has met an error, and reports whether it has.
@@ -167,21 +212,38 @@ func (z *optimizer) leap(w *walk) bool {
 	return true
 }
 
+// What decide records for a decision that halves a domain.
+const (
+	halveAsTried  = -1 - iota // as the Branching's Try does
+	halveOtherWay             // the other half first
+)
+
 // decide records the next decision, as what is learned differs between runs: the
-// variable, and then how far the value is above its least, or -1 to halve it.
-func (z *optimizer) decide(w *walk, at cursor) (decision, bool) {
-	s, p := z.space, &z.phases[at.phase]
+// variable, and then how far the value is above its least, or how to halve it.
+func (z *optimizer) decide(w *walk, way descent) (decision, bool) {
+	s, at, p := z.space, way.at, &z.phases[way.at.phase]
 	i := w.Decide(func() int { return z.pick(p, at.index) })
 	if i >= 0 && i < len(p.views) && !s.Fixed(p.views[i]) {
 		x := engine.View{ID: p.views[i].ID}
 		least, most := s.Bounds(x)
 		rise := w.Decide(func() int {
-			d := z.divide(p, i)
-			return lo.Ternary(d.relation == equal, d.value-least, -1)
+			switch d := z.divide(p, i); {
+			case d.relation != equal:
+				return halveAsTried
+			case !way.halves:
+				return d.value - least
+			default: // the half with the value goes first
+				half := z.halve(p, x)
+				return lo.Ternary(d.value <= half.value == (half.relation == atMost), halveAsTried, halveOtherWay)
+			}
 		})
 		switch {
-		case rise == -1:
+		case rise == halveAsTried:
 			return z.halve(p, x), true
+		case rise == halveOtherWay:
+			half := z.halve(p, x)
+			half.relation = atMost + above - half.relation
+			return half, true
 		case rise >= 0 && rise <= most-least && s.Has(x, least+rise):
 			return decision{x.ID, equal, least + rise}, true
 		}

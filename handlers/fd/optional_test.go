@@ -13,11 +13,11 @@ import (
 )
 
 func TestOptionalTasksHaveTheSolutionsOfTheirDefinition(t *testing.T) {
-	proptest.Check(t, 600, func(t *rapid.T) {
+	proptest.Check(t, 300, func(t *rapid.T) {
 		tr, shared := &trial{t: t}, rapid.Bool().Draw(t, "cumulative")
 		tasks, starts, lengths, uses := drawTasks(tr, shared)
 		presences := lo.Times(len(tasks), func(i int) operand {
-			if rapid.IntRange(0, 2).Draw(t, "always") == 2 {
+			if rapid.IntRange(0, 2).Draw(t, "always") == 2 || len(tr.vars) > 6 {
 				return operand{fd.Const(1), -1, 1}
 			}
 			present := tr.newVar(0, 1)

@@ -160,7 +160,7 @@ func TestEverySearchFindsTheOptimum(t *testing.T) {
 
 func TestAPropagationThatIsStoppedProvesNothing(t *testing.T) {
 	x, y, b, best := fd.Int(0, 1<<60), fd.Int(0, 1<<60), fd.Bool(), logic.Var[fd.Solution]()
-	model, label := fd.All(fd.Lt(x, y), fd.Implies(b, fd.Lt(y, x))), fd.Maximize(b, best)
+	model, label := fd.All(fd.Lt(x, y), belowIf(b, y, x)), fd.Maximize(b, best)
 	for _, g := range []logic.Goal{label, cut.Scope(label)} {
 		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
 		out, err := optimiser{Solution: best, Cost: fd.Solution.Cost}.Maximize(ctx, logic.Conj(model, g))

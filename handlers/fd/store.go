@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/history"
 	"github.com/ramify/ramify/handlers/internal/constrained"
 	"github.com/ramify/ramify/handlers/internal/register"
 	"github.com/ramify/ramify/logic"
@@ -16,7 +17,7 @@ import (
 type store struct {
 	frozen *engine.Space
 	draft  *draft
-	mark   engine.Mark
+	depth  int         // in the draft's history
 	solved atomic.Bool // it is known to have a solution
 }
 
@@ -24,9 +25,16 @@ type store struct {
 // constraints in a row does not copy it n times. An older store makes a copy.
 type draft struct {
 	sync.Mutex
-	space  *engine.Space
+	history.History[change]
 	newest *store
+	// past stands at the last store that was read from beyond the trail. The next is mostly just before it.
+	past *history.History[change]
 }
+
+// A change posts constraints.
+type change func(*engine.Space) bool
+
+func (c change) Apply(s *engine.Space) bool { return c(s) }
 
 var emptyStore = &store{frozen: engine.New().Clone()}
 
@@ -52,35 +60,61 @@ func readStore(f func(context.Context, *store, register.Writer[constrained.Store
 }
 
 // space returns the state of s, which is for reading and copying only.
-func (s *store) space() *engine.Space {
+func (s *store) space(ctx context.Context) (*engine.Space, error) {
 	if s.frozen != nil {
-		return s.frozen
+		return s.frozen, nil
 	}
-	s.draft.Lock()
-	defer s.draft.Unlock()
-	return s.draft.space.CloneAt(s.mark)
+	d := s.draft
+	d.Lock()
+	defer d.Unlock()
+	if space, ok := d.CloneAt(s.depth); ok {
+		return space, nil
+	}
+	past := d.past
+	if d.past = nil; past == nil || len(past.Steps) < s.depth {
+		past = d.Fork()
+	}
+	if !past.Back(ctx, s.depth) {
+		return nil, past.Space.Err
+	}
+	d.past = past
+	return past.Space.Clone(), nil
 }
 
-// extend returns s after change and propagation, or nil if that fails.
-func (s *store) extend(ctx context.Context, change func(*engine.Space) bool) (*store, error) {
+// read hands f the space of s.
+func (s *store) read(ctx context.Context, f func(*engine.Space) logic.Goal) logic.Goal {
+	space, err := s.space(ctx)
+	if err != nil {
+		return logic.Error(err)
+	}
+	return f(space)
+}
+
+// extend returns s after post and propagation, or nil if that fails.
+func (s *store) extend(ctx context.Context, post change) (*store, error) {
 	d := s.draft
 	if d == nil || !d.claim(s) {
-		d = &draft{space: s.space()}
-		if s.frozen != nil {
-			d.space = d.space.Clone()
+		space, err := s.space(ctx)
+		if err != nil {
+			return nil, err
 		}
+		if s.frozen != nil {
+			space = space.Clone()
+		}
+		d = new(draft)
+		d.Start(space)
 		d.Lock()
 	}
 	defer d.Unlock()
-	before, newest := d.space.Mark(), d.newest
+	before, newest := len(d.Steps), d.newest
 	d.newest = nil // in case of a panic
-	if change(d.space) && d.space.Propagate(ctx) {
-		d.newest = &store{draft: d, mark: d.space.Mark()}
+	if d.Push(post); post(d.Space) && d.Space.Propagate(ctx) {
+		d.newest = &store{draft: d, depth: len(d.Steps)}
 		return d.newest, nil
 	}
-	err := d.space.Err
-	d.space.Undo(before)
-	d.space.Err, d.newest = nil, newest
+	err := d.Space.Err
+	d.Back(ctx, before) // the trail always reaches the last step
+	d.Space.Err, d.newest = nil, newest
 	return nil, err
 }
 
@@ -107,7 +141,10 @@ func outcome(next *store, err error, then writer) logic.Goal {
 // withViews hands f a frozen space that has xs, and their views.
 func withViews(xs []Var, f func(context.Context, *engine.Space, []engine.View, writer) logic.Goal) logic.Goal {
 	return withStore(func(ctx context.Context, s *store, write writer) logic.Goal {
-		space := s.space()
+		space, err := s.space(ctx)
+		if err != nil {
+			return logic.Error(err)
+		}
 		views, present := findAll(space, xs)
 		if !present {
 			space = space.Clone()

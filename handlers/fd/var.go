@@ -122,20 +122,26 @@ func unusable(s *engine.Space, x Var) error {
 	return nil
 }
 
-// viewsOf puts xs in s. It reports false if one has no values, or with s.Err if one
-// may not be used.
-func viewsOf(s *engine.Space, xs []Var) ([]engine.View, bool) {
-	views, ok := make([]engine.View, len(xs)), true
-	for i, x := range xs {
-		if err := x.check(); err != nil {
-			return nil, s.Refuse(err)
-		}
-		if err := unusable(s, x); err != nil {
-			return nil, s.Refuse(err)
-		}
-		if ok = ok && len(x.of.Ranges) > 0; ok {
-			views[i] = s.Add(x.of, x.offset)
-		}
+// viewOf puts x in s. It reports false if x has no values, or with s.Err if it may not be used.
+func viewOf(s *engine.Space, x Var) (engine.View, bool) {
+	if err := x.check(); err != nil {
+		return engine.View{}, s.Refuse(err)
 	}
-	return views, ok
+	if err := unusable(s, x); err != nil {
+		return engine.View{}, s.Refuse(err)
+	}
+	if len(x.of.Ranges) == 0 {
+		return engine.View{}, false
+	}
+	return s.Add(x.of, x.offset), true
+}
+
+// viewsOf is viewOf for each of xs. It goes on past one with no values, so that no misuse is hidden.
+func viewsOf(s *engine.Space, xs []Var) ([]engine.View, bool) {
+	views, all := make([]engine.View, len(xs)), true
+	for i, x := range xs {
+		view, ok := viewOf(s, x)
+		views[i], all = view, all && ok
+	}
+	return views, all
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
+	"github.com/ramify/ramify/handlers/fd/internal/linear"
 )
 
 // PostExtreme says that z is the greatest of xs or, if sign is -1, the least.
@@ -56,4 +57,13 @@ func (p *extreme) Propagate(s *engine.Space) bool {
 	return reach.signed(p.sign).impose(s, p.z) &&
 		(candidates != 1 || z.signed(p.sign).impose(s, candidate)) &&
 		(reach.least < z.most || s.Retire())
+}
+
+func (p *extreme) Link(s *engine.Space, head, from engine.Side) (engine.Link, bool) {
+	for _, x := range p.xs {
+		if x.ID != p.z.ID && (x.ID == head.ID || x.ID == from.ID) {
+			return linear.LinkOfOrder(s, x, p.z, p.sign, head, from)
+		}
+	}
+	return engine.Link{}, false
 }

@@ -82,7 +82,7 @@ func (g *pagedGraph) match() bool {
 		}
 	}
 	for _, i := range single {
-		if g.forget(); !g.augment(i) {
+		if g.forget(); !g.augment(i) || !g.space.Spend(len(g.xs)) {
 			return false
 		}
 	}
@@ -138,7 +138,7 @@ func (g *pagedGraph) visit(home *page, bit int) (low int, ok bool) {
 			}
 		}
 	}
-	return low, low < place || g.finish(place)
+	return low, g.space.Spend(len(g.pages)) && (low < place || g.finish(place))
 }
 
 // finish takes the values of Hall sets from the component that is on the stack from

@@ -49,7 +49,7 @@ func (p *byValue) Propagate(s *engine.Space) bool {
 				}
 				s.Set(cell, s.Get(cell)&^int(set&-set))
 				fixed, ok := p.take(s, s.Min(x))
-				if again = again || fixed; !ok {
+				if again = again || fixed; !ok || !s.Spend(len(p.xs)) {
 					return false
 				}
 			}

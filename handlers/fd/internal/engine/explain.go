@@ -195,6 +195,10 @@ func (l *Log) Explain(to []Cited, c Cited) []Cited {
 // ExplainFailure appends facts that cannot all hold, after a change or a propagation has failed.
 func (l *Log) ExplainFailure(to []Cited) []Cited {
 	p := l.past(to, int32(len(l.Entries)))
+	if l.failedCycle != nil {
+		l.failedCycle.explain(p)
+		return p.cited
+	}
 	a, x := l.failed, View{ID: l.failed.ID}
 	switch a.Op {
 	case Never:

@@ -69,3 +69,10 @@ func (g *guarded) Explain(p *Past, a Atom) bool {
 	p.explainBy(g.Propagator, g.variables, a)
 	return true
 }
+
+func (g *guarded) Link(s *Space, head, from Side) (Link, bool) {
+	if linker, ok := g.Propagator.(Linker); ok && s.Min(g.ready) == 1 {
+		return linker.Link(s, head, from)
+	}
+	return Link{}, false
+}

@@ -24,6 +24,7 @@ type Log struct {
 	// The narrowing that has failed, if one has.
 	failed      Atom
 	failedCause cause
+	failedCycle *cycle // in place of those
 }
 
 // An Entry is an atom that has come to hold.
@@ -103,7 +104,7 @@ func (l *Log) Truncate(n int) {
 		e := &l.Entries[i]
 		l.latest[e.ID][e.Op-AtLeast] = e.prior
 	}
-	l.Entries, l.failed = l.Entries[:n], Atom{}
+	l.Entries, l.failed, l.failedCycle = l.Entries[:n], Atom{}, nil
 }
 
 // simplest returns an atom at one end of a variable's first domain as a bound, so that a

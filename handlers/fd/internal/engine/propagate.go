@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -44,6 +45,8 @@ type Posting struct {
 	// Idempotent says that its own changes need not wake it. Beware of a variable
 	// that it has twice.
 	Idempotent bool
+	// Condition is the ID of the Boolean under which its constraint holds, or 0.
+	Condition int32
 }
 
 type entry struct {
@@ -51,6 +54,9 @@ type entry struct {
 	Posting
 	variables []int32
 }
+
+// work is what a run counts for.
+func (e *entry) work() int { return 1<<(3*e.Cost) + len(e.variables) }
 
 // A Watch is a variable, and the changes to it that wake a propagator.
 type Watch struct {
@@ -81,21 +87,40 @@ func (s *Space) Post(p Propagator, how Posting, watches ...Watch) bool {
 			e.variables = append(e.variables, w.ID)
 		}
 	}
-	if s.propagators = append(s.propagators, e); int(alone.word) == len(s.status) {
+	if s.propagators = push(s.propagators, e); int(alone.word) == len(s.status) {
 		s.status = append(s.status, status{})
 	}
+	s.lap += e.work()
 	s.rest(id)
 	s.schedule([]group{alone})
 	return true
 }
 
-// pollEvery is how many runs may pass between two looks at the context. A costly
-// one counts for more.
-const pollEvery = 1 << 12
+// pollEvery is how much work may pass between two looks at the context.
+const pollEvery = 1 << 13
 
 // Propagate runs the propagators until none is awake. If it reports false, all that
 // s is good for is an Undo, and Err has the error of a propagator or of ctx, if any.
 func (s *Space) Propagate(ctx context.Context) bool {
+	s.ctx = ctx
+	// Once it has done enough to run each propagator several times, it may be creeping.
+	for polls, suspect := 1, 4+(s.lap+len(s.domains))/(pollEvery/8); ; polls++ {
+		if settled, ok := s.run(pollEvery); settled || !ok {
+			return ok
+		}
+		if !s.poll() {
+			return false
+		}
+		if polls == suspect {
+			if suspect *= 4; !s.runTraced(min(polls, math.MaxInt/pollEvery) * (pollEvery / 4)) {
+				return false
+			}
+		}
+	}
+}
+
+// run goes on until no propagator is awake, or one fails, or s.runs has come to limit.
+func (s *Space) run(limit int) (settled, ok bool) {
 	for cost := Cheap; cost < costs; {
 		queue, head := s.queues[cost], s.heads[cost]
 		if head == len(queue) {
@@ -119,20 +144,34 @@ func (s *Space) Propagate(ctx context.Context) bool {
 			s.again = false
 			s.schedule([]group{groupOf(id, cost)})
 		}
-		if s.runs += 1 << (3 * cost); !ok || s.runs >= pollEvery && !s.poll(ctx) {
-			return false
+		if s.runs += e.work(); !ok || s.runs >= limit {
+			return false, ok
 		}
 		cost = Cheap
 	}
-	return true
+	return true, true
 }
 
-func (s *Space) poll(ctx context.Context) bool {
+func (s *Space) poll() bool {
 	for cost, head := range s.heads { // or a queue that never empties would grow for ever
-		s.queues[cost], s.heads[cost] = slices.Delete(s.queues[cost], 0, head), 0
+		if 2*head >= len(s.queues[cost]) {
+			s.queues[cost], s.heads[cost] = slices.Delete(s.queues[cost], 0, head), 0
+		}
 	}
 	s.runs = 0
-	err := ctx.Err()
+	return s.live()
+}
+
+// Spend is for a propagator whose one run may be long. It counts so many steps of work, and reports
+// false once the context has ended. The propagator must then report false too.
+func (s *Space) Spend(work int) bool {
+	s.spent += work
+	return s.spent < 1<<16 || s.live()
+}
+
+func (s *Space) live() bool {
+	s.spent = 0
+	err := s.ctx.Err()
 	return err == nil || s.Refuse(err)
 }
 
@@ -151,18 +190,6 @@ func (s *Space) Retire() bool {
 func (s *Space) Again() bool {
 	s.again = true
 	return true
-}
-
-// Culprits returns the variables of the propagator that ran last.
-func (s *Space) Culprits() []int32 { return s.propagators[s.running].variables }
-
-// Degrees adds to each variable's count the propagators that watch it.
-func (s *Space) Degrees(counts []float64) {
-	for i := range s.propagators {
-		for _, id := range s.propagators[i].variables {
-			counts[id]++
-		}
-	}
 }
 
 // Scratch returns the running propagator's working memory in this Space, which

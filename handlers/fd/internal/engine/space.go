@@ -11,7 +11,9 @@ package engine
 
 import (
 	"maps"
+	"math/bits"
 	"slices"
+	"unsafe"
 )
 
 // A Space is a set of variables with their domains, and the propagators on them.
@@ -35,6 +37,7 @@ type structure struct {
 	strays      map[*Variable]int32 // those whose hint is another space's
 	watchers    []watchers          // by variable
 	propagators []entry
+	lap         int         // the work of running each of them once
 	earlier     *Space      // see After
 	hidden      *hiddenList // see Hide
 	shared      bool
@@ -82,6 +85,26 @@ func (s *Space) Mark() Mark {
 	return Mark{len(s.domainTrail), len(s.wordTrail), len(s.domains), len(s.words), len(s.propagators)}
 }
 
+// TrailBytes returns the room that the trail took at m.
+func (m Mark) TrailBytes() int {
+	return m.domainTrail*int(unsafe.Sizeof(savedDomain{})) + m.wordTrail*int(unsafe.Sizeof(savedWord{}))
+}
+
+// Bytes returns about the room that a Clone takes.
+func (s *Space) Bytes() int {
+	return len(s.domains)*int(unsafe.Sizeof(domain{})) + (len(s.words)+2*len(s.status))*bits.UintSize/8
+}
+
+// Forget drops the trail from before the first of marks, and corrects them all. Any other Mark is void.
+func (s *Space) Forget(marks []Mark) {
+	first := marks[0]
+	s.domainTrail, s.wordTrail = slices.Delete(s.domainTrail, 0, first.domainTrail), slices.Delete(s.wordTrail, 0, first.wordTrail)
+	for i := range marks {
+		marks[i].domainTrail -= first.domainTrail
+		marks[i].wordTrail -= first.wordTrail
+	}
+}
+
 // Undo returns to m, also from a failure.
 func (s *Space) Undo(m Mark) {
 	s.rewind(s, m)
@@ -117,6 +140,7 @@ func (s *Space) shrink(m Mark) {
 	s.own()
 	s.domains, s.variables, s.watchers = s.domains[:m.domains], slices.Clip(s.variables[:m.domains]), s.watchers[:m.domains]
 	for _, e := range s.propagators[m.propagators:] {
+		s.lap -= e.work()
 		for _, id := range e.variables {
 			if int(id) < m.domains {
 				s.watchers[id].forget(int32(m.propagators))

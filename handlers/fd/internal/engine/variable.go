@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 )
 
@@ -63,8 +64,16 @@ func (s *Space) Add(v *Variable, offset int) View {
 		}
 		s.strays[v] = id
 	}
-	s.variables, s.watchers, s.domains = append(s.variables, v), append(s.watchers, watchers{}), append(s.domains, s.newDomain(v.Ranges))
+	s.variables, s.watchers, s.domains = push(s.variables, v), push(s.watchers, watchers{}), push(s.domains, s.newDomain(v.Ranges))
 	return View{id, offset}
+}
+
+// push is an append that doubles. To grow by a quarter, as append does, is most of the cost of posting a large model.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, item)
 }
 
 // NewVariable adds a variable from least to most that only propagators know.

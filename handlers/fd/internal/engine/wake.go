@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 )
@@ -65,7 +66,9 @@ type scheduler struct {
 	heads   [costs]int
 	running int32
 	again   bool
-	runs    int
+	runs    int             // work since the last poll
+	spent   int             // and within runs
+	ctx     context.Context // of the Propagate in hand
 	scratch []any
 }
 

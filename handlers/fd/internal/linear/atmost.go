@@ -3,7 +3,7 @@ package linear
 import "github.com/ramify/ramify/handlers/fd/internal/engine"
 
 func postAtMost(s *engine.Space, when Literal, terms []Term, c int) bool {
-	watches := []engine.Watch{when.watch()}
+	watches := append(make([]engine.Watch, 0, 1+len(terms)), when.watch())
 	for _, t := range terms {
 		w := engine.Watch{View: t.View, On: engine.Raised}
 		if t.Times < 0 {
@@ -11,7 +11,7 @@ func postAtMost(s *engine.Space, when Literal, terms []Term, c int) bool {
 		}
 		watches = append(watches, w)
 	}
-	how := engine.Posting{Cost: costOf(terms), Idempotent: !when.mentions(terms)}
+	how := engine.Posting{Cost: costOf(terms), Idempotent: !when.mentions(terms), Condition: when.ID}
 	if x, y, ok := differenceOf(s, terms, c); ok {
 		return s.Post(&precedence{when, x, y}, how, watches...)
 	}

@@ -8,8 +8,17 @@ import (
 )
 
 // PostClause says that one of literals holds.
-func PostClause(s *engine.Space, literals []Literal) bool {
-	var open clause
+func PostClause(s *engine.Space, literals []Literal) bool { return PostClauseIf(s, Always, literals) }
+
+// PostClauseIf says that if when holds, so does one of literals.
+func PostClauseIf(s *engine.Space, when Literal, literals []Literal) bool {
+	if when.isFalse(s) {
+		return true
+	}
+	open, how := make(clause, 0, len(literals)+1), engine.Posting{Idempotent: true}
+	if !when.isTrue(s) {
+		open, how.Condition = append(open, when.Not()), when.ID
+	}
 	for _, l := range literals {
 		if l.isTrue(s) {
 			return true
@@ -26,9 +35,9 @@ func PostClause(s *engine.Space, literals []Literal) bool {
 		watches[i] = l.Not().watch()
 	}
 	if len(open) > long {
-		return s.Post(&longClause{open, s.NewCells(0, len(open)-1)}, engine.Posting{Idempotent: true}, watches...)
+		return s.Post(&longClause{open, s.NewCells(0, len(open)-1)}, how, watches...)
 	}
-	return s.Post(open, engine.Posting{Idempotent: true}, watches...)
+	return s.Post(open, how, watches...)
 }
 
 type clause []Literal

@@ -3,7 +3,7 @@ package linear
 import "github.com/ramify/ramify/handlers/fd/internal/engine"
 
 func watchAll(when Literal, on engine.Event, terms []Term) []engine.Watch {
-	watches := []engine.Watch{when.watch()}
+	watches := append(make([]engine.Watch, 0, 1+len(terms)), when.watch())
 	for _, t := range terms {
 		watches = append(watches, engine.Watch{View: t.View, On: on})
 	}
@@ -11,7 +11,7 @@ func watchAll(when Literal, on engine.Event, terms []Term) []engine.Watch {
 }
 
 func postEqual(s *engine.Space, when Literal, terms []Term, c int) bool {
-	how := engine.Posting{Cost: costOf(terms), Idempotent: !when.mentions(terms)}
+	how := engine.Posting{Cost: costOf(terms), Idempotent: !when.mentions(terms), Condition: when.ID}
 	if x, y, ok := differenceOf(s, terms, c); ok {
 		return s.Post(&same{when, x, y}, how, watchAll(when, engine.Changed, terms)...)
 	}
@@ -124,7 +124,7 @@ func (p *equal) Propagate(s *engine.Space) bool {
 }
 
 func postUnequal(s *engine.Space, when Literal, terms []Term, c int) bool {
-	return s.Post(&unequal{when, terms, c}, engine.Posting{Cost: costOf(terms)}, watchAll(when, engine.Fixed, terms)...)
+	return s.Post(&unequal{when, terms, c}, engine.Posting{Cost: costOf(terms), Condition: when.ID}, watchAll(when, engine.Fixed, terms)...)
 }
 
 // unequal waits until at most one variable is not fixed.

@@ -57,14 +57,14 @@ const (
 func (r Relation) Not() Relation { return r ^ 1 }
 
 // Post says that if when holds, the sum of terms stands in relation r to c.
-func Post(s *engine.Space, when Literal, terms []Term, r Relation, c int) bool {
+func Post(s *engine.Space, when Literal, given []Term, r Relation, c int) bool {
 	if when.isFalse(s) {
 		return true
 	}
 	if when.isTrue(s) {
 		when = Always
 	}
-	terms, r, c, fits := normalize(s, terms, r, c)
+	terms, r, c, fits := normalize(s, given, r, c)
 	switch {
 	case !fits:
 		return s.Refuse(ErrOverflow)

@@ -30,7 +30,7 @@ func PostMember(s *engine.Space, when Literal, x engine.View, ranges []int, insi
 	case len(ranges) == 4 && first == least && last == most && ranges[1]+2 == ranges[2]:
 		on = engine.Fixed
 	}
-	return s.Post(&member{when, x, ranges}, engine.Posting{}, when.watch(), engine.Watch{View: x, On: on})
+	return s.Post(&member{when, x, ranges}, engine.Posting{Condition: when.ID}, when.watch(), engine.Watch{View: x, On: on})
 }
 
 // keep spares Keep's pass over the domain where there is at most one gap.

@@ -28,11 +28,11 @@ func (w *workspace) product(a *big.Int, n int) *big.Int {
 // are of distinct variables that are not fixed, with no offset and no common factor.
 // It reports whether each term is then within half an int, and their sum with the
 // constant within one.
-func normalize(s *engine.Space, terms []Term, r Relation, constant int) ([]Term, Relation, int, bool) {
+func normalize(s *engine.Space, given []Term, r Relation, constant int) ([]Term, Relation, int, bool) {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	c := w.c.SetInt64(int64(constant))
-	terms = w.merge(s, terms)
+	terms := w.merge(s, given)
 	times := w.times[:len(terms)]
 	if r == Above {
 		r = AtMost
@@ -63,8 +63,8 @@ func normalize(s *engine.Space, terms []Term, r Relation, constant int) ([]Term,
 
 // merge returns a term for each variable that counts, whose multiple is in w.times. It
 // takes all that is constant from w.c.
-func (w *workspace) merge(s *engine.Space, terms []Term) []Term {
-	terms = slices.Clone(terms)
+func (w *workspace) merge(s *engine.Space, given []Term) []Term {
+	terms := append(make([]Term, 0, len(given)), given...)
 	slices.SortFunc(terms, func(a, b Term) int { return cmp.Compare(a.ID, b.ID) })
 	merged := terms[:0]
 	for len(terms) > 0 {

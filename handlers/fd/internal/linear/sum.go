@@ -2,6 +2,7 @@ package linear
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
 )
@@ -66,7 +67,7 @@ func (p *sum) open(s *engine.Space) []Term {
 
 func (p *sum) gather(s *engine.Space) []Term {
 	scratch := engine.Scratch[[]Term](s)
-	terms := (*scratch)[:0]
+	terms := slices.Grow((*scratch)[:0], len(p.terms))
 	for w, closed := range s.Cells(p.closed, p.words()) {
 		for open := uint(^closed); open != 0; open &= open - 1 {
 			terms = append(terms, p.terms[w*bits.UintSize+bits.TrailingZeros(open)])

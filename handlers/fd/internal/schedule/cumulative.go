@@ -58,7 +58,7 @@ func (p *timetable) Propagate(s *engine.Space) bool {
 		if s.Max(t.Use) <= capacity-f.peak {
 			continue
 		}
-		if l := &f.loads[i]; !f.place(s, t, l, capacity) || !f.shorten(s, t, l, capacity) || !f.lighten(s, t, l, capacity) {
+		if l := &f.loads[i]; !s.Spend(len(f.levels)) || !f.place(s, t, l, capacity) || !f.shorten(s, t, l, capacity) || !f.lighten(s, t, l, capacity) {
 			return false
 		}
 	}
@@ -174,6 +174,9 @@ func (p *overload) Propagate(s *engine.Space) bool {
 	}
 	sortByOpening(windows)
 	for _, last := range windows {
+		if !s.Spend(len(windows)) {
+			return false
+		}
 		var work area
 		for i := len(windows) - 1; i >= 0; i-- {
 			if w := &windows[i]; w.close <= last.close {

@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,12 +23,18 @@ func PostNoOverlap(s *engine.Space, tasks []Task) bool {
 // separateTied is for tasks whose starts are views of one variable. Their bounds
 // would show a clash only once that was nearly fixed.
 func separateTied(s *engine.Space, tasks []Task) bool {
-	for i, a := range tasks {
-		for j, b := range tasks {
-			gap := b.Start.Offset - a.Start.Offset
-			if i != j && a.Start.ID == b.Start.ID && (gap > 0 || gap == 0 && s.Min(b.Length) > 0) && !s.AtMost(a.Length, gap) {
-				return false
-			}
+	tasks = slices.Clone(tasks)
+	slices.SortStableFunc(tasks, func(a, b Task) int {
+		return cmp.Or(cmp.Compare(a.Start.ID, b.Start.ID), cmp.Compare(a.Start.Offset, b.Start.Offset), cmp.Compare(s.Min(a.Length), s.Min(b.Length)))
+	})
+	// next is the nearest task that limits the one in hand: it starts later, or as early and has a length.
+	for i, next := 0, 0; i < len(tasks); i++ {
+		a := tasks[i]
+		for next = max(next, i+1); next < len(tasks) && tasks[next].Start == a.Start && s.Min(tasks[next].Length) == 0; {
+			next++
+		}
+		if next < len(tasks) && tasks[next].Start.ID == a.Start.ID && !s.AtMost(a.Length, tasks[next].Start.Offset-a.Start.Offset) {
+			return false
 		}
 	}
 	return true
@@ -64,7 +71,7 @@ func (p *noOverlap) Propagate(s *engine.Space) bool {
 	}
 	sortByOpening(m.forward)
 	sortByOpening(m.backward)
-	if !fits(m.forward) || !m.narrow(m.forward, m.backward) || !m.narrow(m.backward, m.forward) {
+	if !fits(m.forward) || !m.narrow(s, m.forward, m.backward) || !m.narrow(s, m.backward, m.forward) {
 		return false
 	}
 	for i := range m.narrowed {
@@ -88,11 +95,10 @@ func fits(windows []window) bool {
 }
 
 // narrow runs the rules in the direction of windows, and turns narrowed round.
-func (m *machine) narrow(windows, mirrored []window) bool {
-	if !m.findEdges(windows, mirrored) {
+func (m *machine) narrow(s *engine.Space, windows, mirrored []window) bool {
+	if !m.findEdges(s, windows, mirrored) || !m.orderPairs(s, windows) {
 		return false
 	}
-	m.orderPairs(windows)
 	for i := range m.narrowed {
 		w := &m.narrowed[i]
 		if w.open > w.latestStart() {
@@ -105,7 +111,7 @@ func (m *machine) narrow(windows, mirrored []window) bool {
 
 // findEdges takes the tasks into a set by their closing. The set must be done by the
 // last closing, and if it could not be with one more task, that comes after them all.
-func (m *machine) findEdges(windows, mirrored []window) bool {
+func (m *machine) findEdges(s *engine.Space, windows, mirrored []window) bool {
 	// ends[i] is the i'th opening plus the lengths in the set from there on.
 	ends, longest := m.ends[:len(windows)], 0
 	for i := range windows {
@@ -119,7 +125,7 @@ func (m *machine) findEdges(windows, mirrored []window) bool {
 			ends[i] += length
 			end = max(end, ends[i])
 		}
-		if end > closing {
+		if end > closing || !s.Spend(len(windows)) {
 			return false
 		}
 		if end+longest <= closing {
@@ -137,8 +143,11 @@ func (m *machine) findEdges(windows, mirrored []window) bool {
 
 // orderPairs has two rules. A task follows all that must start before it can end. And
 // if it cannot follow all that must start before it closes, it precedes one of them.
-func (m *machine) orderPairs(windows []window) {
+func (m *machine) orderPairs(s *engine.Space, windows []window) bool {
 	for i := range windows {
+		if !s.Spend(len(windows)) {
+			return false
+		}
 		w := &windows[i]
 		earliestEnd := w.earliestEnd()
 		sure, all, lastStart := math.MinInt, math.MinInt, math.MinInt
@@ -159,11 +168,15 @@ func (m *machine) orderPairs(windows []window) {
 			narrowed.close = min(narrowed.close, lastStart)
 		}
 	}
+	return true
 }
 
 // shorten ends each task by the latest start of those that cannot precede it.
 func (p *noOverlap) shorten(s *engine.Space, windows []window) bool {
 	for _, i := range p.elastic {
+		if !s.Spend(len(windows)) {
+			return false
+		}
 		w := &windows[i]
 		for j := range windows {
 			if other := &windows[j]; j != i && other.earliestEnd() > w.latestStart() && !s.AtMost(p.tasks[i].Length, other.latestStart()-w.open) {

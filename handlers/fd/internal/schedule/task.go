@@ -4,7 +4,12 @@
 // one that is made shorter or lighter still fits.
 package schedule
 
-import "github.com/ramify/ramify/handlers/fd/internal/engine"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
+)
 
 // A Task takes Use of a resource from Start, for Length.
 type Task struct{ Start, Length, Use engine.View }
@@ -42,6 +47,10 @@ func (w *window) mirrored() window { return window{-w.close, -w.open, w.length, 
 // sortByOpening is an insertion sort, as the order changes little from run to run.
 // Ties go by the task, so that the order that it starts with leaves no trace.
 func sortByOpening(windows []window) {
+	if len(windows) > 256 { // a first run would take too long
+		slices.SortFunc(windows, func(a, b window) int { return cmp.Or(cmp.Compare(a.open, b.open), cmp.Compare(a.task, b.task)) })
+		return
+	}
 	for i := 1; i < len(windows); i++ {
 		if windows[i].open > windows[i-1].open {
 			continue
