@@ -104,10 +104,10 @@ func All(constraints ...Constraint) Constraint {
 		if next == nil || s != emptyStore {
 			return outcome(next, err, write)
 		}
-		return next.read(ctx, func(space *engine.Space) logic.Goal {
-			known := &store{frozen: space}
-			first.Store(known)
-			return write(known)
-		})
+		// Nothing else has seen this draft, so its Space can be taken over.
+		next.draft.Space.DropRetired()
+		known := &store{frozen: next.draft.Space.Clone()}
+		first.Store(known)
+		return write(known)
 	}), r}
 }

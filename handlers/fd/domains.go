@@ -82,6 +82,10 @@ func With(f func(*Domains) logic.Goal) logic.Goal {
 		return logic.Error(misuse("a nil function passed to With"))
 	}
 	return withStore(func(ctx context.Context, s *store, _ writer) logic.Goal {
-		return s.read(ctx, func(space *engine.Space) logic.Goal { return f(&Domains{space: space}) })
+		space, err := s.space(ctx)
+		if err != nil {
+			return logic.Error(err)
+		}
+		return f(&Domains{space: space})
 	})
 }

@@ -81,15 +81,6 @@ func (s *store) space(ctx context.Context) (*engine.Space, error) {
 	return past.Space.Clone(), nil
 }
 
-// read hands f the space of s.
-func (s *store) read(ctx context.Context, f func(*engine.Space) logic.Goal) logic.Goal {
-	space, err := s.space(ctx)
-	if err != nil {
-		return logic.Error(err)
-	}
-	return f(space)
-}
-
 // extend returns s after post and propagation, or nil if that fails.
 func (s *store) extend(ctx context.Context, post change) (*store, error) {
 	d := s.draft

@@ -102,7 +102,9 @@ const pollEvery = 1 << 13
 // Propagate runs the propagators until none is awake. If it reports false, all that
 // s is good for is an Undo, and Err has the error of a propagator or of ctx, if any.
 func (s *Space) Propagate(ctx context.Context) bool {
-	s.ctx = ctx
+	if s.ctx = ctx; cap(s.domainTrail) < len(s.domains) { // at once, and not by many small steps
+		s.domainTrail, s.wordTrail = slices.Grow(s.domainTrail, len(s.domains)), slices.Grow(s.wordTrail, len(s.propagators))
+	}
 	// Once it has done enough to run each propagator several times, it may be creeping.
 	for polls, suspect := 1, 4+(s.lap+len(s.domains))/(pollEvery/8); ; polls++ {
 		if settled, ok := s.run(pollEvery); settled || !ok {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/samber/lo"
 )
 
 // A status has a bit for each of 64 propagators. One that is neither asleep nor
@@ -57,6 +59,20 @@ func (w *watchers) forget(from int32) {
 			list = slices.Clip(list[:last])
 		}
 		w[event] = list
+	}
+}
+
+// DropRetired takes the propagators that have retired off long lists of watchers, which each change
+// would otherwise pass over. s must never be undone to before now.
+func (s *Space) DropRetired() {
+	const long = 8
+	s.own()
+	for id := range s.watchers {
+		for event, list := range &s.watchers[id] {
+			if len(list) >= long {
+				s.watchers[id][event] = lo.Filter(list, func(g group, _ int) bool { return g.members&^s.status[g.word].retired != 0 })
+			}
+		}
 	}
 }
 
