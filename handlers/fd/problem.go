@@ -34,8 +34,8 @@ type Problem struct {
 	// Solution, Cost and Order are the Problem's to set. A checkpoint needs no ID, unless a
 	// rule is a [Propagator].
 	//
-	// Each objective is a search of its own, with its costs in the callbacks. That of the
-	// second has ".2" after the name of its checkpoint, and so on.
+	// Each objective is a search of its own, with its costs in the callbacks. The checkpoint
+	// of a later one has the costs of those before it after its name, as in "roster.12.0".
 	Search bb.Search[Solution, int]
 }
 
@@ -60,11 +60,7 @@ func (p Problem) Solve(ctx context.Context) (bb.Outcome[Solution, int], error) {
 		return bb.Outcome[Solution, int]{}, err
 	}
 	var all bb.Outcome[Solution, int]
-	file := p.Search.Checkpoint.File
 	for i, o := range objectives {
-		if i > 0 && file != "" {
-			p.Search.Checkpoint.File = fmt.Sprintf("%s.%d", file, i+1)
-		}
 		out, err := p.solve(ctx, o, objectives)
 		if all = after(all, out, i == 0, objectives[0].Var); err != nil || !out.Found() || out.Reason != bb.Finished && out.Reason != bb.WithinGap {
 			if i < len(objectives)-1 && all.Found() {
@@ -74,6 +70,9 @@ func (p Problem) Solve(ctx context.Context) (bb.Outcome[Solution, int], error) {
 		}
 		p.Rules = append(p.Rules, lo.Ternary(o.Maximize, Ge(o.Var, out.Cost), Le(o.Var, out.Cost)))
 		p.Search.WarmStart, p.Search.KnownBound, p.Search.OnInitialSolution = []Solution{out.Solution}, nil, nil
+		if p.Search.Checkpoint.File != "" {
+			p.Search.Checkpoint.File += fmt.Sprint(".", out.Cost)
+		}
 		if p.Search.MaxNodes > 0 {
 			p.Search.MaxNodes = max(1, p.Search.MaxNodes-out.Nodes)
 		}
@@ -112,8 +111,8 @@ func (p Problem) solve(ctx context.Context, o Objective, all []Objective) (bb.Ou
 	return search.Minimize(ctx, g)
 }
 
-// Prepare returns the search and the goal that Solve would run, for a cluster's job or for
-// package watch's page. The direction is the objective's, and there may be one at most.
+// Prepare returns the search and the goal that Solve would run, as a cluster's job needs
+// them. The direction is the objective's, and there may be one at most.
 func (p Problem) Prepare(ctx context.Context) (bb.Search[Solution, int], logic.Goal, error) {
 	objectives, err := p.settled()
 	if err == nil && len(objectives) > 1 {

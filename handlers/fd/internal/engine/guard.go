@@ -19,28 +19,32 @@ func (s *Space) PostGuarded(post func(*Space) bool) (on View, ok bool) {
 		rule.views, rule.ranges = append(rule.views, x), append(rule.ranges, ranges)
 		s.domains[x.ID] = s.newDomain(s.variables[x.ID].Ranges)
 	}
-	s.domainTrail, s.wordTrail, rule.ready = s.domainTrail[:m.domainTrail], s.wordTrail[:m.wordTrail], on
-	if len(rule.views) > 0 || !rule.possible {
-		rule.ready = s.NewVariable(0, 1)
-	}
+	s.domainTrail, s.wordTrail = s.domainTrail[:m.domainTrail], s.wordTrail[:m.wordTrail]
 	for id := int32(m.propagators); int(id) < len(s.propagators); id++ {
 		e := &s.propagators[id]
-		e.Propagator = &guarded{e.Propagator, rule.ready, e.variables}
-		s.watchers[rule.ready.ID].add(groupOf(id, e.Cost), Raised)
+		e.Propagator = &guarded{e.Propagator, rule, e.variables}
+		s.watchers[on.ID].add(groupOf(id, e.Cost), Raised)
 	}
-	return on, rule.ready == on || s.Post(rule, Posting{Cost: Cheap}, Watch{on, Raised})
+	if len(rule.views) == 0 && rule.possible {
+		return on, true
+	}
+	rule.id, rule.pending = int32(len(s.propagators)), s.NewCells(1)
+	return on, s.Post(rule, Posting{Cost: Cheap}, Watch{on, Raised})
 }
 
-// A restriction takes what a rule's posting did, and then lets its propagators run.
+// A restriction takes the values that a rule's posting did.
 type restriction struct {
-	on, ready View
-	possible  bool
-	views     []View
-	ranges    [][]int
+	on       View
+	possible bool
+	views    []View
+	ranges   [][]int
+	// It has these only if it is posted.
+	id      int32
+	pending Cell
 }
 
 func (r *restriction) Propagate(s *Space) bool {
-	if s.Min(r.on) == 0 {
+	if s.Min(r.on) == 0 || len(r.views) == 0 && r.possible || s.Get(r.pending) == 0 {
 		return true
 	}
 	for i, x := range r.views {
@@ -48,7 +52,8 @@ func (r *restriction) Propagate(s *Space) bool {
 			return false
 		}
 	}
-	return r.possible && s.AtLeast(r.ready, 1)
+	s.Set(r.pending, 0)
+	return r.possible
 }
 
 func (r *restriction) Explain(p *Past, _ Atom) bool {
@@ -58,14 +63,25 @@ func (r *restriction) Explain(p *Past, _ Atom) bool {
 
 type guarded struct {
 	Propagator
-	ready     View
+	rule      *restriction
 	variables []int32
 }
 
-func (g *guarded) Propagate(s *Space) bool { return s.Min(g.ready) == 0 || g.Propagator.Propagate(s) }
+// Propagate runs the restriction first, since a propagator may rely on what its posting took.
+func (g *guarded) Propagate(s *Space) bool {
+	if s.Min(g.rule.on) == 0 {
+		return true
+	}
+	id := s.running
+	if s.running = g.rule.id; !g.rule.Propagate(s) {
+		return false
+	}
+	s.running = id
+	return g.Propagator.Propagate(s)
+}
 
 func (g *guarded) Explain(p *Past, a Atom) bool {
-	p.AtLeast(g.ready, 1)
+	p.AtLeast(g.rule.on, 1)
 	p.explainBy(g.Propagator, g.variables, a)
 	return true
 }
