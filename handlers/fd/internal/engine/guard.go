@@ -43,8 +43,10 @@ type restriction struct {
 	pending Cell
 }
 
+func (r *restriction) applied(s *Space) bool { return len(r.views) == 0 && r.possible || s.Get(r.pending) == 0 }
+
 func (r *restriction) Propagate(s *Space) bool {
-	if s.Min(r.on) == 0 || len(r.views) == 0 && r.possible || s.Get(r.pending) == 0 {
+	if s.Min(r.on) == 0 || r.applied(s) {
 		return true
 	}
 	for i, x := range r.views {
@@ -87,7 +89,7 @@ func (g *guarded) Explain(p *Past, a Atom) bool {
 }
 
 func (g *guarded) Link(s *Space, head, from Side) (Link, bool) {
-	if linker, ok := g.Propagator.(Linker); ok && s.Min(g.ready) == 1 {
+	if linker, ok := g.Propagator.(Linker); ok && s.Min(g.rule.on) == 1 && g.rule.applied(s) {
 		return linker.Link(s, head, from)
 	}
 	return Link{}, false
