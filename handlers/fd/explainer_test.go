@@ -26,9 +26,14 @@ type audit struct {
 
 // checkExplanations makes random decisions, and checks the explanation of all that follows.
 func (tr *trial) checkExplanations(c fd.Constraint, holds predicate) {
-	t, solutions := tr.t, tuples(tr.domains, holds)
+	t, post := tr.t, fd.Posted
+	if unguarded := holds; rapid.IntRange(0, 7).Draw(t, "guarded") == 7 && lo.ProductBy(tr.domains, func(d []int) int { return len(d) }) < 500 {
+		post, tr.domains = fd.Guarded, append(tr.domains, []int{0, 1})
+		holds = func(values []int) bool { return values[len(values)-1] == 0 || unguarded(values) }
+	}
+	solutions := tuples(tr.domains, holds)
 	t.Logf("domains %v", tr.domains)
-	s, views := fd.Posted(c, tr.vars)
+	s, views := post(c, tr.vars)
 	if s == nil || rapid.IntRange(0, 4).Draw(t, "plain") < 4 && !s.Reformulate(t.Context()) {
 		require.Empty(t, solutions)
 		return

@@ -15,3 +15,14 @@ func Posted(c Constraint, xs []Var) (*engine.Space, []engine.View) {
 	}
 	return s, views
 }
+
+// Guarded is Posted for a constraint that holds only where the last of the views is 1.
+func Guarded(c Constraint, xs []Var) (*engine.Space, []engine.View) {
+	s := engine.New()
+	views, _ := viewsOf(s, xs)
+	on, ok := s.PostGuarded(c.rule.post)
+	if !ok || !s.Propagate(context.Background()) {
+		return nil, nil
+	}
+	return s, append(views, on)
+}
