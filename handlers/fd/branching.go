@@ -122,8 +122,11 @@ type cursor struct{ phase, index int }
 type chooser struct {
 	Domains
 	phases []phase
-	random *rand.Rand
-	best   func() (Solution, bool)
+	// unrecorded says that a stored path has only the number of each answer, so the order of
+	// those must stay as it is in every release.
+	unrecorded bool
+	random     *rand.Rand
+	best       func() (Solution, bool)
 }
 
 // prepare keeps what was learned, if that may be of the same variables.
@@ -133,7 +136,7 @@ func (c *chooser) prepare(s *engine.Space, phases []phase) {
 	}
 	c.weights = nil
 	if slices.ContainsFunc(phases, func(p phase) bool { return p.Pick == WeightedDegree || p.Score != nil }) {
-		c.weights = engine.NewWeights(s)
+		c.weights = engine.NewWeights(s, !c.unrecorded)
 	}
 }
 

@@ -134,7 +134,7 @@ func (l labelling) from(way *turn, done bool, e *enumerator) logic.Goal {
 }
 
 func (l labelling) replay(ctx context.Context, way *turn, done bool) *enumerator {
-	e := new(enumerator)
+	e := &enumerator{chooser: chooser{unrecorded: true}}
 	e.prepare(l.root.Clone(), l.phases)
 	e.taken.Start(e.space)
 	var turns []turn

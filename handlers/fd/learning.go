@@ -25,6 +25,7 @@ func (p Problem) model(ctx context.Context, o Objective, all []Objective, soluti
 		return nil, nil, err
 	}
 	s := engine.New()
+	s.AnyOrder = true
 	posted := All(p.Rules...).rule.post(s)
 	views, usable := viewsOf(s, append(xs, lo.Map(all, func(o Objective, _ int) Var { return o.Var })...))
 	if !posted || !usable || !s.Propagate(ctx) {
@@ -139,6 +140,7 @@ func (p Problem) Explain(ctx context.Context) (rules []int, err error) {
 // core puts a switch on each of some rules, and returns those whose switches a refutation needs.
 func (p Problem) core(ctx context.Context, rules []int, minimal bool) ([]int, error) {
 	s, switches, ruleOf := engine.New(), make([]engine.Atom, len(rules)), make(map[int32]int, len(rules))
+	s.AnyOrder = true
 	for i, rule := range rules {
 		on, ok := s.PostGuarded(All(p.Rules[rule]).rule.post)
 		if !ok {

@@ -12,15 +12,15 @@ type Weights struct {
 // mostIndirect bounds the work of a failure where conditions nest deeply, or one governs very much.
 const mostIndirect = 256
 
-// NewWeights returns those of s before any failure.
-func NewWeights(s *Space) *Weights {
+// NewWeights returns those of s before any failure. With indirect, blame passes through conditions.
+func NewWeights(s *Space, indirect bool) *Weights {
 	w := &Weights{Of: make([]float64, s.Variables()), blamed: make([]bool, s.Variables())}
 	for i := range s.propagators {
 		e := &s.propagators[i]
 		for _, id := range e.variables {
 			w.Of[id]++
 		}
-		if e.Condition != 0 {
+		if indirect && e.Condition != 0 {
 			if w.governed == nil {
 				w.governed = make([][]int32, s.Variables())
 			}

@@ -43,7 +43,9 @@ type restriction struct {
 	pending Cell
 }
 
-func (r *restriction) applied(s *Space) bool { return len(r.views) == 0 && r.possible || s.Get(r.pending) == 0 }
+func (r *restriction) applied(s *Space) bool {
+	return len(r.views) == 0 && r.possible || s.Get(r.pending) == 0
+}
 
 func (r *restriction) Propagate(s *Space) bool {
 	if s.Min(r.on) == 0 || r.applied(s) {

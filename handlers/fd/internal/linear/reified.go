@@ -4,7 +4,7 @@ import "github.com/ramify/ramify/handlers/fd/internal/engine"
 
 // PostReified says that when holds just if the sum of terms stands in relation r to 0.
 func PostReified(s *engine.Space, when Literal, terms []Term, r Relation) bool {
-	if x, v, ok := valueOf(s, terms); ok && r <= Unequal && !s.Fixed(when.View) && x.ID != when.ID {
+	if x, v, ok := valueOf(s, terms); ok && s.AnyOrder && r <= Unequal && !s.Fixed(when.View) && x.ID != when.ID {
 		if r == Unequal {
 			when = when.Not()
 		}
