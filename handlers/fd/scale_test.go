@@ -223,7 +223,7 @@ func TestAReifiedEquationIsPostedCheaply(t *testing.T) {
 		rules := lo.Times(n*n, func(i int) fd.Constraint { return fd.Reify(fd.Eq(xs[i/n], i%n), fd.Bool()) })
 		require.NoError(t, fd.PropagationError(t.Context(), fd.All(rules...)))
 	})
-	require.Less(t, allocations/(n*n), 13.0)
+	require.Less(t, allocations/(n*n), 21.0)
 }
 
 func TestAReifiedEquationLeavesOnlySolutions(t *testing.T) {

@@ -108,7 +108,7 @@ func (p *Past) Domain(x View) {
 // Cite cites any atom that held.
 func (p *Past) Cite(a Atom) {
 	entries, x := p.log.Entries, View{ID: a.ID}
-	switch a = p.log.simplest(a); a.Op {
+	switch a = p.log.Simplest(a); a.Op {
 	case AtLeast:
 		for i := p.log.latest[a.ID][0]; i >= 0 && entries[i].First >= a.First; i = entries[i].prior {
 			if entries[i].Was < a.First {
@@ -202,7 +202,7 @@ func (l *Log) ExplainFailure(to []Cited) []Cited {
 	a, x := l.failed, View{ID: l.failed.ID}
 	switch a.Op {
 	case Never:
-		p.explain(cause{propagator: l.space.running}, a)
+		p.explain(cause{by: l.space.running}, a)
 		return p.cited
 	case AtLeast: // just past the domain, which is the least to explain
 		a = Ge(x, l.space.Max(x)+1)
@@ -222,12 +222,9 @@ func (l *Log) past(to []Cited, before int32) *Past {
 func (p *Past) explain(c cause, a Atom) {
 	switch c.kind {
 	case byNogood:
-		c.nogood.Used = true
-		for _, other := range c.nogood.Atoms[1:] {
-			p.Cite(other)
-		}
+		p.log.CiteNogood(p, c.by)
 	case byPropagator:
-		e := &p.log.space.propagators[c.propagator]
+		e := &p.log.space.propagators[c.by]
 		p.explainBy(e.Propagator, e.variables, a)
 	}
 }

@@ -14,6 +14,8 @@ type Log struct {
 	Level int32
 	// Work counts all the entries that have been made.
 	Work int64
+	// CiteNogood explains an Assert.
+	CiteNogood func(p *Past, nogood int32)
 
 	space      *Space
 	root       *Space     // as it was when the log began
@@ -40,9 +42,8 @@ type Entry struct {
 }
 
 type cause struct {
-	kind       causeKind
-	propagator int32
-	nogood     *Nogood
+	kind causeKind
+	by   int32 // the propagator or the nogood
 }
 
 type causeKind uint8
@@ -55,15 +56,6 @@ const (
 	byValue  // a bound follows from the variable's one value
 	byBounds // and the other way round
 )
-
-// A Nogood is atoms that cannot all hold. While it is the cause of an entry, that entry is
-// the opposite of its first atom.
-type Nogood struct {
-	Atoms []Atom
-	// Glue is the number of levels among the atoms when it was learned. The fewer, the more useful.
-	Glue int32
-	Used bool // in a conflict, since that was last cleared
-}
 
 // IsDecision reports whether e has no cause but the search.
 func (e *Entry) IsDecision() bool { return e.kind == byDecision }
@@ -86,10 +78,8 @@ func (l *Log) Root() *Space { return l.root }
 // Decide imposes an atom that nothing has caused.
 func (l *Log) Decide(a Atom) bool { return l.imposeBy(cause{kind: byDecision}, a) }
 
-// Assert imposes the opposite of a nogood's first atom, as all its others hold.
-func (l *Log) Assert(n *Nogood) bool {
-	return l.imposeBy(cause{kind: byNogood, nogood: n}, n.Atoms[0].Not())
-}
+// Assert imposes an atom that follows from a nogood.
+func (l *Log) Assert(a Atom, nogood int32) bool { return l.imposeBy(cause{byNogood, nogood}, a) }
 
 func (l *Log) imposeBy(c cause, a Atom) bool {
 	l.cause = c
@@ -107,9 +97,9 @@ func (l *Log) Truncate(n int) {
 	l.Entries, l.failed, l.failedCycle = l.Entries[:n], Atom{}, nil
 }
 
-// simplest returns an atom at one end of a variable's first domain as a bound, so that a
+// Simplest returns an atom at one end of a variable's first domain as a bound, so that a
 // Boolean has only two.
-func (l *Log) simplest(a Atom) Atom {
+func (l *Log) Simplest(a Atom) Atom {
 	if a.Op < Within || a.First != a.Last {
 		return a
 	}
@@ -129,7 +119,7 @@ func (l *Log) simplest(a Atom) Atom {
 func (l *Log) narrow(asked Atom) bool {
 	s, c := l.space, l.cause
 	if c.kind == byPropagator {
-		c.propagator = s.running
+		c.by = s.running
 	}
 	d := &s.domains[asked.ID]
 	least, most, size := d.min, d.max, d.size
@@ -144,7 +134,7 @@ func (l *Log) narrow(asked Atom) bool {
 	case len(l.Entries) > mostEntries:
 		return s.Refuse(ErrLogFull)
 	}
-	a, follows := l.simplest(asked), cause{kind: byHoles}
+	a, follows := l.Simplest(asked), cause{kind: byHoles}
 	switch a.Op {
 	case AtLeast:
 		l.add(a, least, c)
@@ -169,7 +159,7 @@ func (l *Log) narrow(asked Atom) bool {
 	if d.max < most {
 		l.add(Le(x, d.max), most, follows)
 	}
-	if d.size == 1 && a.Op != Within && l.simplest(Eq(x, d.min)).Op == Within {
+	if d.size == 1 && a.Op != Within && l.Simplest(Eq(x, d.min)).Op == Within {
 		l.add(Eq(x, d.min), 0, cause{kind: byBounds})
 	}
 	return true

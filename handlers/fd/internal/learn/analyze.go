@@ -85,7 +85,7 @@ func (a *analysis) levelOf(facts []engine.Cited) (level int32) {
 
 // learn returns the nogood of facts that cannot all hold, whose highest level is given, and
 // the level at which it asserts its first atom. It shows met each fact on the way.
-func (a *analysis) learn(facts []engine.Cited, level int32, met func(engine.Atom)) (_ *engine.Nogood, back int32) {
+func (a *analysis) learn(facts []engine.Cited, level int32, met func(engine.Atom)) (_ nogood, back int32) {
 	a.reset()
 	entries, open, at := a.log.Entries, 0, int32(0)
 	for {
@@ -107,15 +107,15 @@ func (a *analysis) learn(facts []engine.Cited, level int32, met func(engine.Atom
 		facts = a.cited
 	}
 	rest := a.minimized(at)
-	n := &engine.Nogood{Atoms: append(make([]engine.Atom, 0, len(rest)+1), a.fact(at).Atom)}
+	n := nogood{atoms: append(make([]engine.Atom, 0, len(rest)+1), a.fact(at).Atom)}
 	clear(a.levels)
 	for _, other := range slices.Backward(rest) {
-		n.Atoms, a.levels[entries[other].Level], back = append(n.Atoms, a.fact(other).Atom), struct{}{}, max(back, entries[other].Level)
+		n.atoms, a.levels[entries[other].Level], back = append(n.atoms, a.fact(other).Atom), struct{}{}, max(back, entries[other].Level)
 	}
-	for _, atom := range n.Atoms {
+	for _, atom := range n.atoms {
 		met(atom)
 	}
-	n.Glue = int32(len(a.levels)) + 1
+	n.glue = int32(len(a.levels)) + 1
 	return n, back
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
-	"github.com/ramify/ramify/handlers/fd/internal/engine"
 )
 
 // An exchange is where a model's workers leave their best nogoods for each other, and for a checkpoint.
@@ -22,7 +21,7 @@ type exchange struct {
 
 // A lemma is a nogood that holds of the solutions that beat a cost.
 type lemma struct {
-	engine.Nogood
+	nogood
 	cutoff backend.Cost
 	from   *worker // or nil
 }
@@ -56,13 +55,13 @@ func (x *exchange) best(atoms int) []lemma {
 	all, _ := x.since(0)
 	all = slices.Clone(all)
 	slices.Reverse(all) // the newest first, among equals
-	slices.SortStableFunc(all, func(a, b lemma) int { return usefulness(&a.Nogood, &b.Nogood) })
-	return lo.TakeWhile(all, func(l lemma) bool { atoms -= len(l.Atoms) + 1; return atoms >= 0 })
+	slices.SortStableFunc(all, func(a, b lemma) int { return usefulness(a.nogood, b.nogood) })
+	return lo.TakeWhile(all, func(l lemma) bool { atoms -= len(l.atoms) + 1; return atoms >= 0 })
 }
 
 // addNew adds the stored lemmas that it does not have, as each part of a checkpoint has the same.
 func (x *exchange) addNew(stored []lemma) {
-	name := func(l lemma) string { return fmt.Sprint(l.cutoff, l.Atoms) }
+	name := func(l lemma) string { return fmt.Sprint(l.cutoff, l.atoms) }
 	if len(stored) > 0 {
 		all, _ := x.since(0)
 		known := lo.KeyBy(all, name)

@@ -2,191 +2,187 @@ package learn
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
 )
 
-// A store keeps the nogoods, and propagates them by two watched atoms each. It is a propagator
-// on every variable, and reads what has changed from the log.
-type store struct {
-	log     *engine.Log
-	read    int // how much of the log it has propagated
-	nogoods []*engine.Nogood
-	most    int // before the less useful half is dropped
-	watches []watches
-	moved   []watch // during a visit, to other lists
+// A nogood is atoms that cannot all hold.
+type nogood struct {
+	atoms []engine.Atom
+	// glue is the number of levels among the atoms when it was learned. The fewer, the more useful.
+	glue int32
 }
 
-// watches are those of one variable: for each of AtLeast, AtMost, Within and Outside, in
-// buckets by value. A wide domain has several values to a bucket.
-type watches struct {
-	least   int
-	shift   uint8
-	buckets [4][][]watch
-	ranges  []watch // on atoms of several values, which any change may make hold
+// A store keeps the nogoods, and propagates them by two watched literals each. It is a
+// propagator on every variable.
+type store struct {
+	literals
+	propagated int // of the trail
+	// arena has each nogood as a header and its literals, the watched ones first. While it is
+	// the cause of a change, that is the opposite of the very first.
+	arena       []literal
+	watches     [][]watch // by literal
+	count, most int       // at most, the less useful half is dropped
 }
+
+// The words of a header.
+const (
+	sizeWord = iota
+	glueWord
+	usedWord // whether a conflict has met it since the last reduction
+	nextWord // where the last search for a literal to watch ended
+	headerSize
+)
 
 type watch struct {
-	nogood *engine.Nogood
-	atom   engine.Atom
-	// While blocker is excluded, the nogood cannot be violated and need not be read.
-	blocker engine.Atom
+	nogood int32 // its place in the arena
+	// While blocker holds, the nogood cannot be violated and need not be read.
+	blocker literal
 }
 
 const (
-	bucketBits  = 9
 	firstMost   = 4000
 	keptForGood = 2 // the glue
 )
 
 func newStore(s *engine.Space) *store {
-	db := &store{most: firstMost, watches: make([]watches, s.Variables())}
-	all := make([]engine.View, s.Variables())
-	for id := range all {
-		all[id].ID = int32(id)
-		least, most := s.Bounds(all[id])
-		db.watches[id] = watches{least: least, shift: uint8(max(0, bits.Len(uint(most-least))-bucketBits))}
-	}
+	db := &store{most: firstMost, literals: literals{space: s, of: make([]numbered, s.Variables())}}
+	all := lo.Times(s.Variables(), func(id int) engine.View { return engine.View{ID: int32(id)} })
 	s.Post(db, engine.Posting{Cost: engine.Cheap, Idempotent: true}, engine.Watching(engine.Changed, all...)...)
 	return db
 }
 
-func (db *store) watch(added watch) {
-	a := &added.atom
-	w := &db.watches[a.ID]
-	if a.First != a.Last {
-		w.ranges = append(w.ranges, added)
-		return
-	}
-	buckets, i := &w.buckets[a.Op-engine.AtLeast], (a.First-w.least)>>w.shift
-	if i >= len(*buckets) {
-		*buckets = append(*buckets, make([][]watch, i+1-len(*buckets))...)
-	}
-	(*buckets)[i] = append((*buckets)[i], added)
+func (db *store) literalsAt(at int32) []literal {
+	return db.arena[at+headerSize : at+headerSize+int32(db.arena[at+sizeWord])]
 }
 
-// add takes a nogood of two atoms or more. The first two are the last that would come to hold.
-func (db *store) add(n *engine.Nogood) {
-	db.nogoods = append(db.nogoods, n)
-	db.watch(watch{n, n.Atoms[0], n.Atoms[1]})
-	db.watch(watch{n, n.Atoms[1], n.Atoms[0]})
-}
-
-func (db *store) Propagate(s *engine.Space) bool {
-	ok := true
-	for ok && db.log != nil && db.read < len(db.log.Entries) {
-		e := &db.log.Entries[db.read]
-		w, first, last, was := &db.watches[e.ID], e.First, e.Last, e.Was
-		switch db.read++; e.Op {
-		case engine.AtLeast:
-			ok = db.wake(s, w, engine.AtLeast, was+1, first) && db.wake(s, w, engine.Outside, was, first-1)
-		case engine.AtMost:
-			ok = db.wake(s, w, engine.AtMost, first, was-1) && db.wake(s, w, engine.Outside, first+1, was)
-		default:
-			ok = db.wake(s, w, e.Op, first, last)
-		}
-		if ok && len(w.ranges) > 0 {
-			w.ranges, ok = db.visit(s, w.ranges)
-		}
-		for _, m := range db.moved {
-			db.watch(m)
-		}
-		db.moved = db.moved[:0]
+// add returns the place of a nogood whose first two atoms are the last that would come to hold.
+func (db *store) add(n nogood) int32 {
+	db.catchUp()
+	at := int32(len(db.arena))
+	db.arena, db.count = append(db.arena, literal(len(n.atoms)), literal(n.glue), 0, 2), db.count+1
+	for _, a := range n.atoms {
+		db.arena = append(db.arena, db.number(a))
 	}
-	return ok
+	for len(db.watches) < len(db.holds) {
+		db.watches = append(db.watches, nil)
+	}
+	if ls := db.literalsAt(at); len(ls) > 1 {
+		db.watches[ls[0]] = append(db.watches[ls[0]], watch{at, ls[1] ^ 1})
+		db.watches[ls[1]] = append(db.watches[ls[1]], watch{at, ls[0] ^ 1})
+	}
+	return at
 }
 
-// wake visits the watches on the atoms of one operator, for some values.
-func (db *store) wake(s *engine.Space, w *watches, op engine.Op, first, last int) bool {
-	buckets, ok := w.buckets[op-engine.AtLeast], true
-	for i, end := (first-w.least)>>w.shift, min((last-w.least)>>w.shift, len(buckets)-1); ok && i <= end; i++ {
-		if len(buckets[i]) > 0 {
-			buckets[i], ok = db.visit(s, buckets[i])
+// assert imposes the opposite of a nogood's first atom, as all its others hold.
+func (db *store) assert(at int32) bool { return db.log.Assert(db.atom(db.arena[at+headerSize]^1), at) }
+
+// cite explains an assert.
+func (db *store) cite(p *engine.Past, at int32) {
+	db.arena[at+usedWord] = 1
+	for _, l := range db.literalsAt(at)[1:] {
+		p.Cite(db.atom(l))
+	}
+}
+
+func (db *store) Propagate(*engine.Space) bool {
+	if db.log == nil {
+		return true
+	}
+	for db.catchUp(); db.propagated < len(db.trail); {
+		if db.propagated++; !db.visit(db.trail[db.propagated-1]) {
+			return false
 		}
 	}
-	return ok
+	return true
 }
 
-// visit moves each watch whose atom now holds to one that does not, or else asserts its
-// nogood. It returns the watches that stay.
-func (db *store) visit(s *engine.Space, list []watch) (_ []watch, ok bool) {
-	kept := 0
-	for i := range list {
-		w := &list[i]
-		stays, ok := s.Excludes(&w.blocker) || !s.Holds(&w.atom), true
-		if !stays {
-			stays, ok = db.update(s, w)
-		}
-		if stays {
-			if kept != i {
-				list[kept] = *w
+// visit moves each watch on a literal that now holds to one that does not, or else asserts its nogood.
+func (db *store) visit(l literal) bool {
+	list, holds, kept := db.watches[l], db.holds, 0
+	for i, w := range list {
+		if !holds[w.blocker] {
+			ls := db.literalsAt(w.nogood)
+			first := ls[0] ^ ls[1] ^ l
+			if w.blocker = first ^ 1; !holds[w.blocker] {
+				ls[0], ls[1] = first, l
+				if open := db.open(w.nogood, ls); open > 0 {
+					ls[1], ls[open] = ls[open], l
+					db.watches[ls[1]] = append(db.watches[ls[1]], w)
+					continue
+				}
+				if !db.assert(w.nogood) {
+					db.watches[l] = append(list[:kept], list[i:]...)
+					return false
+				}
+				db.catchUp()
 			}
-			kept++
 		}
-		if !ok {
-			return append(list[:kept], list[i+1:]...), false
-		}
+		list[kept] = w
+		kept++
 	}
-	return list[:kept], true
+	db.watches[l] = list[:kept]
+	return true
 }
 
-func (db *store) update(s *engine.Space, w *watch) (stays, ok bool) {
-	atoms := w.nogood.Atoms
-	if atoms[0] == w.atom {
-		atoms[0], atoms[1] = atoms[1], atoms[0]
-	}
-	if w.blocker = atoms[0]; s.Excludes(&atoms[0]) {
-		return true, true
-	}
-	for i := 2; i < len(atoms); i++ {
-		if !s.Holds(&atoms[i]) {
-			atoms[1], atoms[i] = atoms[i], atoms[1]
-			db.moved = append(db.moved, watch{w.nogood, atoms[1], atoms[0]})
-			return false, true
+// open returns the index of an unwatched literal that does not hold, or 0.
+func (db *store) open(at int32, ls []literal) int {
+	next := &db.arena[at+nextWord]
+	for i := int(*next); i < len(ls); i++ {
+		if !db.holds[ls[i]] {
+			*next = literal(i)
+			return i
 		}
 	}
-	return true, db.log.Assert(w.nogood)
+	for i := 2; i < int(*next); i++ {
+		if !db.holds[ls[i]] {
+			*next = literal(i)
+			return i
+		}
+	}
+	return 0
 }
 
 // usefulness orders nogoods, the most useful first.
-func usefulness(a, b *engine.Nogood) int {
-	return cmp.Or(cmp.Compare(a.Glue, b.Glue), cmp.Compare(len(a.Atoms), len(b.Atoms)))
+func usefulness(a, b nogood) int {
+	return cmp.Or(cmp.Compare(a.glue, b.glue), cmp.Compare(len(a.atoms), len(b.atoms)))
 }
 
 // reduce drops, if there are too many, the less useful half of the nogoods that no conflict
 // has used lately. It is for level 0, at a fixed point.
-func (db *store) reduce(s *engine.Space) {
-	if len(db.nogoods) < db.most {
+func (db *store) reduce() {
+	if db.count < db.most {
 		return
 	}
-	all := db.nogoods
-	slices.SortStableFunc(all, usefulness)
-	db.nogoods, db.most = nil, db.most+firstMost/8
-	for id := range db.watches {
-		w := &db.watches[id]
-		for _, buckets := range w.buckets {
-			for i := range buckets {
-				buckets[i] = buckets[i][:0]
-			}
+	var all []lo.Tuple2[nogood, bool]
+	for at := int32(0); int(at) < len(db.arena); at += headerSize + int32(db.arena[at+sizeWord]) {
+		n := nogood{lo.Map(db.literalsAt(at), func(l literal, _ int) engine.Atom { return db.atom(l) }), int32(db.arena[at+glueWord])}
+		if n.simplify(db.space) && len(n.atoms) > 1 {
+			all = append(all, lo.T2(n, db.arena[at+usedWord] == 1))
 		}
-		w.ranges = w.ranges[:0]
 	}
-	for i, n := range all {
-		keep := n.Glue <= keptForGood || i < len(all)/3 || n.Used && i < len(all)*4/5
-		if n.Used = false; keep && simplify(s, n) && len(n.Atoms) > 1 {
+	slices.SortStableFunc(all, func(a, b lo.Tuple2[nogood, bool]) int { return usefulness(a.A, b.A) })
+	db.forget()
+	for l := range db.watches {
+		db.watches[l] = db.watches[l][:0]
+	}
+	db.arena, db.count, db.propagated = db.arena[:0], 0, 0
+	for i := range all {
+		if n, used := all[i].Unpack(); n.glue <= keptForGood || i < len(all)/3 || used && i < len(all)*4/5 {
 			db.add(n)
 		}
 	}
-	db.most = max(db.most, len(db.nogoods)+firstMost/2)
+	db.most = max(db.most+firstMost/8, db.count+firstMost/2)
 }
 
 // simplify drops the atoms that hold for good, and reports false if one never can.
-func simplify(s *engine.Space, n *engine.Nogood) bool {
-	if slices.ContainsFunc(n.Atoms, func(a engine.Atom) bool { return s.Excludes(&a) }) {
+func (n *nogood) simplify(s *engine.Space) bool {
+	if slices.ContainsFunc(n.atoms, func(a engine.Atom) bool { return s.Excludes(&a) }) {
 		return false
 	}
-	n.Atoms = slices.DeleteFunc(n.Atoms, func(a engine.Atom) bool { return s.Holds(&a) })
+	n.atoms = slices.DeleteFunc(n.atoms, func(a engine.Atom) bool { return s.Holds(&a) })
 	return true
 }

@@ -26,8 +26,8 @@ type solver struct {
 	levels []level // above 0
 	// assumed says that level 1 has the assumptions, all at once.
 	assumed bool
-	// units are nogoods of one atom, which are still to be asserted at level 0.
-	units []*engine.Nogood
+	// units follow from nogoods of one atom, and are still to be imposed at level 0.
+	units []engine.Atom
 	// phases has the value to try for each variable. Unless they are held, it is its last.
 	phases []int
 	held   bool
@@ -40,7 +40,7 @@ type solver struct {
 	failure            []engine.Cited
 	refusedAtom        engine.Atom
 	conflicts, learned int64
-	onNogood           func(*engine.Nogood)
+	onNogood           func(nogood)
 }
 
 // progress is how far a branch has come through the lists that decide it.
@@ -50,9 +50,9 @@ type progress struct {
 }
 
 type level struct {
-	mark     engine.Mark
-	entries  int
-	progress progress
+	mark           engine.Mark
+	entries, trail int
+	progress       progress
 }
 
 // A result is why a solver has stopped.
@@ -87,6 +87,7 @@ func newSolver(ctx context.Context, frozen *engine.Space) *solver {
 	z := &solver{space: s, store: newStore(s), activity: activity{numbers: map[engine.Atom]int32{}, gain: 1}, earliest: make([]bool, s.Variables())}
 	s.Propagate(context.WithoutCancel(ctx)) // only the store, which has nothing to do
 	z.log = s.StartLog()
+	z.log.CiteNogood = z.store.cite
 	z.store.log, z.analysis = z.log, analysis{log: z.log, strongest: make([][2]int32, s.Variables()), levels: map[int32]struct{}{}}
 	for id := range int32(s.Variables()) {
 		z.order, z.phases = append(z.order, engine.View{ID: id}), append(z.phases, s.Min(engine.View{ID: id}))
@@ -97,7 +98,7 @@ func newSolver(ctx context.Context, frozen *engine.Space) *solver {
 func (z *solver) base() int32 { return lo.Ternary[int32](z.assumed, 1, 0) }
 
 func (z *solver) push() {
-	z.levels = append(z.levels, level{z.space.Mark(), len(z.log.Entries), z.progress})
+	z.levels = append(z.levels, level{z.space.Mark(), len(z.log.Entries), len(z.store.trail), z.progress})
 	z.log.Level++
 }
 
@@ -114,7 +115,8 @@ func (z *solver) backtrack(to int32) {
 	z.space.Undo(l.mark)
 	z.log.Truncate(l.entries)
 	z.activity.backtrack(to)
-	z.levels, z.log.Level, z.progress, z.store.read = z.levels[:to], to, l.progress, min(z.store.read, l.entries)
+	z.levels, z.log.Level, z.progress, z.store.propagated = z.levels[:to], to, l.progress, l.trail
+	z.store.undo(l.trail)
 }
 
 // reset goes back to level 0, and imposes there some facts and the units. It reports false if
@@ -122,21 +124,21 @@ func (z *solver) backtrack(to int32) {
 func (z *solver) reset(ctx context.Context, facts ...engine.Atom) bool {
 	z.backtrack(0)
 	z.assumed, z.progress = false, progress{}
-	ok := lo.EveryBy(facts, z.log.Decide) && lo.EveryBy(z.units, z.log.Assert) && z.space.Propagate(ctx)
+	ok := lo.EveryBy(facts, z.log.Decide) && lo.EveryBy(z.units, z.log.Decide) && z.space.Propagate(ctx)
 	if z.units = z.units[:0]; ok {
-		z.store.reduce(z.space)
+		z.store.reduce()
 	}
 	return ok
 }
 
 // adopt takes, at level 0, a nogood that another solver has learned.
-func (z *solver) adopt(other *engine.Nogood) {
-	switch n := (&engine.Nogood{Atoms: slices.Clone(other.Atoms), Glue: other.Glue}); {
-	case !simplify(z.space, n):
-	case len(n.Atoms) > 1:
+func (z *solver) adopt(other nogood) {
+	switch n := (nogood{slices.Clone(other.atoms), other.glue}); {
+	case !n.simplify(z.space):
+	case len(n.atoms) > 1:
 		z.store.add(n)
-	default: // with none left it fails when it is asserted
-		z.units = append(z.units, &engine.Nogood{Atoms: append(n.Atoms, engine.Ge(engine.View{}, 0))[:1]})
+	default: // with no atom left, one that always holds is denied
+		z.units = append(z.units, append(n.atoms, engine.Ge(engine.View{}, 0))[0].Not())
 	}
 }
 
@@ -202,15 +204,13 @@ func (z *solver) learnFromFailure() bool {
 	z.learned++
 	z.activity.age()
 	z.backtrack(max(back, z.base()))
-	if len(n.Atoms) > 1 {
-		z.store.add(n)
-	} else if z.assumed {
-		z.units = append(z.units, n)
+	if len(n.atoms) == 1 && z.assumed {
+		z.units = append(z.units, n.atoms[0].Not())
 	}
 	if z.onNogood != nil {
 		z.onNogood(n)
 	}
-	return z.log.Assert(n) // its first atom did not hold at that level, so this cannot fail
+	return z.store.assert(z.store.add(n)) // its first atom did not hold at that level, so this cannot fail
 }
 
 // choose returns the next decision, or false if every variable is fixed.

@@ -57,8 +57,8 @@ func (m *Model) Encode(parts []backend.Part) []uint64 {
 		if w.count(lo.Ternary(l.cutoff == noCutoff, 0, 1)); l.cutoff != noCutoff {
 			w.number(backend.NumberOf[int](l.cutoff, m.direction()))
 		}
-		w.count(int(l.Glue))
-		w.atoms(l.Atoms)
+		w.count(int(l.glue))
+		w.atoms(l.atoms)
 	}
 	return w
 }
@@ -118,7 +118,7 @@ func (m *Model) Decode(words []uint64) (parts []backend.Part, _ error) {
 			if r.word(1) == 1 {
 				l.cutoff = backend.CostOf(r.number(), m.direction())
 			}
-			l.Glue, l.Atoms = int32(r.word(math.MaxInt32)), r.atoms()
+			l.glue, l.atoms = int32(r.word(math.MaxInt32)), r.atoms()
 			return l
 		})
 	}

@@ -100,9 +100,9 @@ func (w *worker) begin(ctx context.Context) {
 	*w = worker{Model: w.Model, solver: newSolver(ctx, w.Learning), host: w.host, cubes: w.cubes, cutoff: noCutoff}
 	w.structureOnce.Do(func() { w.structure = structureOf(w.Model) })
 	w.turns = newTurns(w)
-	w.onNogood = func(n *engine.Nogood) {
-		if n.Glue <= mostSharedGlue && len(n.Atoms) <= 4*mostSharedAtoms || len(n.Atoms) <= mostSharedAtoms {
-			w.outgoing = append(w.outgoing, lemma{engine.Nogood{Atoms: slices.Clone(n.Atoms), Glue: n.Glue}, w.cutoff, w})
+	w.onNogood = func(n nogood) {
+		if n.glue <= mostSharedGlue && len(n.atoms) <= 4*mostSharedAtoms || len(n.atoms) <= mostSharedAtoms {
+			w.outgoing = append(w.outgoing, lemma{n, w.cutoff, w})
 		}
 	}
 	for _, x := range w.structure.Starts {
@@ -207,7 +207,7 @@ func (w *worker) exchangeLemmas() {
 	}
 	w.waiting, w.checked = slices.DeleteFunc(append(w.waiting, news...), func(l lemma) bool {
 		if l.from != w && l.cutoff >= w.cutoff {
-			w.adopt(&l.Nogood)
+			w.adopt(l.nogood)
 		}
 		return l.cutoff >= w.cutoff
 	}), w.cutoff
