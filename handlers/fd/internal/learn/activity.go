@@ -22,7 +22,7 @@ type scored struct {
 type decided struct{ number, level int32 }
 
 const (
-	decay = 0.95
+	decay = 0.98
 	// mostAtoms keeps a long search over wide domains from remembering every bound.
 	mostAtoms = 1 << 20
 )

@@ -36,7 +36,7 @@ const (
 )
 
 // mostDepth limits the search for atoms that the others imply.
-const mostDepth = 6
+const mostDepth = 12
 
 func (a *analysis) set(at int32, m mark) {
 	if a.marks[at].state == unseen {

@@ -31,6 +31,8 @@ type solver struct {
 	// phases has the value to try for each variable. Unless they are held, it is its last.
 	phases []int
 	held   bool
+	// bounds has the bound or value that each variable was last given.
+	bounds []int
 	// order is the variables as they are fixed once no active atom is open, up to progress.order.
 	order    []engine.View
 	earliest []bool // by variable: it takes its least value then, as a start does
@@ -73,6 +75,10 @@ type episode struct {
 	advice Advice
 	// until is the count of conflicts at which it ends.
 	until int64
+	// roams says that it goes where the search last was, and not towards the phases.
+	roams bool
+	// local says that its conflicts are those of a neighbourhood, and move no activity.
+	local bool
 }
 
 // Advice returns the next decision, or false if it has none.
@@ -92,6 +98,7 @@ func newSolver(ctx context.Context, frozen *engine.Space) *solver {
 	for id := range int32(s.Variables()) {
 		z.order, z.phases = append(z.order, engine.View{ID: id}), append(z.phases, s.Min(engine.View{ID: id}))
 	}
+	z.bounds = slices.Clone(z.phases)
 	return z
 }
 
@@ -107,8 +114,12 @@ func (z *solver) backtrack(to int32) {
 		return
 	}
 	l := z.levels[to]
-	for i := l.entries; i < len(z.log.Entries) && !z.held; i++ {
-		if x := (engine.View{ID: z.log.Entries[i].ID}); z.space.Fixed(x) {
+	for i := l.entries; i < len(z.log.Entries); i++ {
+		e := &z.log.Entries[i]
+		if e.Op != engine.Outside {
+			z.bounds[e.ID] = e.First
+		}
+		if x := (engine.View{ID: e.ID}); !z.held && z.space.Fixed(x) {
 			z.phases[x.ID] = z.space.Min(x)
 		}
 	}
@@ -184,7 +195,7 @@ func (z *solver) search(ctx context.Context, e *episode, goOn func() bool) resul
 		z.push()
 		z.log.Decide(a)
 		for !z.propagate(ctx) {
-			if z.space.Err != nil || !z.learnFromFailure() {
+			if z.space.Err != nil || !z.learnFromFailure(e) {
 				return refuted
 			}
 		}
@@ -194,15 +205,19 @@ func (z *solver) search(ctx context.Context, e *episode, goOn func() bool) resul
 
 // learnFromFailure jumps back to where the failure's nogood propagates, unless that would be
 // past the assumptions.
-func (z *solver) learnFromFailure() bool {
+func (z *solver) learnFromFailure(e *episode) bool {
 	z.conflicts++
 	level := z.levelOf(z.failure)
 	if level <= z.base() {
 		return false
 	}
-	n, back := z.learn(z.failure, level, z.activity.bump)
+	met := func(engine.Atom) {}
+	if !e.local {
+		z.activity.age()
+		met = z.activity.bump
+	}
+	n, back := z.learn(z.failure, level, met)
 	z.learned++
-	z.activity.age()
 	z.backtrack(max(back, z.base()))
 	if len(n.atoms) == 1 && z.assumed {
 		z.units = append(z.units, n.atoms[0].Not())
@@ -227,20 +242,20 @@ func (z *solver) choose(e *episode) (engine.Atom, bool) {
 		}
 	}
 	if a, ok := z.activity.next(s, z.log.Level); ok {
-		return lo.Ternary(a.Allows(z.phase(a.ID)), a, a.Not()), true
+		return lo.Ternary(a.Allows(z.nearest(a.ID, lo.Ternary(e.roams, z.bounds, z.phases))), a, a.Not()), true
 	}
 	for ; at.order < len(z.order); at.order++ {
 		if x := z.order[at.order]; !s.Fixed(x) {
-			return engine.Eq(x, lo.Ternary(z.earliest[x.ID], s.Min(x), s.Next(x, z.phase(x.ID)))), true
+			return engine.Eq(x, lo.Ternary(z.earliest[x.ID], s.Min(x), s.Next(x, z.nearest(x.ID, z.phases)))), true
 		}
 	}
 	return engine.Atom{}, false
 }
 
-// phase returns the value within a variable's bounds that is nearest to the one to try.
-func (z *solver) phase(id int32) int {
+// nearest returns the value within a variable's bounds that is nearest to its own in a list.
+func (z *solver) nearest(id int32, values []int) int {
 	least, most := z.space.Bounds(engine.View{ID: id})
-	return min(max(z.phases[id], least), most)
+	return min(max(values[id], least), most)
 }
 
 // values returns those of the first n variables, which are fixed.

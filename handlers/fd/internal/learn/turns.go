@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -27,31 +28,33 @@ type turns struct {
 type kind struct {
 	episode func(*turns, *kind) *episode
 	// share is of the effort before the first solution, and after it.
-	share    [2]float64
-	adaptive bool // its share falls while it finds nothing
-	effort   float64
-	runs     int64
-	misses   int // in a row
+	share  [2]float64
+	near   bool // it is a neighbourhood, whose share falls while it finds nothing
+	effort float64
+	runs   int64
+	misses int // in a row
 }
 
 const (
 	// restartUnit is the conflicts of the shortest episode.
 	restartUnit = 50
-	// A neighbourhood's share is halved after so many misses, is a third after twice as many, and so on.
-	patience, leastShare = 40, 0.04
+	// A neighbourhood's share is a quarter after so many misses, a ninth after twice as many, and so on.
+	patience, leastShare = 20, 0.03
+	// After so many misses the best solution is a poor guide, and what is left is likely a proof.
+	missesToRoam = 10
 )
 
 func newTurns(w *worker) turns {
 	t := turns{worker: w, random: rand.New(rand.NewPCG(w.Seed, w.workers.Add(1))), stride: 1}
-	add := func(episode func(*turns, *kind) *episode, before, after float64, adaptive bool) {
-		t.kinds = append(t.kinds, &kind{episode: episode, share: [2]float64{before, after}, adaptive: adaptive})
+	add := func(episode func(*turns, *kind) *episode, before, after float64, near bool) {
+		t.kinds = append(t.kinds, &kind{episode: episode, share: [2]float64{before, after}, near: near})
 	}
 	if w.NewAdvice != nil {
 		t.advice = w.NewAdvice()
 		add((*turns).advised, 0.7, 0.4, false)
 	}
 	add((*turns).free, 1, 1, false)
-	add((*turns).probe, 0, 0.15, false)
+	add((*turns).probe, 0, 0.3, false)
 	add((*turns).nearRandom, 0, 0.4, true)
 	add((*turns).nearLinked, 0, 0.4, true)
 	if len(w.structure.Starts) > 0 {
@@ -66,7 +69,7 @@ func (t *turns) next() *episode {
 	t.current = lo.MinBy(lo.Filter(t.kinds, func(k *kind, _ int) bool { return k.share[phase] > 0 }), func(a, b *kind) bool { return a.effort < b.effort })
 	t.began, t.count, t.current.runs = t.log.Work, t.count+1, t.current.runs+1
 	e := t.current.episode(t, t.current)
-	if !t.held && t.count <= hintedEpisodes {
+	if e.local = t.current.near; !t.held && t.count <= hintedEpisodes {
 		e.wishes = append(slices.Clip(t.Hint), e.wishes...)
 	}
 	return e
@@ -85,8 +88,8 @@ func (t *turns) end(found bool) {
 	if k.misses++; found {
 		k.misses = 0
 	}
-	if k.adaptive {
-		share *= max(leastShare, patience/float64(patience+k.misses))
+	if k.near {
+		share *= max(leastShare, math.Pow(patience/float64(patience+k.misses), 2))
 	}
 	k.effort, t.current = k.effort+float64(t.log.Work-t.began+1)/share, nil
 	if t.stride = lo.Ternary(found, min(2*t.stride, engine.Limit), 1); !t.held {
@@ -101,7 +104,7 @@ func (t *turns) lasting(conflicts int64) *episode { return &episode{until: t.con
 // free decides by activity alone. After a run of small gains it wishes for a larger one.
 func (t *turns) free(k *kind) *episode {
 	e := t.lasting(restartUnit * luby(k.runs))
-	e.wishes = t.leap()
+	e.wishes, e.roams = t.leap(), k.misses > missesToRoam
 	return e
 }
 

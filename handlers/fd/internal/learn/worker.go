@@ -62,7 +62,7 @@ func (w *worker) Split() []backend.Part {
 	if w.episode = nil; !ok {
 		return nil
 	}
-	if !a.Allows(w.phase(a.ID)) {
+	if !a.Allows(w.nearest(a.ID, w.phases)) {
 		a = a.Not()
 	}
 	c := w.cubes[0]
