@@ -80,5 +80,9 @@ func Table(xs []Var, rows [][]int) Constraint {
 	}
 	cells, width := slices.Concat(rows...), len(xs)
 	rows = lo.Times(len(rows), func(i int) []int { return cells[i*width : (i+1)*width] })
-	return newConstraint("Table", xs, func(s *engine.Space, v []engine.View) bool { return arith.PostTable(s, v, rows) })
+	return newConstraint("Table", xs, func(s *engine.Space, v []engine.View) bool {
+		s.Transcript.Note("rows", len(rows))
+		s.Transcript.Note("cells", cells...)
+		return arith.PostTable(s, v, rows)
+	})
 }

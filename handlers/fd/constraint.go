@@ -43,6 +43,7 @@ func newConstraint(name string, xs []Var, post func(*engine.Space, []engine.View
 	xs = slices.Clone(xs)
 	return constraintOf(&rule{name: name, plain: func(s *engine.Space) bool {
 		views, ok := viewsOf(s, xs)
+		s.Transcript.NoteViews(name, views...)
 		return ok && post(s, views)
 	}})
 }

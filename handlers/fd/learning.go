@@ -17,17 +17,16 @@ import (
 
 // This file makes a Problem into a model of package learn, and into a goal.
 
-// model posts the rules. It returns nil if that shows that they have no solution.
-func (p Problem) model(ctx context.Context, o Objective, all []Objective, solution logic.Term[Solution]) (*learn.Model, *optimization, error) {
+// model posts the rules to s. It returns nil if that shows that they have no solution.
+func (p Problem) model(ctx context.Context, s *engine.Space, o Objective, all []Objective, solution logic.Term[Solution]) (*learn.Model, *optimization, error) {
 	branchings := append(slices.Clone(p.Branchings), Branching{Vars: []Var{o.Var}, Try: lo.Ternary(o.Maximize, Greatest, Least)})
 	xs, err := varsOf(branchings)
 	if err != nil {
 		return nil, nil, err
 	}
-	s := engine.New()
-	s.AnyOrder = true
 	posted := All(p.Rules...).rule.post(s)
 	views, usable := viewsOf(s, append(xs, lo.Map(all, func(o Objective, _ int) Var { return o.Var })...))
+	s.Transcript.NoteViews("Objective", views[len(xs)-1])
 	if !posted || !usable || !s.Propagate(ctx) {
 		return nil, nil, s.Err
 	}

@@ -138,19 +138,24 @@ func (c *comparison) add(times, sign int, x Var) {
 
 func (c *comparison) imply(s *engine.Space, when linear.Literal, holds bool) bool {
 	terms, ok := c.termsIn(s, make([]linear.Term, 0, 4))
+	noteCondition(s, when, holds)
 	return ok && (linear.Post(s, when, terms, lo.Ternary(holds, c.relation, c.relation.Not()), 0) || c.failed(s))
 }
 
 func (c *comparison) reify(s *engine.Space, when linear.Literal, holds bool) bool {
 	terms, ok := c.termsIn(s, make([]linear.Term, 0, 4))
+	s.Transcript.Note("and only")
+	noteCondition(s, when, holds)
 	return ok && (linear.PostReified(s, when, terms, lo.Ternary(holds, c.relation, c.relation.Not())) || c.failed(s))
 }
 
 // termsIn is as viewsOf, and appends to terms.
 func (c *comparison) termsIn(s *engine.Space, terms []linear.Term) (_ []linear.Term, all bool) {
 	terms, all = slices.Grow(terms, len(c.terms)), true
+	s.Transcript.Note(c.name, len(c.terms))
 	for _, t := range c.terms {
 		view, ok := viewOf(s, t.of)
+		s.Transcript.Note("", t.times, int(view.ID), view.Offset)
 		terms, all = append(terms, linear.Term{Times: t.times, View: view}), all && ok
 	}
 	return terms, all
@@ -172,6 +177,7 @@ func Between(x Var, least, most int) Constraint { return membership("Between", x
 
 func membership(name string, x Var, ranges []int) Constraint {
 	return constraintOf(reifiable(name, []Var{x}, func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
+		s.Transcript.Note("ranges", ranges...)
 		return linear.PostMember(s, when, xs[0], ranges, holds)
 	}))
 }

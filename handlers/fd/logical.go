@@ -33,8 +33,14 @@ func reifiable(name string, xs []Var, f func(s *engine.Space, xs []engine.View, 
 	xs = slices.Clone(xs)
 	return ruleOf(name, func(s *engine.Space, when linear.Literal, holds bool) bool {
 		views, ok := viewsOf(s, xs)
+		s.Transcript.NoteViews(name, views...)
+		noteCondition(s, when, holds)
 		return ok && f(s, views, when, holds)
 	})
+}
+
+func noteCondition(s *engine.Space, when linear.Literal, holds bool) {
+	s.Transcript.Note(lo.Ternary(holds, "if", "not if"), int(when.ID), when.Offset, when.Value)
 }
 
 // under is the implication of any constraint.
@@ -119,12 +125,16 @@ func each(s *engine.Space, constraints []Constraint, when linear.Literal, holds 
 // decide, so that a labelling of everything has no more answers for it.
 func some(s *engine.Space, constraints []Constraint, when linear.Literal, holds bool) bool {
 	var literals []linear.Literal
+	s.Transcript.Note("Or", len(constraints))
+	noteCondition(s, when, holds)
 	for _, c := range constraints {
 		l := linear.Literal{View: s.NewVariable(0, 1), Value: 1}
+		s.Transcript.NoteViews("part", l.View)
 		if literals = append(literals, l); !c.justIf(s, l, holds) {
 			return false
 		}
 	}
+	s.Transcript.Note("end")
 	return linear.PostClauseIf(s, when, literals)
 }
 
@@ -133,6 +143,7 @@ func some(s *engine.Space, constraints []Constraint, when linear.Literal, holds 
 func Clause(ones, zeros []Var) Constraint {
 	count := len(ones)
 	return constraintOf(reifiable("Clause", slices.Concat(ones, zeros), func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
+		s.Transcript.Note("ones", count)
 		literals := lo.Map(xs, func(x engine.View, i int) linear.Literal {
 			return linear.Literal{View: x, Value: lo.Ternary(i < count, 1, 0)}
 		})

@@ -2,7 +2,6 @@ package fd
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +12,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/fd/internal/engine"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -170,18 +170,18 @@ func (p Problem) prepare(ctx context.Context, o Objective, all []Objective) (_ b
 		return search, nil, misuse("a Problem picks its own order and neighbourhoods; leave those of its Search unset")
 	}
 	search.Solution, search.Cost = logic.Var[Solution](), Solution.Cost
-	model, plain, err := p.model(ctx, o, all, search.Solution)
+	s := engine.New()
+	s.AnyOrder, s.Transcript = true, new(engine.Transcript)
+	model, plain, err := p.model(ctx, s, o, all, search.Solution)
 	if err != nil {
 		return search, nil, err
 	}
-	digest, whole := sha256.New(), true
 	if g = logic.Fail(); model != nil {
 		g = plain.learning(model, search.Solution)
-		_, _ = fmt.Fprint(digest, model.Objective, model.Original.Variables())
-		whole = model.Original.Digest(digest) && model.Learning.Digest(digest)
 	}
-	if whole || search.Checkpoint.ID != "" {
-		search.Checkpoint.ID = strings.TrimSpace(fmt.Sprintf("%s fd.Problem %x", search.Checkpoint.ID, digest.Sum(nil)[:16]))
+	if !s.Transcript.Partial || search.Checkpoint.ID != "" {
+		digest := s.Transcript.Digest(s)
+		search.Checkpoint.ID = strings.TrimSpace(fmt.Sprintf("%s fd.Problem %x", search.Checkpoint.ID, digest[:16]))
 	}
 	return search, g, nil
 }

@@ -36,7 +36,7 @@ func drawPuzzle(t *rapid.T, mostRules int) *puzzle {
 		p.vars, p.domains = append(p.vars, fd.OneOf(values...)), append(p.domains, values)
 	}
 	for range rapid.IntRange(1, mostRules).Draw(t, "rules") {
-		rule, holds := p.drawRule(random)
+		rule, holds := p.drawRule(random, random.Perm(len(p.vars)))
 		p.rules, p.holds = append(p.rules, rule), append(p.holds, holds)
 	}
 	t.Logf("domains %v, rules %v", p.domains, p.rules)
@@ -47,8 +47,8 @@ func dot(weights, values []int) int {
 	return lo.Sum(lo.Map(weights, func(w, i int) int { return w * values[i] }))
 }
 
-func (p *puzzle) drawRule(random *rand.Rand) (fd.Constraint, func([]int) bool) {
-	order, c := random.Perm(len(p.vars)), random.IntN(5)
+func (p *puzzle) drawRule(random *rand.Rand, order []int) (fd.Constraint, func([]int) bool) {
+	c := random.IntN(5)
 	x := lo.Map(order, func(i, _ int) fd.Var { return p.vars[i] })
 	weights := lo.Times(4, func(int) int { return random.IntN(7) - 3 })
 	total, lengths := 2*lo.Sum(weights)+c, []int{1, 2, 1, 1}
@@ -266,6 +266,23 @@ func TestACheckpointKnowsItsProblem(t *testing.T) {
 	require.NoError(t, solve(9, nothing))
 	require.ErrorIs(t, solve(8, nothing), bb.ErrCheckpoint)
 	require.ErrorIs(t, solve(9, func(xs []fd.Var) fd.Constraint { return fd.Ne(xs[0], xs[1]) }), bb.ErrCheckpoint)
+}
+
+func TestProblemsWithOneDigestHaveTheSameSolutions(t *testing.T) {
+	known := map[string]string{}
+	for seed := range uint64(800) {
+		// The rules are over the same variables in the same places, so they differ in little.
+		p := &puzzle{vars: fd.Ints(6, 0, 3), domains: slices.Repeat([][]int{{0, 1, 2, 3}}, 6)}
+		rule, holds := p.drawRule(rand.New(rand.NewPCG(seed, 0)), lo.Range(6))
+		search, _, err := fd.Problem{Rules: []fd.Constraint{fd.Ge(fd.Sum(p.vars...), 0), rule}}.Prepare(t.Context())
+		require.NoError(t, err)
+		if id := search.Checkpoint.ID; id != "" {
+			solutions := lo.Map(tuples(p.domains, holds), func(v []int, _ int) rune { return rune(dot([]int{1, 4, 16, 64, 256, 1024}, v)) })
+			known[id] = cmp.Or(known[id], "of "+string(solutions))
+			require.Equal(t, known[id], "of "+string(solutions), "%v from seed %d", rule, seed)
+		}
+	}
+	assert.Less(t, len(known), 400, "many rules come again")
 }
 
 func TestAHintIsTheFirstSolution(t *testing.T) {

@@ -27,6 +27,9 @@ func Propagator(xs []Var, narrow func(*Narrower) bool) Constraint {
 	}
 	p := &custom{narrow, newVariableSet(xs)}
 	return newConstraint("Propagator", xs, func(s *engine.Space, views []engine.View) bool {
+		if s.Transcript != nil {
+			s.Transcript.Partial = true
+		}
 		return s.Post(p, engine.Posting{Cost: engine.Linear}, engine.Watching(engine.Changed, views...)...)
 	})
 }

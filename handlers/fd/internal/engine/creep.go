@@ -158,7 +158,7 @@ func (c *cycle) explain(p *Past) {
 	for _, a := range c.arcs {
 		e := &p.log.space.propagators[a.by]
 		if g, ok := e.Propagator.(*guarded); ok {
-			p.AtLeast(g.rule.on, 1)
+			p.AtLeast(g.on, 1)
 		}
 		for _, id := range e.variables {
 			// One that is fixed may also be the condition.

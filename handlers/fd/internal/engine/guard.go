@@ -1,5 +1,7 @@
 package engine
 
+import "github.com/samber/lo"
+
 // PostGuarded posts a rule so that it holds only where the Boolean that it returns is 1. Every
 // rule of s must be posted so, with no propagation between, since a rule is simplified by the
 // domains that it finds. It reports false only with an error.
@@ -20,12 +22,13 @@ func (s *Space) PostGuarded(post func(*Space) bool) (on View, ok bool) {
 		s.domains[x.ID] = s.newDomain(s.variables[x.ID].Ranges)
 	}
 	s.domainTrail, s.wordTrail = s.domainTrail[:m.domainTrail], s.wordTrail[:m.wordTrail]
+	restricts := len(rule.views) > 0 || !rule.possible
 	for id := int32(m.propagators); int(id) < len(s.propagators); id++ {
 		e := &s.propagators[id]
-		e.Propagator = &guarded{e.Propagator, rule, e.variables}
+		e.Propagator = &guarded{e.Propagator, on, lo.Ternary(restricts, rule, nil), e.variables}
 		s.watchers[on.ID].add(groupOf(id, e.Cost), Raised)
 	}
-	if len(rule.views) == 0 && rule.possible {
+	if !restricts {
 		return on, true
 	}
 	rule.id, rule.pending = int32(len(s.propagators)), s.NewCells(1)
@@ -38,13 +41,12 @@ type restriction struct {
 	possible bool
 	views    []View
 	ranges   [][]int
-	// It has these only if it is posted.
-	id      int32
-	pending Cell
+	id       int32
+	pending  Cell
 }
 
 func (r *restriction) applied(s *Space) bool {
-	return len(r.views) == 0 && r.possible || s.Get(r.pending) == 0
+	return r == nil || s.Get(r.pending) == 0
 }
 
 func (r *restriction) Propagate(s *Space) bool {
@@ -67,31 +69,33 @@ func (r *restriction) Explain(p *Past, _ Atom) bool {
 
 type guarded struct {
 	Propagator
-	rule      *restriction
+	on        View
+	rule      *restriction // or nil
 	variables []int32
 }
 
 // Propagate runs the restriction first, since a propagator may rely on what its posting took.
 func (g *guarded) Propagate(s *Space) bool {
-	if s.Min(g.rule.on) == 0 {
+	if s.Min(g.on) == 0 {
 		return true
 	}
-	id := s.running
-	if s.running = g.rule.id; !g.rule.Propagate(s) {
-		return false
+	if id := s.running; !g.rule.applied(s) {
+		if s.running = g.rule.id; !g.rule.Propagate(s) {
+			return false
+		}
+		s.running = id
 	}
-	s.running = id
 	return g.Propagator.Propagate(s)
 }
 
 func (g *guarded) Explain(p *Past, a Atom) bool {
-	p.AtLeast(g.rule.on, 1)
+	p.AtLeast(g.on, 1)
 	p.explainBy(g.Propagator, g.variables, a)
 	return true
 }
 
 func (g *guarded) Link(s *Space, head, from Side) (Link, bool) {
-	if linker, ok := g.Propagator.(Linker); ok && s.Min(g.rule.on) == 1 && g.rule.applied(s) {
+	if linker, ok := g.Propagator.(Linker); ok && s.Min(g.on) == 1 && g.rule.applied(s) {
 		return linker.Link(s, head, from)
 	}
 	return Link{}, false

@@ -33,6 +33,8 @@ type Space struct {
 	// AnyOrder says, while posting, that no stored path will depend on which propagator runs
 	// first. One of Label does, through the failures that WeightedDegree counts.
 	AnyOrder bool
+	// Transcript, if set, is where constraints note themselves while posting.
+	Transcript *Transcript
 }
 
 type structure struct {
