@@ -87,17 +87,20 @@ func advice(phases []phase) learn.Advice {
 
 // learning returns the goal that a search hands to model. Under any other handler it is a labelling.
 func (o *optimization) learning(model *learn.Model, solution logic.Term[Solution]) logic.Goal {
+	spent := solvedStore(engine.After(o.start).Clone()) // as after Minimize
 	return bb.WithObjective(func(search bb.Objective[Solution, int], known bool) logic.Goal {
-		return logic.WithContext(func(ctx context.Context) logic.Goal {
+		return withStore(func(ctx context.Context, before *store, write writer) logic.Goal {
 			plain := *o
 			switch plain.ctx = ctx; {
 			case known && search.Maximize != o.maximize:
 				return logic.Error(misuse("the search of a Problem goes in the other direction than its objective"))
+			case before != emptyStore:
+				return logic.Error(misuse("the goal of a Problem comes after constraints, which it would ignore; put them in its Rules"))
 			case search.Candidate != nil:
-				return plain.completions(*search.Candidate, solution)
+				return logic.Conj(write(spent), plain.completions(*search.Candidate, solution))
 			}
 			labelled := bb.Recursive(solution, plain.root)
-			return explore.IfFree(solution, explore.Handover(model, labelled), labelled)
+			return logic.Conj(write(spent), explore.IfFree(solution, explore.Handover(model, labelled), labelled))
 		})
 	})
 }

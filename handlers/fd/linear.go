@@ -48,7 +48,8 @@ func WeightedSum(weights []int, xs []Var) Linear {
 	if len(weights) != len(xs) {
 		return Linear{err: misuse("WeightedSum has %d weights for %d variables", len(weights), len(xs))}
 	}
-	return Linear{times: slices.Clone(weights), vars: slices.Clone(xs)}
+	// vars is never nil, so that an Objective can tell an empty sum from none.
+	return Linear{times: slices.Clone(weights), vars: append([]Var{}, xs...)}
 }
 
 // Add returns a + b.

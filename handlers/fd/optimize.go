@@ -59,7 +59,7 @@ func optimize(objective Var, maximize bool, solution logic.Term[Solution], branc
 
 var errDirection = misuse("the search goes in the other direction: Minimize is for one that minimises, and Maximize for one that maximises")
 
-var errSpent = misuse("a variable is used after Minimize or Maximize; post its constraints before that, and read it from the Solution")
+var errSpent = misuse("a variable is used after Minimize, Maximize or the goal of a Problem; post its constraints before that, and read it from the Solution")
 
 type walk = bb.Walk[Solution, int]
 

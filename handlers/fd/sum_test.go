@@ -79,3 +79,10 @@ func TestASumNearTheLimitIsExactOrRefused(t *testing.T) {
 		}, sound)
 	})
 }
+
+func TestAnEmptySumIsAnObjective(t *testing.T) {
+	out, err := fd.Problem{Objectives: []fd.Objective{{Sum: fd.Sum()}}}.Solve(t.Context())
+	require.NoError(t, err)
+	require.True(t, out.Found())
+	require.Zero(t, out.Cost)
+}
