@@ -69,7 +69,7 @@ func slowly(int) logic.Goal {
 }
 
 // work starts workers, and returns a function that waits for their errors.
-func work(ctx context.Context, conn *nats.Conn, jobs ...job) func() []error {
+func work[S any](ctx context.Context, conn *nats.Conn, jobs ...cluster.Job[S, int]) func() []error {
 	var wg sync.WaitGroup
 	errs := make([]error, len(jobs))
 	for i, j := range jobs {

@@ -138,17 +138,17 @@ func awaitBest(t *testing.T, conn *nats.Conn, cost int) {
 }
 
 // solving returns, once the job has started, a function that waits for its outcome.
-func solving(ctx context.Context, j job, conn *nats.Conn) func() (bb.Outcome[int, int], error) {
-	started, solved := make(chan struct{}), make(chan lo.Tuple2[bb.Outcome[int, int], error], 1)
+func solving[S any](ctx context.Context, j cluster.Job[S, int], conn *nats.Conn) func() (bb.Outcome[S, int], error) {
+	started, solved := make(chan struct{}), make(chan lo.Tuple2[bb.Outcome[S, int], error], 1)
 	begin := sync.OnceFunc(func() { close(started) })
 	j.Search.ProgressEvery, j.Search.OnProgress = 5*time.Millisecond, func(bb.Progress[int]) { begin() }
 	go func() { solved <- lo.T2(j.Solve(ctx, conn)); begin() }()
 	<-started
-	return func() (bb.Outcome[int, int], error) { return (<-solved).Unpack() }
+	return func() (bb.Outcome[S, int], error) { return (<-solved).Unpack() }
 }
 
 // begin starts a job, and leaves it with no coordinator.
-func begin(t *testing.T, j job, conn *nats.Conn) {
+func begin[S any](t *testing.T, j cluster.Job[S, int], conn *nats.Conn) {
 	ctx, cancel := context.WithCancel(within(t))
 	solved := solving(ctx, j, conn)
 	cancel()

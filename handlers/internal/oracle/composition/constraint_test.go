@@ -1,6 +1,8 @@
 package composition
 
 import (
+	"context"
+
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/fd"
@@ -22,8 +24,14 @@ func constrained(p problem, t trip) logic.Goal {
 	}))
 }
 
-// labelled lets a labelling pick among the ends of the trips.
-func labelled(p problem) logic.Goal {
+// A choice is the constraint that which picks one of the ends of the trips, and cost is its price.
+type choice struct {
+	trips       []trip
+	which, cost fd.Var
+	rule        fd.Constraint
+}
+
+func choiceOf(p problem) choice {
 	var ends func(t trip, _ int) []trip
 	ends = func(t trip, _ int) []trip {
 		if children := p.children(t); len(children) > 0 {
@@ -31,12 +39,32 @@ func labelled(p problem) logic.Goal {
 		}
 		return []trip{t}
 	}
-	trips := ends(p.start, 0)
-	which, cost := fd.Int(0, len(trips)-1), fd.Int(-1000, 1000)
-	model := fd.Or(lo.Map(trips, func(t trip, i int) fd.Constraint { return fd.All(fd.Eq(which, i), fd.Eq(cost, p.price(t))) })...)
-	branching := fd.Branching{Vars: []fd.Var{which}, Pick: fd.WeightedDegree, Try: fd.RandomValue}
+	c := choice{trips: ends(p.start, 0)}
+	c.which, c.cost = fd.Int(0, len(c.trips)-1), fd.Int(-1000, 1000)
+	c.rule = fd.Or(lo.Map(c.trips, func(t trip, i int) fd.Constraint { return fd.All(fd.Eq(c.which, i), fd.Eq(c.cost, p.price(t))) })...)
+	return c
+}
+
+func (c choice) leaf(p problem, found logic.Term[fd.Solution]) logic.Goal {
+	return logic.With(found, func(s fd.Solution) logic.Goal { return p.leaf(c.trips[s.Value(c.which)]) })
+}
+
+// labelled lets a labelling make the choice.
+func labelled(p problem) logic.Goal {
+	c := choiceOf(p)
+	branching := fd.Branching{Vars: []fd.Var{c.which}, Pick: fd.WeightedDegree, Try: fd.RandomValue}
 	return logic.Fresh(func(found logic.Term[fd.Solution]) logic.Goal {
-		return logic.Conj(p.visit, model, lo.Ternary(p.sign > 0, fd.Minimize, fd.Maximize)(cost, found, branching),
-			logic.With(found, func(s fd.Solution) logic.Goal { return p.leaf(trips[s.Value(which)]) }))
+		return logic.Conj(p.visit, c.rule, lo.Ternary(p.sign > 0, fd.Minimize, fd.Maximize)(c.cost, found, branching), c.leaf(p, found))
 	})
+}
+
+// prepared lets the goal of an fd.Problem make it.
+func prepared(p problem) logic.Goal {
+	c := choiceOf(p)
+	search, goal := lo.Must2(fd.Problem{
+		Rules:      []fd.Constraint{c.rule},
+		Objectives: []fd.Objective{{Var: c.cost, Maximize: p.sign < 0}},
+		Branchings: []fd.Branching{{Vars: []fd.Var{c.which}}},
+	}.Prepare(context.Background()))
+	return logic.Conj(p.visit, goal, c.leaf(p, search.Solution))
 }

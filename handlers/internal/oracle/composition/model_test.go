@@ -28,6 +28,7 @@ var models = []named[model]{
 	{"bound, dominance, step", model{goal: combinators(guidedBound, undominated, step)}},
 	{"constraints on the way", model{goal: combinators(constrained, bound, step)}},
 	{"constraints, labelled", model{goal: labelled, stepless: true}},
+	{"constraints, as a Problem", model{goal: prepared, stepless: true}},
 	{"facts", model{goal: overFacts}},
 	{"walk", model{goal: walk(inOrder), stepless: true}},
 	{"adaptive walk", model{goal: walk(adaptively), stepless: true}},
