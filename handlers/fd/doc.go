@@ -1,25 +1,25 @@
-// Package fd solves constraints over integer variables with finite domains. A
-// constraint is a goal, so it may be posted during a search, inside a Disj and under
-// any handler; what it has narrowed travels in the branch's bindings. An answer stands
-// for a solution of all its constraints, even if it leaves variables open, and arithmetic
-// is exact or is [ErrOverflow].
+// Package fd solves constraints over integer variables with finite domains. State the
+// rules and what to optimise as a [Problem]. Its search learns from its failures, needs
+// no advice, and takes the context as its timeout:
 //
-// State the constraints, and then search. [Values] or [Label] gives each solution as an
-// answer. For the best, hand [Minimize] to a bb.Search, whose context is its timeout:
-//
-//	best := logic.Var[fd.Solution]()
-//	search := bb.Search[fd.Solution, int]{Solution: best, Cost: fd.Solution.Cost, Workers: 2}
-//	out, err := search.Minimize(ctx, logic.Conj(model, fd.Minimize(cost, best, fd.Branching{Vars: xs})))
+//	problem := fd.Problem{Rules: rules, Objectives: []fd.Objective{{Var: cost}}}
+//	out, err := problem.Solve(ctx)
 //	if err == nil && out.Found() {
 //		fmt.Println(out.Status, out.Solution.Values(xs))
 //	}
 //
-// If that finds nothing in good time, set the search's Order to bb.Restarts, and Pick to
-// [WeightedDegree] and Try to [RandomValue]. With Const(0) for the cost, it stops at
-// the first solution.
+// If there is no solution, [Problem.Explain] names the rules to blame. Arithmetic is
+// exact, or is [ErrOverflow].
+//
+// A constraint is also a goal, so it may be posted during a search, inside a Disj and
+// under any handler; what it has narrowed travels in the branch's bindings. [Values] or
+// [Label] then gives each solution as an answer. An answer stands for a solution of all
+// its constraints, even if it leaves variables open.
 //
 // # Index
 //
+//   - Solving: [Problem], with each [Objective] in order of priority; [Problem.Solve],
+//     [Problem.Explain], [Statistics], and [Problem.Prepare] for a cluster.
 //   - Variables: [Int], [Ints], [OneOf], [Bool], [Const], [Var.Plus].
 //   - Linear relations: [Eq], [Ne], [Le], [Lt], [Ge] and [Gt], between ints, Vars and
 //     the sums of [Sum], [WeightedSum], [Var.Times], [Add] and [Sub]; [In], [Between].
@@ -30,8 +30,8 @@
 //   - Schedules: [NoOverlap] and [Cumulative], of a [Task] each, which may be optional.
 //   - Packing: [BinPacking], and [NoOverlap2D] of a [Rectangle] each.
 //   - Your own: [Propagator].
-//   - Searching: [Label] gives every answer, by a [Branching]. [Minimize] and
-//     [Maximize] are models for a bb.Search.
+//   - Labelling, in an order of your own and with no learning: [Label] gives every
+//     answer, by a [Branching]. [Minimize] and [Maximize] are models for a bb.Search.
 //   - Reading: [Values] and [Value] as terms, [With] and [Solution] as Go values.
 //
 // # Under other handlers
