@@ -87,20 +87,32 @@ func advice(phases []phase) learn.Advice {
 
 // learning returns the goal that a search hands to model. Under any other handler it is a labelling.
 func (o *optimization) learning(model *learn.Model, solution logic.Term[Solution]) logic.Goal {
-	spent := solvedStore(engine.After(o.start).Clone()) // as after Minimize
+	apart := keepApart(o.start)
 	return bb.WithObjective(func(search bb.Objective[Solution, int], known bool) logic.Goal {
-		return withStore(func(ctx context.Context, before *store, write writer) logic.Goal {
+		return logic.WithContext(func(ctx context.Context) logic.Goal {
 			plain := *o
 			switch plain.ctx = ctx; {
 			case known && search.Maximize != o.maximize:
 				return logic.Error(misuse("the search of a Problem goes in the other direction than its objective"))
-			case before != emptyStore:
-				return logic.Error(misuse("the goal of a Problem comes after constraints, which it would ignore; put them in its Rules"))
 			case search.Candidate != nil:
-				return logic.Conj(write(spent), plain.completions(*search.Candidate, solution))
+				return logic.Conj(apart, plain.completions(*search.Candidate, solution))
 			}
 			labelled := bb.Recursive(solution, plain.root)
-			return logic.Conj(write(spent), explore.IfFree(solution, explore.Handover(model, labelled), labelled))
+			return logic.Conj(apart, explore.IfFree(solution, explore.Handover(model, labelled), labelled))
+		})
+	})
+}
+
+// keepApart refuses constraints before a Problem's goal, and later ones on the variables of its
+// model, since its solutions would ignore them.
+func keepApart(model *engine.Space) logic.Goal {
+	xs := lo.Times(model.Variables(), func(id int) Var { return Var{of: model.Variable(int32(id))} })
+	return withViews(nil, func(_ context.Context, before *engine.Space, _ []engine.View, _ writer) logic.Goal {
+		if before.Variables() > 1 { // the first is the constant
+			return logic.Error(misuse("the goal of a Problem comes after constraints; put them in its Rules"))
+		}
+		return withViews(xs, func(_ context.Context, s *engine.Space, _ []engine.View, write writer) logic.Goal {
+			return write(solvedStore(engine.After(s).Clone()))
 		})
 	})
 }
