@@ -11,6 +11,8 @@ type choice struct {
 	Level        int32
 	Kind         choiceKind
 	opaque       bool
+	// unskippable counts the choice points, from this one down, that ForbidSkips is known to have marked.
+	unskippable uint16
 
 	Bindings binding.Point
 	position Position

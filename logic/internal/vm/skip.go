@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/ramify/ramify/logic/internal/path"
+import (
+	"math"
+
+	"github.com/ramify/ramify/logic/internal/path"
+)
 
 // Inside a Reset or an Apart a path holds verdicts and no choices, since a handler
 // must be given every outcome again. But an alternative that has failed beneath a
@@ -39,8 +43,8 @@ func (m *Machine) recordFailure() bool {
 	top := len(m.Choices) - 1
 	switch c := &m.Choices[top]; {
 	case c.Kind == Dead:
-	case c.position.Path.Depth < 0 || c.position.Path.Version != m.Path.Version:
-		c.position.Path = m.Path
+	case c.unskippable > 0 || c.position.Path.Version != m.Path.Version:
+		c.position.Path, c.unskippable = m.Path, 0
 	case m.Path.Depth > c.position.Path.Depth+1: // or else the verdicts take less room
 		m.Path = skipStep(c.position.Path, c, top-m.enclosure)
 	}
@@ -71,20 +75,17 @@ func (m *Machine) followSkip() {
 }
 
 // ForbidSkips is called after a change that backtracking does not undo, so that a replay
-// cannot skip this branch. It marks the choice points from the given position on, by
-// replacing their paths with a step of negative depth. That depth is ^from, which
-// lets a later call stop at those that are already marked.
+// cannot skip this branch. It marks the choice points from the given position on. A mark is
+// cleared only from the newest of them, so a run that is already marked can be stepped over.
 func (m *Machine) ForbidSkips(from int) {
 	if !m.RecordsOnlyVerdicts() {
 		return
 	}
 	from = max(from, m.enclosure)
-	forbidden := &path.Step{Depth: ^int32(from)}
-	for i := len(m.Choices) - 1; i >= from; i-- {
-		at := &m.Choices[i].position
-		if at.Path.Depth < 0 && at.Path.Depth >= forbidden.Depth {
-			return
-		}
-		at.Path = forbidden
+	for i := len(m.Choices) - 1; i >= from; {
+		c := &m.Choices[i]
+		marked := c.unskippable
+		c.unskippable = max(marked, uint16(min(i-from+1, math.MaxUint16)))
+		i -= max(int(marked), 1)
 	}
 }
