@@ -19,7 +19,7 @@ import (
 // Most models need only [Walk.Branch] and [Walk.Found], and a [Walk.Bound] at the
 // root. For dominance there are [ReachedIn] and [Dominance.ReachedIn].
 type Walk[S any, C Number] struct {
-	run       walk.Run
+	run       walk.Run  // first, so that its Alarm is aligned on 32-bit machines
 	cost      func(S) C // if it is searched in place
 	lastBound C         // of the call in hand, off the fast path
 }
@@ -40,19 +40,22 @@ func (w *Walk[S, C]) Branch(bound C) func(yield func() bool) {
 		r := &w.run
 		at, fuel, cost := r.At, r.Fuel-1, backend.CostOf(bound, r.Direction)
 		r.Fuel = fuel
-		quick := fuel|at|int64(atomic.LoadInt32(&r.Alarm)) >= 0 && bound == bound
-		if quick && cost > r.WorstWanted {
-			r.At = at + 1
-			return
-		}
-		if depth := r.Depth + 1; quick && uint(depth) < uint(len(r.Stack)) {
-			r.Stack[depth], r.Depth, r.At = walk.Frame{Bound: cost, At: at}, depth, 0
-		} else {
-			w.lastBound = bound
-			if at, quick = r.RareBranch(cost, bound != bound); !quick {
+		var entered bool
+		if atomic.LoadInt64(&r.Alarm)|fuel|at >= 0 && bound == bound {
+			if cost > r.WorstWanted {
+				r.At = at + 1
 				return
 			}
+			if depth := r.Depth + 1; uint(depth) < uint(len(r.Stack)) {
+				r.Stack[depth], r.Depth, r.At = walk.Frame{Bound: cost, At: at}, depth, 0
+				goto body // a flag would be tested at every node
+			}
 		}
+		w.lastBound = bound
+		if at, entered = r.RareBranch(cost, bound != bound); !entered {
+			return
+		}
+	body:
 		if !yield() {
 			r.LeftBody()
 		}
@@ -68,7 +71,7 @@ func (w *Walk[S, C]) Branch(bound C) func(yield func() bool) {
 // bound from the start.
 func (w *Walk[S, C]) Bound(bound C) bool {
 	r, cost := &w.run, backend.CostOf(bound, w.run.Direction)
-	if r.Fuel--; r.Fuel|r.At|int64(atomic.LoadInt32(&r.Alarm)) < 0 || bound != bound {
+	if r.Fuel--; atomic.LoadInt64(&r.Alarm)|r.Fuel|r.At < 0 || bound != bound {
 		w.lastBound = bound
 		return r.Passed(cost, r.RareBound(cost, bound != bound))
 	}

@@ -13,7 +13,7 @@
 //     in finite time.
 //   - A failed unification leaves some bindings behind, for the caller to undo.
 //   - What waits on a variable is a binding of it, to a [term.Watched] one. After a
-//     unification or a merge that succeeds, the caller must heed [Bindings.Woken].
+//     unification or a merge that succeeds, the caller must check [Bindings.Woken].
 //   - Saving a Point and jumping take constant time, and a capture that long for
 //     each binding that is new. The store moves only when it is next read.
 package binding

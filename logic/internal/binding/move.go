@@ -13,7 +13,7 @@ func (b *Bindings) sync() {
 func (b *Bindings) moveTo(target *Version) {
 	shared, route := b.nearest(target)
 	if len(route) >= spareWorth && b.shelf != nil {
-		b.shelf.regret(route)
+		b.shelf.growOnMiss(route)
 	}
 	undone := b.frozen - shared.depth
 	if min(undone, len(route)) > spareWorth {

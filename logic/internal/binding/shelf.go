@@ -78,11 +78,11 @@ func (h *shelf) take(landmark *Version) (store, bool) {
 	return s, true
 }
 
-// regret lets the shelf keep one more store, if a store that it dropped would have saved much of
+// growOnMiss lets the shelf keep one more store, if a store that it dropped would have saved much of
 // the work of applying route: the versions from the nearest known ancestor down to a target,
 // deepest first. The work saved must be at least a quarter of the target's depth, which keeps the
 // memory of all the stores in proportion to the versions that they hold.
-func (h *shelf) regret(route []*Version) {
+func (h *shelf) growOnMiss(route []*Version) {
 	const leastShare = 4
 	held := 0
 	for i := route[0].depth % landmarkEvery; i < len(route); i += landmarkEvery {

@@ -95,10 +95,10 @@ type layersOf[N any, C comparable] struct {
 type shard[N any, C comparable] struct {
 	sync.Mutex
 	layer.Layer[beamNode[N, C]]
-	stale   bool // its nodes are of an old layer: the first worker to add one clears them
-	dropped bool
-	forgone sched.Cost
-	_       [sched.CacheLine]byte
+	stale        bool // its nodes are of an old layer: the first worker to add one clears them
+	dropped      bool
+	skippedBound sched.Cost
+	_            [sched.CacheLine]byte
 }
 
 // runLength is the most nodes that a worker takes at a time.
@@ -119,8 +119,8 @@ func (l *layersOf[N, C]) newShards(n int) []shard[N, C] {
 	for i := range shards {
 		s := &shards[i]
 		s.Drop = func(n *beamNode[N, C]) {
-			if !s.dropped || n.label < s.forgone {
-				s.dropped, s.forgone = true, n.label
+			if !s.dropped || n.label < s.skippedBound {
+				s.dropped, s.skippedBound = true, n.label
 			}
 		}
 		if d := l.tree.Dominance; d != nil {
@@ -141,7 +141,7 @@ func (l *layersOf[N, C]) nextLayer(drop func(sched.Cost)) bool {
 		items := s.Finish()
 		l.waiting = slices.AppendSeq(l.waiting, slices.Chunk(items, min(runLength, 1+len(items)*len(l.present)/l.runs)))
 		if s.dropped {
-			drop(s.forgone)
+			drop(s.skippedBound)
 		}
 		s.dropped, l.next[i].stale = false, true
 	}
@@ -160,7 +160,7 @@ func (l *layersOf[N, C]) bounds(yield func(sched.Cost)) {
 			yield(n.label)
 		}
 		if l.next[i].dropped {
-			yield(l.next[i].forgone)
+			yield(l.next[i].skippedBound)
 		}
 	}
 }

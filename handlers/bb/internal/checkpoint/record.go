@@ -27,15 +27,15 @@ const (
 type Record struct {
 	Version int `json:"-"`
 
-	ID       string    `json:"id"`
-	Witness  string    `json:"witness"`
-	Maximize bool      `json:"maximize"`
-	CostType string    `json:"costType"`
-	Split    bool      `json:"split"`
-	Best     *Best     `json:"best"`
-	Forgone  string    `json:"forgone"`
-	Open     []Subtree `json:"open"`
-	Deferred []Subtree `json:"deferred"`
+	ID           string    `json:"id"`
+	Witness      string    `json:"witness"`
+	Maximize     bool      `json:"maximize"`
+	CostType     string    `json:"costType"`
+	Split        bool      `json:"split"`
+	Best         *Best     `json:"best"`
+	SkippedBound string    `json:"forgone"`
+	Open         []Subtree `json:"open"`
+	Deferred     []Subtree `json:"deferred"`
 	// Paths packs the paths of Open, Deferred and Best, unless Best is from a warm start. In
 	// version 1, each has its own Path instead.
 	Paths []byte `json:"paths,omitempty"`
@@ -74,10 +74,10 @@ type Best struct {
 
 // A Subtree is a part of the search that is left.
 type Subtree struct {
-	Path    []byte  `json:"path,omitempty"`
-	Bound   string  `json:"bound"`
-	Covered bool    `json:"covered,omitempty"`
-	Course  *Course `json:"course,omitempty"`
+	Path     []byte           `json:"path,omitempty"`
+	Bound    string           `json:"bound"`
+	Covered  bool             `json:"covered,omitempty"`
+	Estimate *SubtreeEstimate `json:"course,omitempty"`
 }
 
 // Encode returns the whole file.

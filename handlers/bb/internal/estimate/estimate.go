@@ -30,7 +30,7 @@ type Estimator struct {
 	trails, families forecast.Growth
 	credibility      forecast.Credibility
 	// stored has what was expected of a task when it was given away, or saved.
-	stored map[*sched.Task]*checkpoint.Course
+	stored map[*sched.Task]*checkpoint.SubtreeEstimate
 	// earlier is the estimate from the checkpoint, for the runs before this one. unknown says that
 	// their count of nodes is missing.
 	earlier checkpoint.Estimate
@@ -49,11 +49,11 @@ func (e *Estimator) Observes() bool { return e.Watched && (e.Sizes || e.CountsDe
 
 func (e *Estimator) estimating() bool { return e.Watched && e.Sizes && !e.unknown }
 
-func (e *Estimator) expect(t *sched.Task, course *checkpoint.Course) {
+func (e *Estimator) expect(t *sched.Task, estimate *checkpoint.SubtreeEstimate) {
 	if e.stored == nil {
-		e.stored = map[*sched.Task]*checkpoint.Course{}
+		e.stored = map[*sched.Task]*checkpoint.SubtreeEstimate{}
 	}
-	e.stored[t] = course
+	e.stored[t] = estimate
 }
 
 func familyOf(t *sched.Task) *forecast.Family {
@@ -115,7 +115,7 @@ func (s *sampler) split(t *sched.Task) {
 		part := max(own.Left-done, 0) * given / before
 		own.Left, given = own.Left-part, forecast.Blend(part, done*given/before, given)
 	}
-	s.estimator.expect(t, &checkpoint.Course{Left: given})
+	s.estimator.expect(t, &checkpoint.SubtreeEstimate{Left: given})
 }
 
 func (s *sampler) finishTask(t *sched.Task) {

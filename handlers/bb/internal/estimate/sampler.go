@@ -65,10 +65,11 @@ func (e *Estimator) Attach(w *sched.Worker) {
 func (s *sampler) visit(own, inherited sched.Label) (sched.Label, bool) {
 	const oneDeeper = 1 << 32
 	ranks, depth, bound := s.ranks, uint(inherited.Tag.Mark()), max(own.Bound, inherited.Bound)
-	if depth+1 >= uint(len(ranks)) || !s.Open() {
+	if depth+1 >= uint(len(ranks)) || s.Credit <= s.ClosesAt {
 		return s.visitSlowly(own, inherited)
 	}
-	passes := s.Passes(bound)
+	s.Credit--
+	passes := bound <= s.WorstPassing
 	if passes {
 		ranks[depth+1] = 0
 		ranks[depth]++
@@ -92,7 +93,7 @@ func (s *sampler) visitSlowly(own, inherited sched.Label) (sched.Label, bool) {
 	label, passes := s.Judge(own, inherited)
 	p := lo.FromPtr(s.Placement)
 	if p.BestFirst && s.Credit != credit {
-		s.lose(inherited.Bound, label.Bound, passes, passes && s.Action == sched.Descend)
+		s.recordDecay(inherited.Bound, label.Bound, passes, passes && s.Action == sched.Descend)
 	}
 	queues := p.BestFirst && !p.Diving
 	if passes && p.Depth == nil {
@@ -109,8 +110,8 @@ func (s *sampler) visitSlowly(own, inherited sched.Label) (sched.Label, bool) {
 	return label, passes
 }
 
-// lose records by how much a child's bound is worse than its parent's.
-func (s *sampler) lose(parent, child sched.Cost, passes, entered bool) {
+// recordDecay records by how much a child's bound is worse than its parent's.
+func (s *sampler) recordDecay(parent, child sched.Cost, passes, entered bool) {
 	if s.decay.Child(s.Scheduler.Distance(parent, child), passes); entered {
 		s.decay.Parent()
 	}

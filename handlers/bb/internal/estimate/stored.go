@@ -21,8 +21,8 @@ func (e *Estimator) Store() *checkpoint.Estimate {
 	return stored
 }
 
-// Course returns what a checkpoint holds of the size of an open subtree.
-func (e *Estimator) Course(o sched.Open) *checkpoint.Course {
+// StoreSubtree returns what a checkpoint holds of the size of an open subtree.
+func (e *Estimator) StoreSubtree(o sched.Open) *checkpoint.SubtreeEstimate {
 	switch s := e.samplers[o.Worker]; {
 	case !e.estimating():
 		return nil
@@ -31,12 +31,12 @@ func (e *Estimator) Course(o sched.Open) *checkpoint.Course {
 	case s.Explorer.Replaying():
 		return e.stored[s.Task]
 	default:
-		return &checkpoint.Course{Left: s.nodesLeft() / float64(o.Of), Trail: s.trail.Marks()}
+		return &checkpoint.SubtreeEstimate{Left: s.nodesLeft() / float64(o.Of), Trail: s.trail.Marks()}
 	}
 }
 
 // Restore takes what a checkpoint says of the search, and of each of its tasks.
-func (e *Estimator) Restore(earlier *checkpoint.Estimate, tasks []*sched.Task, courses []*checkpoint.Course) {
+func (e *Estimator) Restore(earlier *checkpoint.Estimate, tasks []*sched.Task, estimates []*checkpoint.SubtreeEstimate) {
 	if e.unknown = !earlier.Sound(); !e.unknown {
 		e.earlier, e.trails = *earlier, lo.FromPtr(earlier.Growth)
 	}
@@ -44,8 +44,8 @@ func (e *Estimator) Restore(earlier *checkpoint.Estimate, tasks []*sched.Task, c
 	for i, t := range tasks {
 		switch {
 		case !e.estimating():
-		case courses[i].Sound():
-			e.expect(t, courses[i])
+		case estimates[i].Sound():
+			e.expect(t, estimates[i])
 		default:
 			t.Note = rest
 			rest.Queue()

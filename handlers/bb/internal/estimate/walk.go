@@ -36,7 +36,7 @@ func (e *Estimator) Visited(w *sched.Worker, r *walk.Run, bound sched.Cost, pass
 		}
 		if s.sample(append(path, r.At&calls.MaxCall)); s.decay != nil {
 			above := max(r.Stack[r.Depth].Bound, w.Task.Bound)
-			s.lose(above, max(bound, above), passes, passes)
+			s.recordDecay(above, max(bound, above), passes, passes)
 		}
 	}
 	if w.Due = s.sampleDue; s.depths != nil {

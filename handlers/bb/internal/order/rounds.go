@@ -35,7 +35,7 @@ type Stored interface {
 // Begin starts the first round with the queued tasks, and defers them too, for later rounds.
 func (r *Rounds) Begin(s *sched.Scheduler) {
 	r.Join(s)
-	s.Round.Floor = s.Forgone
+	s.Round.Floor = s.SkippedBound
 	for _, t := range s.Queue.Tasks {
 		if s.Round.Floor = min(s.Round.Floor, t.Bound); !t.Covered {
 			s.Deferred = append(s.Deferred, t.Subtree)
@@ -60,7 +60,7 @@ func (r *Rounds) Another() bool {
 		r.Number++
 		return true
 	}
-	if s.Round.Dropped = false; s.Incumbent == nil || !s.Wants(s.Forgone) {
+	if s.Round.Dropped = false; s.Incumbent == nil || !s.Wants(s.SkippedBound) {
 		s.Deferred = nil
 	}
 	return false
@@ -70,7 +70,7 @@ func (r *Rounds) Another() bool {
 // deferred too, unless no round is to follow.
 func (r *Rounds) Reopen(more bool) {
 	s := r.Scheduler
-	s.Deferred = lo.Filter(sched.Reopen(nil, s.Deferred, s.Forgone), func(t sched.Subtree, _ int) bool { return s.Wants(t.Bound) })
+	s.Deferred = lo.Filter(sched.Reopen(nil, s.Deferred, s.SkippedBound), func(t sched.Subtree, _ int) bool { return s.Wants(t.Bound) })
 	for _, t := range s.Deferred {
 		t.Covered = more
 		s.Queue.Add(&sched.Task{Subtree: t, Opens: true})
@@ -78,7 +78,7 @@ func (r *Rounds) Reopen(more bool) {
 	if !more {
 		s.Deferred = nil
 	}
-	s.Round.Floor, s.Round.Dropped, s.Forgone = s.Forgone, false, s.Worst
+	s.Round.Floor, s.Round.Dropped, s.SkippedBound = s.SkippedBound, false, s.Worst
 	// Forget the dominance memory: a state whose subtree was only partly searched must prune
 	// nothing.
 	s.States.Forget()

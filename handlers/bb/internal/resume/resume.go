@@ -102,8 +102,8 @@ func (f *File) restore(data []byte) error {
 	}
 	open, errOpen := f.subtrees(saved.Open, branches)
 	deferred, errDeferred := f.subtrees(saved.Deferred, branches[len(saved.Open):])
-	forgone, errForgone := f.Parse(saved.Forgone)
-	if err := errors.Join(errOpen, errDeferred, errForgone); err != nil {
+	skippedBound, errSkipped := f.Parse(saved.SkippedBound)
+	if err := errors.Join(errOpen, errDeferred, errSkipped); err != nil {
 		return err
 	}
 	if err := cmp.Or(f.restoreBest(saved.Best, lo.LastOrEmpty(branches), saved.Moves), unsure); err != nil {
@@ -115,27 +115,27 @@ func (f *File) restore(data []byte) error {
 			return err
 		}
 	}
-	if err := f.holdToStoredBound(saved.Best, open, forgone); err != nil {
+	if err := f.holdToStoredBound(saved.Best, open, skippedBound); err != nil {
 		return err
 	}
 	if f.tries = saved.Tries; f.Neighborhood != nil {
 		f.Neighborhood.Tries = saved.Tries
 	}
 	rounds, inRounds := f.Strategy.(order.Stored)
-	if (!inRounds || !rounds.Restore(f.Scheduler, saved.Round)) && (f.Incumbent == nil || f.Wants(forgone) && !f.WithinGap(forgone)) {
+	if (!inRounds || !rounds.Restore(f.Scheduler, saved.Round)) && (f.Incumbent == nil || f.Wants(skippedBound) && !f.WithinGap(skippedBound)) {
 		if len(deferred) > 0 {
 			saved.Estimate = nil // some nodes will be searched again
 		}
-		open, deferred, forgone = sched.Reopen(open, deferred, forgone), nil, f.Worst
+		open, deferred, skippedBound = sched.Reopen(open, deferred, skippedBound), nil, f.Worst
 		saved.Open = lo.Reject(saved.Open, func(t checkpoint.Subtree, _ int) bool { return t.Covered })
 	}
-	f.Queue.Tasks, f.Deferred, f.Forgone, f.Divided = nil, deferred, forgone, saved.Split
-	tasks, courses := make([]*sched.Task, len(open)), make([]*checkpoint.Course, len(open))
+	f.Queue.Tasks, f.Deferred, f.SkippedBound, f.Divided = nil, deferred, skippedBound, saved.Split
+	tasks, estimates := make([]*sched.Task, len(open)), make([]*checkpoint.SubtreeEstimate, len(open))
 	for i, t := range open {
-		tasks[i], courses[i] = &sched.Task{Subtree: t}, lo.NthOrEmpty(saved.Open, i).Course
+		tasks[i], estimates[i] = &sched.Task{Subtree: t}, lo.NthOrEmpty(saved.Open, i).Estimate
 		f.Queue.Add(tasks[i])
 	}
-	f.Estimator.Restore(saved.Estimate, tasks, courses)
+	f.Estimator.Restore(saved.Estimate, tasks, estimates)
 	return nil
 }
 
@@ -160,8 +160,8 @@ func (f *File) subtrees(records []checkpoint.Subtree, branches []sched.Branch) (
 }
 
 // holdToStoredBound returns the error of a warm start that beats what the file has proven.
-func (f *File) holdToStoredBound(best *checkpoint.Best, open []sched.Subtree, forgone sched.Cost) error {
-	proven := lo.Reduce(open, func(bound sched.Cost, t sched.Subtree, _ int) sched.Cost { return min(bound, t.Bound) }, forgone)
+func (f *File) holdToStoredBound(best *checkpoint.Best, open []sched.Subtree, skippedBound sched.Cost) error {
+	proven := lo.Reduce(open, func(bound sched.Cost, t sched.Subtree, _ int) sched.Cost { return min(bound, t.Bound) }, skippedBound)
 	if best != nil {
 		cost, _ := f.Parse(best.Cost) // restoreBest has read it
 		proven = min(proven, cost)

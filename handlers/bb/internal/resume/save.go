@@ -30,7 +30,7 @@ func (f *File) header() checkpoint.Record {
 
 func (f *File) encode() (_ []byte, err error) {
 	saved, withFrontier := f.header(), true
-	saved.Split, saved.Forgone, saved.Tries = f.Divided, f.Format(f.Forgone), f.tries
+	saved.Split, saved.SkippedBound, saved.Tries = f.Divided, f.Format(f.SkippedBound), f.tries
 	if f.Neighborhood != nil {
 		saved.Tries = f.Neighborhood.Tries
 	}
@@ -47,13 +47,13 @@ func (f *File) encode() (_ []byte, err error) {
 	if withFrontier {
 		open, groups = f.Frontier()
 	} else if left := f.OpenWork(); left.Open > 0 {
-		saved.Forgone, saved.Round.Dropped = f.Format(min(f.Forgone, left.Bound)), true
+		saved.SkippedBound, saved.Round.Dropped = f.Format(min(f.SkippedBound, left.Bound)), true
 	}
 	saved.Open = lo.Map(open, record)
 	for i, group := range groups {
-		saved.Open[i].Course = lo.Reduce(group[1:], func(all *checkpoint.Course, o sched.Open, _ int) *checkpoint.Course {
-			return all.With(f.Estimator.Course(o))
-		}, f.Estimator.Course(group[0]))
+		saved.Open[i].Estimate = lo.Reduce(group[1:], func(all *checkpoint.SubtreeEstimate, o sched.Open, _ int) *checkpoint.SubtreeEstimate {
+			return all.With(f.Estimator.StoreSubtree(o))
+		}, f.Estimator.StoreSubtree(group[0]))
 	}
 	saved.Deferred = lo.Map(lo.Filter(f.Deferred, func(t sched.Subtree, _ int) bool { return f.Wants(t.Bound) }), record)
 	saved.Estimate = f.Estimator.Store()

@@ -34,7 +34,7 @@ func Witness(s *sched.Scheduler) (string, error) {
 			if cost, err = f.Answer(); err == nil {
 				answers++
 				note("c")
-				s.Sight(cost)
+				s.NoteUntaken(cost)
 			}
 		}
 		if err != nil && ctx.Err() != nil {

@@ -56,7 +56,7 @@ func (s *Scheduler) confirm() (err error) {
 		err = s.confirmProof(best)
 	}
 	if best != nil && best.changed != nil && best.changed() {
-		s.Disown(best)
+		s.DropIncumbent(best)
 		return ErrSolutionChanged
 	}
 	return err
@@ -74,9 +74,9 @@ func (s *Scheduler) confirmProof(best *Incumbent) (err error) {
 	if errors.Is(err, s.Ctx.Err()) {
 		err = nil // to run out of time is no evidence
 	}
-	if err == nil && s.sighted && (best == nil || s.Beats(s.bestSighted, min(best.Cost, s.Forgone))) {
+	if err == nil && s.hasUntaken && (best == nil || s.Beats(s.bestUntaken, min(best.Cost, s.SkippedBound))) {
 		err = fmt.Errorf("%w: one run of the model gave a solution of cost %v, which the search then did not find. "+
-			"Either a bound or a dominance is wrong, or the model does not repeat itself. %s", logic.ErrReplay, s.Number(s.bestSighted), RepeatAdvice)
+			"Either a bound or a dominance is wrong, or the model does not repeat itself. %s", logic.ErrReplay, s.Number(s.bestUntaken), RepeatAdvice)
 	}
 	return err
 }

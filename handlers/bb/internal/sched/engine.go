@@ -128,9 +128,9 @@ func (w *Worker) Interrupted() bool { return w.alarm.Load() }
 // Paused reports whether an engine's Run is to return.
 func (w *Worker) Paused() bool { return w.Credit <= 0 || w.Action != Descend || w.alarm.Load() }
 
-// Heed refreshes the worker's view of the shared state, without pausing it. It reports whether the
+// Poll refreshes the worker's view of the shared state, without pausing it. It reports whether the
 // search has stopped, and whether the worker should pause, to share work or for a chore.
-func (w *Worker) Heed() (stopped, wanted bool) {
+func (w *Worker) Poll() (stopped, wanted bool) {
 	s := w.Scheduler
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -140,7 +140,7 @@ func (w *Worker) Heed() (stopped, wanted bool) {
 }
 
 // Deferring reports whether the worker has stopped to defer its task.
-func (w *Worker) Deferring() bool { return w.Action == forgo }
+func (w *Worker) Deferring() bool { return w.Action == deferTask }
 
 // AttendInPlace does the chores of a search's only worker, from inside its engine's Run.
 func (w *Worker) AttendInPlace() {

@@ -49,11 +49,11 @@ type Action int
 
 // The actions.
 const (
-	Descend  Action = iota
-	Postpone        // queue it
-	Drop            // the round leaves it out
-	forgo           // it is within the gap: defer the task, and then drop the node
-	reject          // its bound is NaN
+	Descend   Action = iota
+	Postpone         // queue it
+	Drop             // the round leaves it out
+	deferTask        // it is within the gap: defer the task, and then drop the node
+	reject           // its bound is NaN
 )
 
 // A Heuristic looks for solutions in turns with the main search, and proves nothing.

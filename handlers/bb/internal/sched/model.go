@@ -97,18 +97,11 @@ type Policy struct {
 	Paths   bool // are recorded
 }
 
-// A FastPath gives the verdicts that need nothing but the best cost so far.
+// A FastPath has all that most verdicts need. It has no methods, because package typed reads it in
+// generic code, which is compiled in the user's package, and Go would not inline them there.
 type FastPath struct {
-	// Credit is the nodes that the worker may yet visit. The path is open while that is above closesAt.
-	Credit, closesAt int64
-	worstWanted      Cost
-}
-
-// Open reports whether the next node may take the fast path.
-func (f *FastPath) Open() bool { return f.Credit > f.closesAt }
-
-// Passes counts a node, and gives its verdict.
-func (f *FastPath) Passes(bound Cost) bool {
-	f.Credit--
-	return bound <= f.worstWanted
+	// Credit is the nodes that the worker may yet visit. The path is open while that is above ClosesAt.
+	Credit, ClosesAt int64
+	// WorstPassing is the worst bound that is not pruned.
+	WorstPassing Cost
 }

@@ -15,9 +15,9 @@ type evidence struct {
 	rootBound Cost // holds for every solution
 	pastRoot  bool // a task has been started, and has made a choice
 	rounding  costs.Rounding
-	// bestSighted is the best cost that the model has given and the search has not taken, if sighted.
-	bestSighted Cost
-	sighted     bool
+	// bestUntaken is the best cost that the model has given and the search has not taken, if hasUntaken.
+	bestUntaken Cost
+	hasUntaken  bool
 }
 
 // ErrSolutionChanged reports a solution that the model has changed through a pointer.
@@ -80,17 +80,17 @@ func (s *Scheduler) HasChanged(i *Incumbent) bool {
 	return err != nil || cost != i.Cost || i.changed != nil && i.changed()
 }
 
-// Disown drops the incumbent if it is the given one, which has turned out to be invalid.
-func (s *Scheduler) Disown(wrong *Incumbent) {
+// DropIncumbent drops the incumbent if it is the given one, which has turned out to be invalid.
+func (s *Scheduler) DropIncumbent(wrong *Incumbent) {
 	if s.Incumbent == wrong {
 		s.Incumbent = nil
 	}
 }
 
-// Sight notes the cost of a solution that the model has given but the search has not taken. confirm
+// NoteUntaken notes the cost of a solution that the model has given but the search has not taken. confirm
 // rejects a proof that this cost contradicts.
-func (s *Scheduler) Sight(cost Cost) {
-	if !s.sighted || cost < s.bestSighted {
-		s.bestSighted, s.sighted = cost, true
+func (s *Scheduler) NoteUntaken(cost Cost) {
+	if !s.hasUntaken || cost < s.bestUntaken {
+		s.bestUntaken, s.hasUntaken = cost, true
 	}
 }

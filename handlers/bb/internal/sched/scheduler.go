@@ -74,12 +74,12 @@ type Scheduler struct {
 	Queue     Queue
 	Incumbent *Incumbent
 	evidence
-	// Forgone is the best bound among the nodes that were skipped without proof: pruned by the gap,
+	// SkippedBound is the best bound among the nodes that were skipped without proof: pruned by the gap,
 	// or dropped by a round. If the search is Resumable or in rounds, the Deferred subtrees contain
 	// all those nodes, so that they can be searched later.
-	Forgone  Cost
-	Deferred []Subtree
-	Round    Round
+	SkippedBound Cost
+	Deferred     []Subtree
+	Round        Round
 	// Divided says that the goal has been divided among tasks.
 	Divided bool
 	// Credit is the nodes that workers may yet claim. Reserve is those held back for later rounds.
@@ -115,7 +115,7 @@ const (
 
 // New returns a search with one task, the whole goal.
 func New(ctx context.Context, c Config) *Scheduler {
-	s := &Scheduler{Config: c, Ctx: ctx, Began: time.Now(), Forgone: c.Worst, Credit: cmp.Or(c.MaxNodes, math.MaxInt64)}
+	s := &Scheduler{Config: c, Ctx: ctx, Began: time.Now(), SkippedBound: c.Worst, Credit: cmp.Or(c.MaxNodes, math.MaxInt64)}
 	s.rootBound = c.Ideal
 	s.States.Limit, s.States.Fixed, s.States.Shared = c.MaxStates.Limit, c.MaxStates.Fixed, c.Workers > 1
 	s.Queue.Add(&Task{Subtree: Subtree{Place: Place{Branch: c.Model.Branch(c.Goal, nil)}, Bound: c.Ideal}})
@@ -129,7 +129,7 @@ func (s *Scheduler) SetKnownBound(bound Cost) {
 		t.Bound = max(t.Bound, bound)
 	}
 	s.Queue.reorder()
-	s.Forgone, s.knownBound, s.hasKnown = max(s.Forgone, bound), bound, true
+	s.SkippedBound, s.knownBound, s.hasKnown = max(s.SkippedBound, bound), bound, true
 }
 
 // stopAtKnownBound ends the search if the incumbent meets the known bound, or is within the
@@ -154,7 +154,7 @@ func (s *Scheduler) WithinGap(bound Cost) bool {
 
 // Drop notes the bound of something that the round leaves out.
 func (s *Scheduler) Drop(bound Cost) {
-	s.Forgone, s.Round.Dropped = min(s.Forgone, max(bound, s.Round.Floor)), true
+	s.SkippedBound, s.Round.Dropped = min(s.SkippedBound, max(bound, s.Round.Floor)), true
 }
 
 // RoundFellShort reports whether something that is still wanted has been dropped.
@@ -162,7 +162,7 @@ func (s *Scheduler) RoundFellShort() bool {
 	if s.Incumbent == nil {
 		return s.Round.Dropped
 	}
-	return s.Wants(s.Forgone) && !s.WithinGap(s.Forgone)
+	return s.Wants(s.SkippedBound) && !s.WithinGap(s.SkippedBound)
 }
 
 // Nodes returns how many the workers have visited.

@@ -76,8 +76,10 @@ func (w *Worker) Postpone(t Subtree, label Label) {
 // within tightens the bound of a part of the worker's task by that of the whole.
 func (w *Worker) within(bound Cost) Cost { return max(bound, w.Task.Bound) }
 
-// forgo notes the bound of a part of the task that the gap has pruned.
-func (w *Worker) forgo(bound Cost) { w.Scheduler.Forgone = min(w.Scheduler.Forgone, w.within(bound)) }
+// noteSkipped notes the bound of a part of the task that the gap has pruned.
+func (w *Worker) noteSkipped(bound Cost) {
+	w.Scheduler.SkippedBound = min(w.Scheduler.SkippedBound, w.within(bound))
+}
 
 // setAside carries out w.Action, by queueing or dropping the node that the worker has stopped at.
 // If the node cannot be detached, the worker goes on to search it.
@@ -92,7 +94,7 @@ func (w *Worker) setAside() {
 	case action == Postpone && (w.Placement == nil || w.Placement.Postpone == nil) && s.QueueRoom() <= 0:
 		w.Placement = nil
 		return
-	case action == forgo:
+	case action == deferTask:
 		s.Deferred, w.covered = append(s.Deferred, w.Remainder()...), true
 	}
 	b, ok := w.Explorer.Detach()
@@ -106,7 +108,7 @@ func (w *Worker) setAside() {
 	case action == Drop:
 		s.Drop(w.within(b.Label().Bound))
 	default:
-		w.forgo(b.Label().Bound)
+		w.noteSkipped(b.Label().Bound)
 	}
 	s.Notify(Event{Kind: Discarded, Label: b.Label()})
 }

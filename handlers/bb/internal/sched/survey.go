@@ -25,7 +25,7 @@ func (s *Scheduler) count(into *Survey, bound Cost, subtrees uint64) {
 func (s *Scheduler) survey() Survey {
 	left := s.OpenWork()
 	if s.Round.Active && s.RoundFellShort() {
-		s.count(&left, s.Forgone, 1)
+		s.count(&left, s.SkippedBound, 1)
 	}
 	return left
 }
@@ -91,7 +91,7 @@ type Outcome struct {
 func (s *Scheduler) Outcome() Outcome {
 	left := s.survey()
 	out := Outcome{Best: s.Incumbent, Nodes: s.Nodes(), Reason: s.reason, Open: left.Open}
-	bound := min(left.Bound, s.Forgone)
+	bound := min(left.Bound, s.SkippedBound)
 	switch best := s.Incumbent; {
 	case s.discredited():
 		out.Status = lo.Ternary(best != nil, Feasible, Unknown)
@@ -152,8 +152,8 @@ func (s *Scheduler) Frontier() (merged []Subtree, groups [][]Open) {
 // Reopen returns the subtrees to search when the skipped nodes are needed after all: the deferred
 // subtrees, and the open ones that are not inside those. The deferred ones have been searched in
 // part, so their bounds are tightened to what that has proven.
-func Reopen(open, deferred []Subtree, forgone Cost) []Subtree {
-	proven := lo.Reduce(open, func(bound Cost, t Subtree, _ int) Cost { return min(bound, t.Bound) }, forgone)
+func Reopen(open, deferred []Subtree, skippedBound Cost) []Subtree {
+	proven := lo.Reduce(open, func(bound Cost, t Subtree, _ int) Cost { return min(bound, t.Bound) }, skippedBound)
 	open = lo.Reject(open, func(t Subtree, _ int) bool { return t.Covered })
 	for _, t := range deferred {
 		t.Bound = max(t.Bound, proven)

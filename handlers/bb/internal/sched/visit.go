@@ -34,9 +34,9 @@ func (w *Worker) WorstWanted() (bound Cost, suffices bool) {
 // learn the size of the model's numbers, unless an observer samples the nodes.
 func (w *Worker) Tune() {
 	var open bool
-	w.worstWanted, open = w.WorstWanted()
-	if w.closesAt = math.MaxInt64; open && (w.HasBest || w.Visitor != nil) && !w.Explorer.Replaying() {
-		w.closesAt = max(1, w.Claimed-w.Due+1)
+	w.WorstPassing, open = w.WorstWanted()
+	if w.ClosesAt = math.MaxInt64; open && (w.HasBest || w.Visitor != nil) && !w.Explorer.Replaying() {
+		w.ClosesAt = max(1, w.Claimed-w.Due+1)
 	}
 }
 
@@ -81,14 +81,14 @@ func (w *Worker) Visit(bound Cost) bool {
 	case !w.HasBest || !s.Gap.IsSet() || !s.Within(s.Gap, w.Best, bound):
 		return true
 	case s.Resumable && !w.covered:
-		w.stopAt(forgo)
+		w.stopAt(deferTask)
 		return true
 	}
-	w.forgone = min(w.forgone, bound)
+	w.skippedBound = min(w.skippedBound, bound)
 	return false
 }
 
-// Cutoff returns the cost that the model is to beat, and notes it as forgone.
+// Cutoff returns the cost that the model is to beat, and notes that what lies beyond it is skipped.
 func (w *Worker) Cutoff() (Cost, bool) {
 	s := w.Scheduler
 	if w.AtRoot = false; !w.HasBest || !s.Gap.IsSet() {
@@ -98,11 +98,11 @@ func (w *Worker) Cutoff() (Cost, bool) {
 	if edge != w.Best && s.Resumable && !w.covered {
 		// The task is deferred first, for a later search with a stricter gap.
 		if w.Action == Descend {
-			w.stopAt(forgo)
+			w.stopAt(deferTask)
 		}
 		return w.Best, true
 	}
-	w.forgone = min(w.forgone, edge)
+	w.skippedBound = min(w.skippedBound, edge)
 	return edge, true
 }
 
@@ -120,7 +120,7 @@ func (w *Worker) EndDive() {
 }
 
 // Drop notes the bound of a node that the round leaves out.
-func (w *Worker) Drop(bound Cost) { w.forgone, w.dropped = min(w.forgone, bound), true }
+func (w *Worker) Drop(bound Cost) { w.skippedBound, w.dropped = min(w.skippedBound, bound), true }
 
 func (w *Worker) stopAt(a Action) {
 	w.Action = a

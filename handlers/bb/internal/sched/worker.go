@@ -56,12 +56,12 @@ type Worker struct {
 	// Replayed is a model that the worker has had to run again, if there is one.
 	Replayed Replayed
 
-	covered  bool // a deferred subtree holds the task
-	forgone  Cost // the best bound that the gap or the round has pruned in it
-	dropped  bool
-	misses   int // nodes pruned in a row
-	states   memory.Cache
-	rounding costs.Rounding
+	covered      bool // a deferred subtree holds the task
+	skippedBound Cost // the best bound that the gap or the round has pruned in it
+	dropped      bool
+	misses       int // nodes pruned in a row
+	states       memory.Cache
+	rounding     costs.Rounding
 
 	alarm       atomic.Bool
 	onInterrupt func()
@@ -84,7 +84,7 @@ const (
 )
 
 func newWorker(s *Scheduler) *Worker {
-	w := &Worker{Scheduler: s, Due: math.MaxInt64, forgone: s.Worst, rounding: s.NewRounding()}
+	w := &Worker{Scheduler: s, Due: math.MaxInt64, skippedBound: s.Worst, rounding: s.NewRounding()}
 	if w.Judge = w.judge; s.Workers > 1 {
 		w.wakeUp = make(chan struct{}, 1)
 	}
@@ -178,9 +178,9 @@ func (w *Worker) attend(event explore.Event, err error) bool {
 // flush tells the scheduler what the worker has left out of its task.
 func (w *Worker) flush() {
 	if s := w.Scheduler; w.Task != nil {
-		w.forgo(w.forgone)
+		w.noteSkipped(w.skippedBound)
 		s.Round.Dropped = s.Round.Dropped || w.dropped
-		w.forgone, w.dropped, w.Task.loose = s.Worst, false, true
+		w.skippedBound, w.dropped, w.Task.loose = s.Worst, false, true
 	}
 }
 
@@ -254,7 +254,7 @@ func (w *Worker) take() bool {
 				w.start(t)
 				return true
 			}
-			if s.Forgone = min(s.Forgone, t.Bound); s.Resumable && !t.Covered {
+			if s.SkippedBound = min(s.SkippedBound, t.Bound); s.Resumable && !t.Covered {
 				s.Deferred = append(s.Deferred, t.Subtree)
 			}
 		}

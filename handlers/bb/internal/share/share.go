@@ -98,8 +98,8 @@ func (m *member[C]) account(n int) {
 	for _, t := range kept {
 		a.Kept = append(a.Kept, m.place(t))
 	}
-	if m.Gap.IsSet() && m.Incumbent != nil && m.Wants(m.Forgone) {
-		a.Forgone = backend.Place[C]{Cost: backend.NumberOf[C](m.Forgone, m.Direction), HasCost: true}
+	if m.Gap.IsSet() && m.Incumbent != nil && m.Wants(m.SkippedBound) {
+		a.Forgone = backend.Place[C]{Cost: backend.NumberOf[C](m.SkippedBound, m.Direction), HasCost: true}
 	}
 	if m.share.OnAccount == nil || !m.share.OnAccount(a) {
 		for _, t := range given {

@@ -94,19 +94,21 @@ func (x *explorer[C]) init(ctx context.Context, c Costs[C], p sched.Policy, limi
 	case fast == nil:
 	case c.Direction == backend.Minimize:
 		typed.Visit = func(own, inherited effect.Promise[C]) (effect.Promise[C], bool) {
-			if !fast.Open() || own.Cost != own.Cost {
+			if fast.Credit <= fast.ClosesAt || own.Cost != own.Cost {
 				return x.visit(own, inherited)
 			}
+			fast.Credit--
 			own.Cost = max(own.Cost, inherited.Cost)
-			return own, fast.Passes(backend.CostOf(own.Cost, backend.Minimize))
+			return own, backend.CostOf(own.Cost, backend.Minimize) <= fast.WorstPassing
 		}
 	default:
 		typed.Visit = func(own, inherited effect.Promise[C]) (effect.Promise[C], bool) {
-			if !fast.Open() || own.Cost != own.Cost {
+			if fast.Credit <= fast.ClosesAt || own.Cost != own.Cost {
 				return x.visit(own, inherited)
 			}
+			fast.Credit--
 			own.Cost = min(own.Cost, inherited.Cost)
-			return own, fast.Passes(backend.CostOf(own.Cost, backend.Maximize))
+			return own, backend.CostOf(own.Cost, backend.Maximize) <= fast.WorstPassing
 		}
 	}
 	if p.Foresee != nil {

@@ -33,7 +33,7 @@ func (p *space) Confirm(s *sched.Scheduler, budget time.Duration) error {
 	return p.compareStarts(s, budget, func(solution any) startCall {
 		cost, err := s.Model.Price(solution)
 		if err == nil {
-			s.Sight(cost)
+			s.NoteUntaken(cost)
 		}
 		return startCall{cost: cost, found: true}
 	})

@@ -140,7 +140,7 @@ func (e *searcher) search() error {
 	e.parts, e.kept = append(e.parts, e.kept...), e.kept[:0]
 	if mine := e.mine; s.HasChanged(mine) {
 		e.Fail(sched.ErrSolutionChanged)
-		s.Locked(func() { s.Disown(mine) })
+		s.Locked(func() { s.DropIncumbent(mine) })
 	}
 	if e.mine = nil; e.err != nil {
 		e.parts = append(e.parts[:0], e.space.top.Inside()) // what was left is not known
@@ -205,10 +205,10 @@ func (e *searcher) grant() {
 	}
 }
 
-func (e *searcher) heed() {
+func (e *searcher) poll() {
 	e.settle()
 	e.calm()
-	stopped, called := e.worker.Heed()
+	stopped, called := e.worker.Poll()
 	e.paused, e.called = e.paused || stopped, called
 }
 
@@ -216,7 +216,7 @@ func (e *searcher) heed() {
 func (e *searcher) goesOn() bool {
 	w := e.worker
 	if e.settle(); !e.paused && e.interrupted() {
-		e.heed()
+		e.poll()
 	}
 	if !e.paused && e.visited >= e.charged+e.allowed {
 		e.allowed, e.limit = w.Explorer.Charge(e.visited-e.charged, depthWeight*e.Depth)
@@ -299,7 +299,7 @@ func (e *searcher) found(solution any, cost Cost) {
 	refuted := e.refutes(better)
 	if refuted == nil && !e.goesOn() {
 		e.keepCall(calls.Answer, cost)
-		s.Locked(func() { s.Sight(cost) })
+		s.Locked(func() { s.NoteUntaken(cost) })
 		return
 	}
 	if s.Paths || !s.Sequential && !s.ProvesNothing {

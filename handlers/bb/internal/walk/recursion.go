@@ -105,5 +105,5 @@ type finder struct {
 	solution any
 }
 
-func (f *finder) heed()                      { f.Fail(f.ctx.Err()) }
+func (f *finder) poll()                      { f.Fail(f.ctx.Err()) }
 func (f *finder) found(solution any, _ Cost) { f.solution = f.model.Copy(solution) }

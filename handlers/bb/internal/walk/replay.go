@@ -113,9 +113,9 @@ func (r *Run) Fail(err error) {
 func (r *Run) LeftBody() { r.Fail(errLeftBody) }
 
 // interrupt takes the next call off the fast path. Any goroutine may call it.
-func (r *Run) interrupt()        { atomic.StoreInt32(&r.Alarm, -1) }
-func (r *Run) calm()             { atomic.StoreInt32(&r.Alarm, 0) }
-func (r *Run) interrupted() bool { return atomic.LoadInt32(&r.Alarm) != 0 }
+func (r *Run) interrupt()        { atomic.StoreInt64(&r.Alarm, -1) }
+func (r *Run) calm()             { atomic.StoreInt64(&r.Alarm, 0) }
+func (r *Run) interrupted() bool { return atomic.LoadInt64(&r.Alarm) != 0 }
 
 func (r *Run) stray(how string) {
 	r.Fail(fmt.Errorf("%w: run again, the recursion %s, at depth %d. %s", logic.ErrReplay, how, r.Depth, sched.RepeatAdvice))
@@ -147,7 +147,7 @@ func (r *Run) turn() (turn, *calls.Node) {
 		return live, nil
 	}
 	if r.passed++; !r.paused && r.interrupted() {
-		r.host.heed()
+		r.host.poll()
 	}
 	depth := r.Depth
 	switch {

@@ -21,7 +21,7 @@ type Run struct {
 	// A call needs nothing but these while none of the first three is negative.
 	Fuel      int64
 	At        int64 // the number of the node's next call, and its flags
-	Alarm     int32 // atomic; an atomic.Int32 would not be inlined in the user's package
+	Alarm     int64 // atomic; an atomic.Int64 would not be inlined in the user's package
 	Direction backend.Direction
 	// WorstWanted is the last bound that passes.
 	WorstWanted Cost
@@ -58,8 +58,8 @@ type host interface {
 	scratch() map[any]any
 	abort(err error, at turn)
 	wants(bound Cost) bool
-	// heed is called in a replay once the alarm is raised.
-	heed()
+	// poll is called in a replay once the alarm is raised.
+	poll()
 	// overdue is asked at each call of a run that is returning, and may end it.
 	overdue() bool
 	// keep takes a part that the recursion is not going to reach.
@@ -75,7 +75,7 @@ func (aloneHost) dominated()             {}
 func (aloneHost) incumbent() (any, bool) { return nil, false }
 func (aloneHost) scratch() map[any]any   { return nil }
 func (aloneHost) wants(Cost) bool        { return true }
-func (aloneHost) heed()                  {}
+func (aloneHost) poll()                  {}
 func (aloneHost) overdue() bool          { return false }
 
 // Passed notes the verdict on a Bound, which is also the result.

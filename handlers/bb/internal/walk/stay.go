@@ -23,6 +23,6 @@ func (e *searcher) attendInPlace() {
 	clear(e.parts[waiting:])
 	e.parts, e.called = e.parts[:waiting], false
 	if e.interrupted() { // a report may have ended the context
-		e.heed()
+		e.poll()
 	}
 }
