@@ -20,6 +20,7 @@ type locatedError struct {
 func (e *locatedError) Error() string { return e.error.Error() + " (at " + e.at + ")" }
 func (e *locatedError) Unwrap() error { return e.error }
 
+// Located adds a file and line to err, unless at is empty.
 func Located(err error, at string) error {
 	if at == "" {
 		return err

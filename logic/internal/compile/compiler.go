@@ -25,7 +25,7 @@ type compilable interface {
 	Compile(c *Compiler) *Instruction
 }
 
-func compileBody(d *definition) (code *Instruction) {
+func compileBody(d *Definition) (code *Instruction) {
 	c := &Compiler{budget: compileBudget, newest: definitions.Load()}
 	defer func() {
 		// A panic may be in a case that no call reaches. If one does, it panics again.
@@ -40,6 +40,7 @@ func compileBody(d *definition) (code *Instruction) {
 	})
 }
 
+// GiveUp marks the body as one that cannot be compiled, and returns a placeholder.
 func (c *Compiler) GiveUp() *Instruction {
 	c.failed = true
 	return &Instruction{}
@@ -67,6 +68,7 @@ func (c *Compiler) within(n int, build func(standIns []term.Node) vm.Goal) *Inst
 	return code
 }
 
+// Goal compiles g.
 func (c *Compiler) Goal(g vm.Goal) *Instruction {
 	if !c.spend() {
 		return c.GiveUp()
@@ -152,6 +154,7 @@ func (c *Compiler) operand(n term.Node, live *uint32) operand {
 	return o
 }
 
+// Fresh compiles a goal that build makes from n new variables.
 func (c *Compiler) Fresh(n int, build func([]term.Node) vm.Goal) *Instruction {
 	return c.finish(&Instruction{op: opFresh, count: n, next: c.within(n, build)})
 }
@@ -180,6 +183,7 @@ func (c *Compiler) Match(op opcode, subject term.Node, clauses []vm.Clause) *Ins
 	return c.finish(code, subject)
 }
 
+// Remake compiles a goal that build makes anew, from its terms and goals, each time it runs.
 func (c *Compiler) Remake(build func([3]term.Node, [3]vm.Goal) vm.Goal, goals []vm.Goal, terms ...term.Node) *Instruction {
 	return c.finish(&Instruction{op: opRemake, remake: build, parts: c.goals(goals...)}, terms...)
 }

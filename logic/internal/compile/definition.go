@@ -10,10 +10,11 @@ import (
 
 const maxArguments = 6
 
+// Arguments are those of one call of a relation.
 type Arguments [maxArguments]term.Node
 
-// A definition is a relation that a Define function has made.
-type definition struct {
+// A Definition is a relation that a Define function has made.
+type Definition struct {
 	term.Opaque
 	name   string
 	arity  int
@@ -26,15 +27,16 @@ type definition struct {
 // has made, which may hold its stand-ins.
 var definitions atomic.Uint64
 
-func Define(name string, arity int, hasBody bool, body func(Arguments) vm.Goal) *definition {
+// Define makes a relation, whose body is compiled at its first call.
+func Define(name string, arity int, hasBody bool, body func(Arguments) vm.Goal) *Definition {
 	if !hasBody {
 		body = func(Arguments) vm.Goal { return vm.NilFunc("the definition of " + name) }
 	}
-	return &definition{name: name, arity: arity, body: body, serial: definitions.Add(1)}
+	return &Definition{name: name, arity: arity, body: body, serial: definitions.Add(1)}
 }
 
 // compiled returns d's code. Goroutines that race here each make the same.
-func (d *definition) compiled() *Instruction {
+func (d *Definition) compiled() *Instruction {
 	code := d.code.Load()
 	if code == nil {
 		code = compileBody(d)
@@ -45,22 +47,23 @@ func (d *definition) compiled() *Instruction {
 
 // An Invocation is a call of a definition.
 type Invocation[A nodes] struct {
-	Callee *definition
+	Callee *Definition
 	Args   A
 }
 
 // An anyCall is an invocation with any number of arguments.
 type anyCall interface {
-	called() (*definition, Arguments)
+	called() (*Definition, Arguments)
 }
 
-func (g *Invocation[A]) called() (d *definition, args Arguments) {
+func (g *Invocation[A]) called() (d *Definition, args Arguments) {
 	for i := range len(g.Args) {
 		args[i] = g.Args[i]
 	}
 	return g.Callee, args
 }
 
+// Step implements vm.Goal.
 func (g *Invocation[A]) Step(m *vm.Machine) vm.Goal {
 	if m.Naming {
 		_, args := g.called()
@@ -75,6 +78,7 @@ func (g *Invocation[A]) Step(m *vm.Machine) vm.Goal {
 
 func (g *Invocation[A]) String() string { return vm.Format(g) }
 
+// Describe implements vm.Goal.
 func (g *Invocation[A]) Describe() term.Call {
 	d := vm.Call(g.Callee.name)
 	for i := range len(g.Args) {
@@ -84,6 +88,6 @@ func (g *Invocation[A]) Describe() term.Call {
 }
 
 // named returns what a call means, which is run where its name may be wanted.
-func (d *definition) named(args Arguments) vm.Goal {
+func (d *Definition) named(args Arguments) vm.Goal {
 	return &vm.NamedGoal{Name: d.name, Goal: vm.DelayGoal(func() vm.Goal { return d.body(args) }), Args: slices.Clone(args[:d.arity])}
 }

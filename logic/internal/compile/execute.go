@@ -20,7 +20,7 @@ type Instruction struct {
 	first, count int // the registers that it fills
 
 	goal     vm.Goal
-	callee   *definition
+	callee   *Definition
 	function function
 	clauses  []vm.Clause
 	bodies   []*Instruction // of clauses, given their fields; parts unify first
@@ -29,6 +29,7 @@ type Instruction struct {
 
 type opcode uint8
 
+// The operations.
 const (
 	opGoal    opcode = iota // run goal, which holds no variable
 	opUnify                 // unify two operands

@@ -10,12 +10,16 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
+// MaxColumns is the greatest width of a Table.
 const MaxColumns = 6
 
 // A ColumnSet has a bit for each of some columns.
 type ColumnSet uint8
 
-func (s ColumnSet) First() int      { return bits.TrailingZeros8(uint8(s)) }
+// First returns the lowest column.
+func (s ColumnSet) First() int { return bits.TrailingZeros8(uint8(s)) }
+
+// Rest returns the set without its lowest column.
 func (s ColumnSet) Rest() ColumnSet { return s & (s - 1) }
 
 // A Table is the rows of a relation. It changes only to gain indexes.
@@ -71,8 +75,10 @@ func (t *Table) FieldsOf(column int, c *term.Compound) *Table {
 	return table.(func() *Table)()
 }
 
+// Row returns the cells of the i'th row.
 func (t *Table) Row(i uint32) []term.Node { return t.cells[int(i)*t.Width:][:t.Width] }
 
+// AllColumns returns the set of every column.
 func (t *Table) AllColumns() ColumnSet { return 1<<t.Width - 1 }
 
 // A hashIndex groups the rows by the hash of some columns. It holds no pointer

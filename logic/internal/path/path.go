@@ -26,25 +26,34 @@ type Step struct {
 //   - A run of verdicts has any larger Index: one bit for each, after a leading 1.
 type Move struct{ Index, Until, Size uint64 }
 
-func (mv Move) IsNote() bool     { return mv.Size == 0 && mv.Index == 0 }
+// IsNote reports whether mv gives the version of paths.
+func (mv Move) IsNote() bool { return mv.Size == 0 && mv.Index == 0 }
+
+// IsVerdicts reports whether mv is a run of verdicts.
 func (mv Move) IsVerdicts() bool { return mv.Size == 0 && mv.Index > 1 }
-func (mv Move) IsValue() bool    { return mv.Size == 0 && mv.Index == 1 }
+
+// IsValue reports whether mv is the number that a Decide gave.
+func (mv Move) IsValue() bool { return mv.Size == 0 && mv.Index == 1 }
 
 // Origin is the empty list of steps.
 var Origin = new(Step)
 
+// Choice extends s with the alternative at index, out of size.
 func (s *Step) Choice(index, size uint64) *Step {
 	return &Step{s, Move{index, index + 1, size}, s.Depth + 1, s.Version, s.Digest}
 }
 
+// Note extends s with the version of paths from here on.
 func (s *Step) Note(version uint64) *Step {
 	return &Step{s, Move{Until: version}, s.Depth + 1, int32(version), s.Digest}
 }
 
+// Value extends s with the number that a Decide gave.
 func (s *Step) Value(value uint64) *Step {
 	return &Step{s, Move{Index: 1, Until: value}, s.Depth + 1, s.Version, s.Digest}
 }
 
+// Verdict extends s with a verdict, which joins the last run of them if that has room.
 func (s *Step) Verdict(accepted bool, digest uint64) *Step {
 	next := &Step{s, Move{Index: 1}, s.Depth + 1, s.Version, Mix(s.Digest, digest)}
 	if s.IsVerdicts() && s.Index < 1<<62 {
@@ -56,6 +65,7 @@ func (s *Step) Verdict(accepted bool, digest uint64) *Step {
 	return next
 }
 
+// Mix folds more into a digest.
 func Mix(digest, more uint64) uint64 {
 	return (bits.RotateLeft64(digest, 23) ^ more) * 0x9E3779B97F4A7C15
 }

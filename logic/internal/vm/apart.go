@@ -5,6 +5,7 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
+// ApartGoal is the goal of Apart.
 type ApartGoal struct {
 	noEffects
 	NoChoice
@@ -17,6 +18,7 @@ func isApart(d delimiter) bool {
 	return ok
 }
 
+// Step implements Goal.
 func (g *ApartGoal) Step(m *Machine) Goal {
 	m.Bindings.Capture()
 	m.enter(g)
@@ -25,8 +27,10 @@ func (g *ApartGoal) Step(m *Machine) Goal {
 	return g.goal
 }
 
+// Branch implements Disjunction.
 func (g *ApartGoal) Branch(*Machine, uint64) Goal { return FailGoal{} }
 
+// Succeed implements delimiter.
 func (g *ApartGoal) Succeed(m *Machine) Goal {
 	answer, err := RenameApart(m.Bindings.Environment(), g.Pattern)
 	if err != nil {
@@ -42,6 +46,7 @@ func (g *ApartGoal) Succeed(m *Machine) Goal {
 	return next
 }
 
+// Around implements delimiter.
 func (g *ApartGoal) Around(inner Goal) Goal {
 	if IsFail(inner) {
 		return inner
@@ -51,6 +56,7 @@ func (g *ApartGoal) Around(inner Goal) Goal {
 
 func (g *ApartGoal) String() string { return Format(g) }
 
+// Describe implements Goal.
 func (g *ApartGoal) Describe() term.Call {
 	return Call("Apart", term.Text(g.Pattern), term.Text(g.Into), g.goal)
 }

@@ -11,13 +11,14 @@ import (
 // also the head of a list of alternatives.
 type Suspension struct {
 	Goal    Goal
-	Then    continuation
+	Then    Continuation
 	Version *binding.Version
 	Base    *binding.Version // an ancestor of Version, from which it is resumed at no cost
 	Rest    *Suspension
 	count   int // of the list, with the lists nested in it
 }
 
+// Step implements Goal.
 func (s *Suspension) Step(m *Machine) Goal {
 	if s.Rest != nil {
 		return m.Choose(s, 0, 2)
@@ -25,8 +26,10 @@ func (s *Suspension) Step(m *Machine) Goal {
 	return s.Branch(m, 0)
 }
 
+// Size implements Disjunction.
 func (s *Suspension) Size() uint64 { return 2 }
 
+// Branch implements Disjunction.
 func (s *Suspension) Branch(m *Machine, i uint64) Goal {
 	if i > 0 {
 		return s.Rest
@@ -38,7 +41,9 @@ func (s *Suspension) Branch(m *Machine, i uint64) Goal {
 	return m.Waking(s.Goal)
 }
 
-func (s *Suspension) String() string      { return Format(s) }
+func (s *Suspension) String() string { return Format(s) }
+
+// Describe implements Goal.
 func (s *Suspension) Describe() term.Call { return Call("Continuation", term.Elided) }
 
 // An Outcome is all that a Reset captured.
@@ -69,6 +74,7 @@ func (l *level) Around(g Goal) *Suspension {
 	return &entry
 }
 
+// Enclose puts g back inside the delimiters that the capture passed through.
 func (o *Outcome) Enclose(g Goal) Goal {
 	for i := len(o.Inner) - 1; i >= 0; i-- {
 		g = o.Inner[i].Around(g)

@@ -7,7 +7,7 @@ import "github.com/ramify/ramify/logic/internal/binding"
 type choice struct {
 	source       Disjunction
 	index, until uint64
-	Then         continuation
+	Then         Continuation
 	Level        int32
 	Kind         choiceKind
 	opaque       bool
@@ -20,6 +20,7 @@ type choice struct {
 
 type choiceKind uint8
 
+// The kinds of choice point.
 const (
 	Alternatives choiceKind = iota
 	lazy                    // alternatives whose source is a lazyRow
@@ -39,6 +40,7 @@ func (m *Machine) Choose(d Disjunction, from, until uint64) Goal {
 	return d.Branch(m, from)
 }
 
+// PushChoice leaves a choice point for the alternatives of source from index up to until.
 func (m *Machine) PushChoice(source Disjunction, kind choiceKind, index, until uint64) {
 	n := len(m.Choices)
 	if n == cap(m.Choices) {
@@ -145,7 +147,7 @@ func (m *Machine) delimiterAt(level int) delimiter { return m.Choices[level].sou
 func (m *Machine) enter(d delimiter) {
 	m.PushChoice(d, Barrier, 1, 2)
 	m.Level = len(m.Choices) - 1
-	m.setContinuation(&continuation{})
+	m.setContinuation(&Continuation{})
 }
 
 // leave exits the current level, and restores the continuation that follows its delimiter.
@@ -164,8 +166,10 @@ func (noEffects) Catch(*Machine, int, Shifter) Goal { return nil }
 // NoChoice is embedded in each delimiter that a Path does not record as a choice.
 type NoChoice struct{}
 
+// Size implements Disjunction.
 func (NoChoice) Size() uint64 { return 0 }
 
+// EnterOpaque starts a level inside which a path records no choices, and returns inner.
 func (m *Machine) EnterOpaque(d delimiter, inner Goal) Goal {
 	m.enter(d)
 	m.enclose()

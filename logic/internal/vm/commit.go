@@ -90,11 +90,13 @@ func IfFirst(g, then, otherwise Goal) Goal {
 	return &IfFirstGoal{Goal: g, Then: then, Otherwise: otherwise}
 }
 
+// IfFirstGoal is the goal of IfFirst.
 type IfFirstGoal struct {
 	noEffects
 	Goal, Then, Otherwise Goal
 }
 
+// Step implements Goal.
 func (g *IfFirstGoal) Step(m *Machine) Goal {
 	if m.recordsChoices() {
 		return m.enterRecorded(g, g.Goal)
@@ -103,9 +105,13 @@ func (g *IfFirstGoal) Step(m *Machine) Goal {
 	return g.Goal
 }
 
-func (g *IfFirstGoal) Size() uint64                 { return 2 }
+// Size implements Disjunction.
+func (g *IfFirstGoal) Size() uint64 { return 2 }
+
+// Branch implements Disjunction.
 func (g *IfFirstGoal) Branch(*Machine, uint64) Goal { return g.Otherwise }
 
+// Succeed implements delimiter.
 func (g *IfFirstGoal) Succeed(m *Machine) Goal {
 	at := m.Level
 	m.leave()
@@ -113,6 +119,10 @@ func (g *IfFirstGoal) Succeed(m *Machine) Goal {
 	return g.Then
 }
 
+// Around implements delimiter.
 func (g *IfFirstGoal) Around(inner Goal) Goal { return IfFirst(inner, g.Then, g.Otherwise) }
-func (g *IfFirstGoal) String() string         { return Format(g) }
-func (g *IfFirstGoal) Describe() term.Call    { return Call("IfFirst", g.Goal, g.Then, g.Otherwise) }
+
+func (g *IfFirstGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (g *IfFirstGoal) Describe() term.Call { return Call("IfFirst", g.Goal, g.Then, g.Otherwise) }

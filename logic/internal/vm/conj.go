@@ -13,6 +13,7 @@ func Conj(goals ...Goal) Goal {
 // A ConjGoal is a pair, so that what is left of a longer Conj is a goal already.
 type ConjGoal struct{ First, Rest Goal }
 
+// Conj2 is Conj for two goals.
 func Conj2(first, rest Goal) Goal {
 	switch {
 	case first == nil || rest == nil:
@@ -46,6 +47,7 @@ func conjN(goals []Goal) Goal {
 	return last
 }
 
+// Step implements Goal.
 func (g *ConjGoal) Step(m *Machine) Goal {
 	if first, ok := g.First.(*EqGoal); ok { // the commonest start of a clause, and it leaves no choice
 		if !m.Bindings.Unify(first.A, first.B) {
@@ -59,6 +61,7 @@ func (g *ConjGoal) Step(m *Machine) Goal {
 
 func (g *ConjGoal) String() string { return Format(g) }
 
+// Describe implements Goal.
 func (g *ConjGoal) Describe() term.Call {
 	d := Call("Conj", g.First)
 	for next, ok := g.Rest.(*ConjGoal); ok; next, ok = g.Rest.(*ConjGoal) {

@@ -78,30 +78,30 @@ func (s *Scope) enter(i interceptor, replying bool, after *frame) *Scope {
 	return &Scope{i, replying, watched, after, s, s.count() + after.count() + 1}
 }
 
-// A continuation is what follows a goal, up to the innermost delimiter. Its
+// A Continuation is what follows a goal, up to the innermost delimiter. Its
 // first goal is held apart, since that is often all that is new.
-type continuation struct {
+type Continuation struct {
 	next   Goal
 	frames *frame
 	Scope  *Scope
 }
 
-func (k *continuation) empty() bool { return k.next == nil && k.frames == nil && k.Scope == nil }
+func (k *Continuation) empty() bool { return k.next == nil && k.frames == nil && k.Scope == nil }
 
 func (m *Machine) inTailPosition() bool {
 	return len(m.Pending) == 0 && m.frames == nil && m.Scope == nil
 }
 
 // Continuation returns the success continuation in a form that can be shared.
-func (m *Machine) Continuation() continuation {
+func (m *Machine) Continuation() Continuation {
 	switch len(m.Pending) {
 	case 0:
-		return continuation{nil, m.frames, m.Scope}
+		return Continuation{nil, m.frames, m.Scope}
 	case 1:
 	default:
 		m.spill()
 	}
-	return continuation{m.Pending[0], m.frames, m.Scope}
+	return Continuation{m.Pending[0], m.frames, m.Scope}
 }
 
 // reservePending doubles the capacity of a long Pending if it could fill up before the next poll.
@@ -126,11 +126,11 @@ func (m *Machine) spill() {
 // takeFrames removes and returns all that is to run before the scope ends.
 func (m *Machine) takeFrames() *frame {
 	k := m.Continuation()
-	m.setContinuation(&continuation{Scope: k.Scope})
+	m.setContinuation(&Continuation{Scope: k.Scope})
 	return k.frames.push(k.next)
 }
 
-func (m *Machine) setContinuation(k *continuation) {
+func (m *Machine) setContinuation(k *Continuation) {
 	for i := range m.Pending {
 		m.Pending[i] = nil
 	}
@@ -142,7 +142,7 @@ func (m *Machine) setContinuation(k *continuation) {
 }
 
 // prepend puts a captured continuation before the present one.
-func (m *Machine) prepend(k *continuation) {
+func (m *Machine) prepend(k *Continuation) {
 	if k.Scope != nil && k.Scope.watched {
 		m.Naming = true
 	}

@@ -45,22 +45,38 @@ func Disj(goals ...Goal) Goal {
 	return &d.DisjGoal
 }
 
+// Either is a Disj of two goals, which needs no slice.
 type Either [2]Goal
 
-func (g *Either) Step(m *Machine) Goal             { return m.Choose(g, 0, 2) }
-func (g *Either) Size() uint64                     { return 2 }
-func (g *Either) Branch(_ *Machine, i uint64) Goal { return g[i&1] }
-func (g *Either) String() string                   { return Format(g) }
-func (g *Either) Describe() term.Call              { return Call("Disj", g[0], g[1]) }
+// Step implements Goal.
+func (g *Either) Step(m *Machine) Goal { return m.Choose(g, 0, 2) }
 
+// Size implements Disjunction.
+func (g *Either) Size() uint64 { return 2 }
+
+// Branch implements Disjunction.
+func (g *Either) Branch(_ *Machine, i uint64) Goal { return g[i&1] }
+
+func (g *Either) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (g *Either) Describe() term.Call { return Call("Disj", g[0], g[1]) }
+
+// DisjGoal is a Disj of any number of goals.
 type DisjGoal struct{ Goals []Goal }
 
-func (g *DisjGoal) Step(m *Machine) Goal             { return m.Choose(g, 0, g.Size()) }
-func (g *DisjGoal) Size() uint64                     { return uint64(len(g.Goals)) }
+// Step implements Goal.
+func (g *DisjGoal) Step(m *Machine) Goal { return m.Choose(g, 0, g.Size()) }
+
+// Size implements Disjunction.
+func (g *DisjGoal) Size() uint64 { return uint64(len(g.Goals)) }
+
+// Branch implements Disjunction.
 func (g *DisjGoal) Branch(_ *Machine, i uint64) Goal { return g.Goals[i] }
 
 func (g *DisjGoal) String() string { return Format(g) }
 
+// Describe implements Goal.
 func (g *DisjGoal) Describe() term.Call {
 	d := Call("Disj")
 	for _, goal := range g.Goals {
@@ -105,6 +121,10 @@ type Remainder struct {
 	From, Until uint64
 }
 
+// Step implements Goal.
 func (g *Remainder) Step(m *Machine) Goal { return m.Choose(g.Of, g.From, g.Until) }
-func (g *Remainder) String() string       { return Format(g) }
-func (g *Remainder) Describe() term.Call  { return Call("Disj", term.Elided) }
+
+func (g *Remainder) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (g *Remainder) Describe() term.Call { return Call("Disj", term.Elided) }

@@ -20,16 +20,21 @@ var (
 	ErrMisuse         = errors.New("logic: misuse")
 )
 
+// ErrZeroTerm reports a Term that was never made.
 var ErrZeroTerm = fmt.Errorf("%w: a zero Term; make one with Var, Val or Fresh", ErrMisuse)
 
 var errNilReturned = fmt.Errorf("%w: a function returned a nil Goal", ErrMisuse)
 
+// Misuse returns a goal that ends the run with ErrMisuse.
 func Misuse(what string) Goal { return Error(fmt.Errorf("%w: %s", ErrMisuse, what)) }
 
+// NilFunc is the Misuse of passing a nil function to the function named in.
 func NilFunc(in string) Goal { return Misuse("a nil function passed to " + in) }
 
+// NilGoal is the Misuse of passing a nil Goal to the function named in.
 func NilGoal(in string) Goal { return Misuse("a nil Goal passed to " + in) }
 
+// ErrUndeclared returns the error for a value that holds a Term but whose type is not declared.
 func ErrUndeclared(holder reflect.Type) error {
 	return fmt.Errorf("%w: a plain %v hides a Term; declare its type with Declare1 to Declare6 and build it with Of, or use List for a slice",
 		ErrMisuse, holder)
@@ -55,6 +60,7 @@ func Explain(err error) error {
 	return err
 }
 
+// ValueOf returns a resolved term as a T, or explains the error from resolving it.
 func ValueOf[T any](plain term.Node, err error) (T, error) {
 	if err != nil {
 		var zero T

@@ -17,23 +17,35 @@ type Goal interface {
 	fmt.Stringer
 }
 
+// TrueGoal succeeds once.
 type TrueGoal struct{}
 
+// Step implements Goal.
 func (TrueGoal) Step(m *Machine) Goal { return m.Proceed() }
-func (g TrueGoal) String() string     { return Format(g) }
-func (TrueGoal) Describe() term.Call  { return Call("True") }
 
+func (g TrueGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (TrueGoal) Describe() term.Call { return Call("True") }
+
+// FailGoal has no answer.
 type FailGoal struct{}
 
+// Step implements Goal.
 func (FailGoal) Step(m *Machine) Goal { return m.backtrack() }
-func (g FailGoal) String() string     { return Format(g) }
-func (FailGoal) Describe() term.Call  { return Call("Fail") }
 
+func (g FailGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (FailGoal) Describe() term.Call { return Call("Fail") }
+
+// IsTrue reports whether g is a TrueGoal.
 func IsTrue(g Goal) bool {
 	_, ok := g.(TrueGoal)
 	return ok
 }
 
+// IsFail reports whether g is a FailGoal.
 func IsFail(g Goal) bool {
 	_, ok := g.(FailGoal)
 	return ok
@@ -58,11 +70,13 @@ func Error(err error) Goal {
 	return &ErrorGoal{Err: err}
 }
 
+// ErrorGoal ends the run with an error.
 type ErrorGoal struct {
 	Err   error
 	built caller.Stack
 }
 
+// Step implements Goal.
 func (g *ErrorGoal) Step(m *Machine) Goal {
 	m.Err, m.Goal = g.Err, g // an Explorer still has this branch to do
 	if g.built != nil {
@@ -74,11 +88,18 @@ func (g *ErrorGoal) Step(m *Machine) Goal {
 	return nil
 }
 
-func (g *ErrorGoal) String() string      { return Format(g) }
+func (g *ErrorGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
 func (g *ErrorGoal) Describe() term.Call { return Call("Error", g.Err) }
 
+// DelayGoal builds its goal when it is run.
 type DelayGoal func() Goal
 
+// Step implements Goal.
 func (f DelayGoal) Step(*Machine) Goal { return f() }
-func (f DelayGoal) String() string     { return Format(f) }
-func (DelayGoal) Describe() term.Call  { return Call("Delay", term.Elided) }
+
+func (f DelayGoal) String() string { return Format(f) }
+
+// Describe implements Goal.
+func (DelayGoal) Describe() term.Call { return Call("Delay", term.Elided) }

@@ -9,10 +9,12 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
+// RenameApart returns a copy of n with new variables.
 func RenameApart(env term.Environment, n term.Node) (term.Node, error) {
 	return term.RenameApart(Host{}, env, n)
 }
 
+// Unifier implements term.Host.
 func (Host) Unifier(a, b term.Node) (term.Unifier, bool, error) { return binding.Unifier(Host{}, a, b) }
 
 // Host tells package term about the Goals, Terms and variants that it meets in Go values.
@@ -24,6 +26,7 @@ var NodeOf func(v any) (term.Node, bool)
 
 var termPackage = strings.TrimSuffix(reflect.TypeFor[Host]().PkgPath(), "/internal/vm")
 
+// IsCode implements term.Host.
 func (Host) IsCode(v any) bool {
 	_, ok := v.(Goal)
 	return ok
@@ -37,6 +40,7 @@ func (Host) IsTerm(v reflect.Value) bool {
 		v.Type().PkgPath() == termPackage
 }
 
+// Describe implements term.Host.
 func (Host) Describe(v any) (item any, ok bool) {
 	if compound, ok := asVariant(v); ok {
 		return term.Text(compound), true
@@ -50,8 +54,10 @@ func (Host) Describe(v any) (item any, ok bool) {
 	return nil, false
 }
 
+// Call returns the printed form of a goal with these arguments.
 func Call(name string, args ...any) term.Call { return term.Call{Name: name, Args: args} }
 
+// Format prints a goal, a term or a value.
 func Format(item any) string { return term.Format(Host{}, item) }
 
 // Variants has the first shape declared for each Go type, since a plain value

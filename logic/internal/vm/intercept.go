@@ -8,6 +8,7 @@ type interceptor interface {
 	Reply(s Shifter) Goal
 }
 
+// ConfineGoal is the goal of Confine.
 type ConfineGoal struct {
 	Goal Goal
 	F    func(effect any, otherwise Goal) Goal
@@ -18,15 +19,22 @@ func isConfine(i interceptor) bool {
 	return ok
 }
 
+// Step implements Goal.
 func (g *ConfineGoal) Step(m *Machine) Goal {
 	m.EnterScope(g)
 	return g.Goal
 }
 
+// Takes implements interceptor.
 func (g *ConfineGoal) Takes(s Shifter) bool { return Takes[any](s) }
+
+// Reply implements interceptor.
 func (g *ConfineGoal) Reply(s Shifter) Goal { return g.F(s.Boxed(), nil) }
-func (g *ConfineGoal) String() string       { return Format(g) }
-func (g *ConfineGoal) Describe() term.Call  { return Call("Confine", g.Goal, term.Elided) }
+
+func (g *ConfineGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (g *ConfineGoal) Describe() term.Call { return Call("Confine", g.Goal, term.Elided) }
 
 // Reply runs an interceptor's reply in a scope that hides the reply's effects from that
 // interceptor. The common replies cannot shift, and need no scope.

@@ -8,6 +8,7 @@ type Option struct{ Apply func(*Limits) }
 // DefaultMaxPending is documented in package logic.
 const DefaultMaxPending = 1 << 22
 
+// Limits are the settings that Options give a run.
 type Limits struct {
 	Steps, granted int64
 	Pending        int

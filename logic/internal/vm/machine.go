@@ -45,13 +45,16 @@ type Machine struct {
 }
 
 const (
+	// PollEvery is the most steps between two looks at the context and the limits.
 	PollEvery = 1024
+	// RootLevel is the level outside every delimiter.
 	RootLevel = -1
 )
 
 // state says why the loop stopped, when it was not for an error.
 type state uint8
 
+// The states.
 const (
 	running state = iota
 	Answered
@@ -60,6 +63,7 @@ const (
 	switching // to the loop that observes
 )
 
+// New returns a machine with the given options.
 func New(ctx context.Context, opts []Option) *Machine {
 	m := &Machine{Ctx: ctx, Level: RootLevel, limits: limitsOf(opts)}
 	m.Naming = m.limits.Backtrace
@@ -136,6 +140,7 @@ func (m *Machine) checkLimits() error {
 	return m.CheckPending(len(m.Pending) + m.frames.count() + m.Scope.count() + len(m.Choices))
 }
 
+// CheckPending returns an error if that much pending work is over the limit.
 func (m *Machine) CheckPending(work int) error {
 	if work > m.limits.Pending {
 		return fmt.Errorf("%w: over %d goals and choice points; endless recursion, or else raise MaxPending",

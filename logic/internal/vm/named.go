@@ -6,16 +6,18 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
+// NamedGoal is the goal of Named.
 type NamedGoal struct {
 	Name string
 	Goal Goal
 	Args []term.Node
 }
 
+// Step implements Goal.
 func (g *NamedGoal) Step(m *Machine) Goal {
 	switch around := m.watchedBox(); {
 	case around != nil && m.ports == nil:
-		return m.startWatching(g) // it is in a continuation from another run or worker
+		return m.startWatching(g) // it is in a Continuation from another run or worker
 	case around != nil:
 		return m.ports.call(g, around)
 	case m.limits.Backtrace:
@@ -45,6 +47,7 @@ func (g *NamedGoal) textIn(m *Machine) string {
 
 func (g *NamedGoal) String() string { return Format(g) }
 
+// Describe implements Goal.
 func (g *NamedGoal) Describe() term.Call {
 	d := Call("Named", g.Name, g.Goal)
 	for _, arg := range g.Args {

@@ -56,6 +56,7 @@ type mark struct{}
 func (mark) Takes(Shifter) bool { return false }
 func (mark) Reply(Shifter) Goal { return nil }
 
+// EnterScope puts the goals that follow under an interceptor.
 func (m *Machine) EnterScope(i interceptor) { m.Scope = m.Scope.enter(i, false, m.takeFrames()) }
 
 // leaveMark ends the innermost scope, in which nothing may be left to do.

@@ -7,6 +7,7 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
+// CheckingShift is Checking for the handler that would take s.
 func (m *Machine) CheckingShift(s Shifter) Goal {
 	if in, level := m.handlerOf(s, false); in == nil {
 		return m.Checking(level, s)
@@ -18,8 +19,11 @@ func (m *Machine) CheckingShift(s Shifter) Goal {
 // there. Other delimiters pass an answer on with its bindings, provisos included.
 type answerTaker interface{ TakesAnswers() bool }
 
+// TakesAnswers implements answerTaker.
 func (*IfFirstGoal) TakesAnswers() bool { return true }
-func (*ApartGoal) TakesAnswers() bool   { return true }
+
+// TakesAnswers implements answerTaker.
+func (*ApartGoal) TakesAnswers() bool { return true }
 
 // checkingAnswer returns what follows an answer of the current level that has provisos.
 func (m *Machine) checkingAnswer() Goal {

@@ -64,6 +64,7 @@ func (m *Machine) returnTo(c *choice) {
 	m.Label, m.opaque = c.position.Label, c.opaque
 }
 
+// Diverged ends a replay whose goal has not repeated itself.
 func (m *Machine) Diverged(how string) Goal {
 	m.Err = fmt.Errorf("%w: after %d steps, the goal %s", path.ErrReplay, m.Path.Depth, how)
 	return nil

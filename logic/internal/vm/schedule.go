@@ -19,6 +19,7 @@ func (c *choice) Halve(m *Machine) (*Remainder, Position) {
 	return rest, c.position
 }
 
+// Rest returns the path of the current branch, with the untried alternatives beside it.
 func (m *Machine) Rest() *path.Path {
 	if m.replay != nil {
 		return m.replay.whole
@@ -48,11 +49,16 @@ type scheduler interface {
 	SameLabel(a, b Shifter) bool
 }
 
+// CommitAll drops the alternatives of the outermost level.
 type CommitAll struct{}
 
+// Step implements Goal.
 func (CommitAll) Step(m *Machine) Goal { return m.CommitTo(RootLevel) }
-func (g CommitAll) String() string     { return Format(g) }
-func (CommitAll) Describe() term.Call  { return Call("Explorer.Commit") }
+
+func (g CommitAll) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (CommitAll) Describe() term.Call { return Call("Explorer.Commit") }
 
 // An OpenChoice is the alternatives that are left of one choice.
 type OpenChoice struct {
@@ -84,7 +90,7 @@ func (m *Machine) Restart(g Goal, label Shifter, after *path.Step) {
 	if len(m.Choices) > 0 {
 		m.Truncate(0)
 	}
-	m.setContinuation(&continuation{})
+	m.setContinuation(&Continuation{})
 	m.Bindings.Jump(binding.Unbound)
 	m.Bindings.Capture()
 	m.Level, m.Goal, m.opaque, m.Skipping, m.replay = RootLevel, g, false, false, nil

@@ -13,13 +13,16 @@ import (
 // None is documented in package logic.
 type None struct{ _ [0]func() }
 
+// ShiftGoal is the goal of Shift.
 type ShiftGoal[E any] struct{ Effect E }
 
+// ShiftOrGoal is the goal of ShiftOr.
 type ShiftOrGoal[E any] struct {
 	Shift     ShiftGoal[E]
 	Otherwise Goal
 }
 
+// Step implements Goal.
 func (g *ShiftOrGoal[E]) Step(m *Machine) Goal {
 	if in, level := m.handlerOf(&g.Shift, true); in == nil && level == RootLevel {
 		return g.Otherwise
@@ -31,6 +34,8 @@ func (g *ShiftOrGoal[E]) Step(m *Machine) Goal {
 }
 
 func (g *ShiftOrGoal[E]) String() string { return Format(g) }
+
+// Describe implements Goal.
 func (g *ShiftOrGoal[E]) Describe() term.Call {
 	return Call("ShiftOr", g.Shift.shown(), g.Otherwise)
 }
@@ -42,10 +47,16 @@ type Shifter interface {
 	dynamic() bool // whether its static type is an interface
 }
 
-func (s *ShiftGoal[E]) Boxed() any           { return s.Effect }
-func (s *ShiftGoal[E]) dynamic() bool        { return IsInterface[E]() }
-func (s *ShiftGoal[E]) String() string       { return Format(s) }
-func (s *ShiftGoal[E]) Describe() term.Call  { return Call("Shift", s.shown()) }
+// Boxed implements Shifter.
+func (s *ShiftGoal[E]) Boxed() any { return s.Effect }
+
+func (s *ShiftGoal[E]) dynamic() bool  { return IsInterface[E]() }
+func (s *ShiftGoal[E]) String() string { return Format(s) }
+
+// Describe implements Goal.
+func (s *ShiftGoal[E]) Describe() term.Call { return Call("Shift", s.shown()) }
+
+// Step implements Goal.
 func (s *ShiftGoal[E]) Step(m *Machine) Goal { return m.Perform(s) }
 
 // shown returns the effect for printing. A number or a string is shown with its type, since the
@@ -63,6 +74,7 @@ func (s *ShiftGoal[E]) shown() any {
 	return effect
 }
 
+// IsInterface reports whether T is an interface type.
 func IsInterface[T any]() bool {
 	var zero T
 	return any(zero) == nil
@@ -87,11 +99,13 @@ func EffectOf[E any](s Shifter) (effect E, ok bool) {
 	return effect, ok && !isNone
 }
 
+// Takes reports whether the effect of s is an E.
 func Takes[E any](s Shifter) bool {
 	_, ok := EffectOf[E](s)
 	return ok
 }
 
+// Perform gives an effect to its nearest handler.
 func (m *Machine) Perform(s Shifter) Goal {
 	if m.Scope != nil || m.Level != RootLevel {
 		switch in, level := m.handlerOf(s, false); {
@@ -107,6 +121,7 @@ func (m *Machine) Perform(s Shifter) Goal {
 	return Unhandled(s)
 }
 
+// Unhandled returns the error goal for an effect that no handler takes.
 func Unhandled(s Shifter) Goal {
 	effect, hint := s.Boxed(), ""
 	if hinted, ok := effect.(interface{ Hint() string }); ok {
@@ -115,6 +130,7 @@ func Unhandled(s Shifter) Goal {
 	return Error(fmt.Errorf("%w: nothing handles an effect of type %T%s", ErrUnhandledShift, effect, hint))
 }
 
+// ReachesRoot reports whether s would get past every handler, to the scheduler.
 func (m *Machine) ReachesRoot(s Shifter) bool {
 	in, level := m.handlerOf(s, false)
 	return in == nil && level == RootLevel

@@ -11,6 +11,7 @@ func (m *Machine) Waking(next Goal) Goal {
 	return next
 }
 
+// Wake puts the goals that new bindings have woken before next.
 func (m *Machine) Wake(next Goal) Goal {
 	due, ok := m.Bindings.Wake()
 	if !ok {
@@ -22,8 +23,10 @@ func (m *Machine) Wake(next Goal) Goal {
 	return next
 }
 
+// EqGoal is the goal of Eq.
 type EqGoal struct{ A, B term.Node }
 
+// Step implements Goal.
 func (g *EqGoal) Step(m *Machine) Goal { return m.Unified(g.A, g.B) }
 
 // Unified runs Eq(a, b), with no goal to stand for it.
@@ -51,5 +54,7 @@ func (m *Machine) refuse() Goal {
 	return nil
 }
 
-func (g *EqGoal) String() string      { return Format(g) }
+func (g *EqGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
 func (g *EqGoal) Describe() term.Call { return Call("Eq", term.Text(g.A), term.Text(g.B)) }

@@ -7,11 +7,13 @@ import (
 	"github.com/ramify/ramify/logic/internal/term"
 )
 
+// WatchGoal is the goal of WatchPorts.
 type WatchGoal struct {
 	Goal Goal
 	See  func(ctx context.Context, through Port, name, goal string, depth int) error
 }
 
+// Step implements Goal.
 func (g *WatchGoal) Step(m *Machine) Goal {
 	if m.ports == nil {
 		return m.startWatching(g)
@@ -24,7 +26,9 @@ func (g *WatchGoal) Step(m *Machine) Goal {
 	return g.Goal
 }
 
-func (g *WatchGoal) String() string      { return Format(g) }
+func (g *WatchGoal) String() string { return Format(g) }
+
+// Describe implements Goal.
 func (g *WatchGoal) Describe() term.Call { return Call("WatchPorts", g.Goal, term.Elided) }
 
 // A watchers lists the watches around a goal, innermost first.

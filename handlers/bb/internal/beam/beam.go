@@ -52,6 +52,7 @@ func (b *Beam) isOver() bool {
 	return b.Size > int64(b.Scheduler.MaxQueue.Limit) || b.stalls >= mostStalls
 }
 
+// Begin implements sched.Strategy.
 func (b *Beam) Begin(s *sched.Scheduler) {
 	b.Join(s)
 	if s.Layered, b.over = true, b.isOver(); b.over {
@@ -77,6 +78,7 @@ func rank(d backend.Direction, bound float64, tag effect.Tag) float64 {
 	return lo.Ternary(d == backend.Maximize, -bound, bound)
 }
 
+// Placement implements sched.Strategy.
 func (b *Beam) Placement(w *sched.Worker, _ *sched.Task) *sched.Placement {
 	if b.over {
 		return nil
@@ -113,6 +115,7 @@ func (b *Beam) takeOver(w *sched.Worker, effect any) (reply logic.Goal) {
 	return reply
 }
 
+// Next implements sched.Strategy.
 func (b *Beam) Next(w *sched.Worker) *sched.Task {
 	if b.over {
 		return nil
@@ -131,6 +134,7 @@ func (b *Beam) Next(w *sched.Worker) *sched.Task {
 	return nil
 }
 
+// Advance implements sched.Strategy.
 func (b *Beam) Advance() bool {
 	switch {
 	case b.over:
@@ -162,6 +166,7 @@ func (b *Beam) nextLayer() bool {
 	return b.values != nil && b.values.nextLayer(s.Drop) || len(b.present) > 0
 }
 
+// Waiting implements sched.Strategy.
 func (b *Beam) Waiting(yield func(sched.Cost)) {
 	if b.over || !b.begun() {
 		return
@@ -192,6 +197,7 @@ func (b *Beam) Store() (*checkpoint.Round, bool) {
 	return round, b.over
 }
 
+// Restore takes up the round that a checkpoint holds, and reports whether it could.
 func (b *Beam) Restore(s *sched.Scheduler, saved *checkpoint.Round) bool {
 	if !b.Rounds.Restore(s, saved) {
 		return false

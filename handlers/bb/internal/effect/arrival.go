@@ -41,16 +41,23 @@ type Reached[K comparable, C cmp.Ordered] struct {
 	Cost  C
 }
 
+// CostType implements Effect.
 func (Reached[K, C]) CostType() reflect.Type { return reflect.TypeFor[C]() }
-func (Reached[K, C]) Hint() string           { return "bb.Reached needs a bb.Search or bb.Best around it" }
-func (Reached[K, C]) Prunes()                {}
 
+// Hint says what handles the effect, for the error when nothing does.
+func (Reached[K, C]) Hint() string { return "bb.Reached needs a bb.Search or bb.Best around it" }
+
+// Prunes implements history.Pruning.
+func (Reached[K, C]) Prunes() {}
+
+// Within implements history.Comparison.
 func (r Reached[K, C]) Within(s history.Standing) logic.Goal {
 	return logic.Shift(reachedWithin[K, C]{r, s})
 }
 
 func noWorse[C cmp.Ordered](a, b C, maximize bool) bool { return a == b || a > b == maximize }
 
+// Admit implements Arrival.
 func (r Reached[K, C]) Admit(at Lookup) (bool, error) {
 	if r.Cost != r.Cost {
 		return false, ErrNaNCost

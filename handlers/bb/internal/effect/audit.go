@@ -20,15 +20,18 @@ func suits[C any](cost C, costs reflect.Type, errNaN error) error {
 	return nil
 }
 
+// Audit implements audit.Effect.
 func (p Promise[C]) Audit(costs reflect.Type) (audit.Call, error) {
 	return audit.Call{Kind: audit.Bound, Cost: p.Cost}, suits(p.Cost, costs, ErrNaNBound)
 }
 
+// Audit implements audit.Effect.
 func (BestWanted[C]) Audit(costs reflect.Type) (audit.Call, error) {
 	var none C
 	return audit.Call{Kind: audit.Best}, suits(none, costs, nil)
 }
 
+// Audit implements audit.Effect.
 func (r Reached[K, C]) Audit(costs reflect.Type) (audit.Call, error) {
 	call := audit.Call{Kind: audit.Reached, Cost: r.Cost, Table: reflect.TypeFor[K](), Key: r.State, Covers: costCovers[C]}
 	if err := suits(r.Cost, costs, ErrNaNCost); err != nil {
@@ -63,6 +66,7 @@ func (c compared[V]) Audit(reflect.Type) (audit.Call, error) {
 	}, err
 }
 
+// Audit implements audit.Effect.
 func (ObjectiveWanted[C]) Audit(costs reflect.Type) (audit.Call, error) {
 	return BestWanted[C]{}.Audit(costs)
 }

@@ -61,16 +61,26 @@ type Promise[C any] struct {
 	Tag  Tag
 }
 
+// CostType implements Effect.
 func (Promise[C]) CostType() reflect.Type { return reflect.TypeFor[C]() }
-func (Promise[C]) Prunes()                {}
-func (Promise[C]) Hint() string           { return "bb.Bound needs a bb.Search or bb.Best around it" }
+
+// Prunes implements history.Pruning.
+func (Promise[C]) Prunes() {}
+
+// Hint says what handles the effect, for the error when nothing does.
+func (Promise[C]) Hint() string { return "bb.Bound needs a bb.Search or bb.Best around it" }
 
 // BestWanted is the effect of WithBest. Its handler binds Cost, if it has one.
 type BestWanted[C any] struct{ Cost logic.Term[C] }
 
+// CostType implements Effect.
 func (BestWanted[C]) CostType() reflect.Type { return reflect.TypeFor[C]() }
-func (BestWanted[C]) Unrepeatable()          {}
-func (BestWanted[C]) Hint() string           { return "bb.WithBest needs a bb.Search or bb.Best around it" }
+
+// Unrepeatable implements history.Unrepeatable.
+func (BestWanted[C]) Unrepeatable() {}
+
+// Hint says what handles the effect, for the error when nothing does.
+func (BestWanted[C]) Hint() string { return "bb.WithBest needs a bb.Search or bb.Best around it" }
 
 // ObjectiveWanted is the effect of WithObjective. Its handler may bind Reply.
 type ObjectiveWanted[C any] struct {
@@ -84,8 +94,10 @@ type Objective struct {
 	Cost, Candidate any
 }
 
+// CostType implements Effect.
 func (ObjectiveWanted[C]) CostType() reflect.Type { return reflect.TypeFor[C]() }
 
+// Hint says what handles the effect, for the error when nothing does.
 func (ObjectiveWanted[C]) Hint() string {
 	return "bb.WithObjective, and so fd.Minimize, needs a bb.Search or bb.Best around it"
 }

@@ -61,6 +61,7 @@ func familyOf(t *sched.Task) *forecast.Family {
 	return family
 }
 
+// Notice implements sched.Observer.
 func (e *Estimator) Notice(event sched.Event) {
 	switch s, t := e.samplers[event.Worker], event.Task; event.Kind {
 	case sched.Started:

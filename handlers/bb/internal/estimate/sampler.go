@@ -47,6 +47,7 @@ const (
 	longRow                           = 9
 )
 
+// Attach implements sched.Observer.
 func (e *Estimator) Attach(w *sched.Worker) {
 	s := &sampler{Worker: w, estimator: e}
 	if e.samplers == nil {

@@ -11,6 +11,7 @@ import (
 
 // This file makes an Estimator a walk.Sampler.
 
+// Running implements walk.Sampler.
 func (e *Estimator) Running(w *sched.Worker, first *calls.Node) {
 	s := e.samplers[w]
 	if s.followed = w.Entry; s.trail.Empty() {
@@ -18,8 +19,10 @@ func (e *Estimator) Running(w *sched.Worker, first *calls.Node) {
 	}
 }
 
+// Skipped implements walk.Sampler.
 func (e *Estimator) Skipped(w *sched.Worker, calls int64) { e.samplers[w].uncounted += calls }
 
+// Visited implements walk.Sampler.
 func (e *Estimator) Visited(w *sched.Worker, r *walk.Run, bound sched.Cost, passes bool) {
 	s, now := e.samplers[w], w.Nodes()
 	if s.depths != nil {

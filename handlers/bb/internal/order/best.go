@@ -11,6 +11,7 @@ type BestFirst struct{ DepthFirst }
 
 var queueing = &sched.Placement{Place: Always(sched.Postpone), BestFirst: true}
 
+// Placement implements sched.Strategy.
 func (BestFirst) Placement(w *sched.Worker, _ *sched.Task) *sched.Placement {
 	return lo.Ternary(w.Scheduler.QueueRoom() > 0, queueing, nil)
 }

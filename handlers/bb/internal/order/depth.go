@@ -7,11 +7,20 @@ import "github.com/ramify/ramify/handlers/bb/internal/sched"
 // DepthFirst descends into every node. Other strategies embed it for what they do not need.
 type DepthFirst struct{}
 
-func (DepthFirst) Begin(*sched.Scheduler)                                {}
+// Begin implements sched.Strategy.
+func (DepthFirst) Begin(*sched.Scheduler) {}
+
+// Placement implements sched.Strategy.
 func (DepthFirst) Placement(*sched.Worker, *sched.Task) *sched.Placement { return nil }
-func (DepthFirst) Next(*sched.Worker) *sched.Task                        { return nil }
-func (DepthFirst) Advance() bool                                         { return false }
-func (DepthFirst) Waiting(func(sched.Cost))                              {}
+
+// Next implements sched.Strategy.
+func (DepthFirst) Next(*sched.Worker) *sched.Task { return nil }
+
+// Advance implements sched.Strategy.
+func (DepthFirst) Advance() bool { return false }
+
+// Waiting implements sched.Strategy.
+func (DepthFirst) Waiting(func(sched.Cost)) {}
 
 // Always returns a Place that does the same with every node.
 func Always(to sched.Action) func(own, parent uint32) (uint32, sched.Action) {

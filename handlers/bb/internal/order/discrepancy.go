@@ -26,6 +26,7 @@ func NewDiscrepancy() sched.Strategy {
 	return &Discrepancy{Rounds: Rounds{Name: "discrepancy"}, stride: 1}
 }
 
+// Placement implements sched.Strategy.
 func (d *Discrepancy) Placement(_ *sched.Worker, t *sched.Task) *sched.Placement {
 	lastDepth := lo.Ternary[uint32](t.Opens, 0, math.MaxUint32) // of the last node that passed
 	return &sched.Placement{
@@ -41,6 +42,7 @@ func (d *Discrepancy) Placement(_ *sched.Worker, t *sched.Task) *sched.Placement
 	}
 }
 
+// Advance implements sched.Strategy.
 func (d *Discrepancy) Advance() bool {
 	if !d.Another() {
 		return false

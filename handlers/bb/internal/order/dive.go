@@ -14,6 +14,7 @@ var diving = &sched.Placement{
 	Then: &sched.Placement{Place: Always(sched.Postpone), BestFirst: true, Dives: true},
 }
 
+// Placement implements sched.Strategy.
 func (Dive) Placement(w *sched.Worker, _ *sched.Task) *sched.Placement {
 	return lo.Ternary(w.Scheduler.QueueRoom() > 0, diving, nil)
 }

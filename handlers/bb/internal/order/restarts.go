@@ -21,6 +21,7 @@ func NewRestarts(seed uint64) sched.Strategy {
 	return &Restarts{Rounds{Name: "restarts", Size: 128}, seed, map[*sched.Worker]*int64{}}
 }
 
+// Begin implements sched.Strategy.
 func (r *Restarts) Begin(s *sched.Scheduler) {
 	r.Rounds.Begin(s)
 	r.budget()
@@ -33,6 +34,7 @@ func (r *Restarts) budget() {
 	s.Reserve = left - s.Credit
 }
 
+// Placement implements sched.Strategy.
 func (r *Restarts) Placement(w *sched.Worker, t *sched.Task) *sched.Placement {
 	if !t.Opens || r.Number%2 != 0 || r.Scheduler.QueueRoom() <= 0 {
 		return nil
@@ -46,6 +48,7 @@ func (r *Restarts) Placement(w *sched.Worker, t *sched.Task) *sched.Placement {
 	}}
 }
 
+// Advance implements sched.Strategy.
 func (r *Restarts) Advance() bool {
 	if !r.Another() {
 		return false

@@ -84,6 +84,7 @@ func (r *Rounds) Reopen(more bool) {
 	s.States.Forget()
 }
 
+// Store returns what a checkpoint holds of the round.
 func (r *Rounds) Store() (*checkpoint.Round, bool) {
 	if r.Scheduler == nil {
 		return nil, true
@@ -91,6 +92,7 @@ func (r *Rounds) Store() (*checkpoint.Round, bool) {
 	return &checkpoint.Round{Order: r.Name, Number: r.Number, Size: r.Size, Dropped: r.Scheduler.Round.Dropped}, true
 }
 
+// Restore takes up the round that a checkpoint holds, and reports whether it could.
 func (r *Rounds) Restore(s *sched.Scheduler, saved *checkpoint.Round) bool {
 	if saved == nil || saved.Order != r.Name || saved.Number < 1 || saved.Size < 0 {
 		return false

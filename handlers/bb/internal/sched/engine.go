@@ -102,7 +102,9 @@ func (w *Worker) startEngine(e *Entry, parts []backend.Part) {
 func (w *Worker) Engine() backend.Engine { return w.inner }
 
 // Outer returns the engine that hands the Explorer goals, or nil. SetOuter sets it.
-func (w *Worker) Outer() backend.Engine     { return w.outer }
+func (w *Worker) Outer() backend.Engine { return w.outer }
+
+// SetOuter sets the engine that feeds the Explorer goals.
 func (w *Worker) SetOuter(e backend.Engine) { w.outer = e }
 
 // Keep returns the engine that the worker has under a key, which it makes the first time.

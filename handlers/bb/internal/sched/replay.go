@@ -16,7 +16,10 @@ import (
 // A stopped search still reports what its checkpoint holds, so the replays that recover and
 // check it outlast the context. They do so for a limited time, since a model that has changed
 // may never come to the end of a path.
-const SolutionGrace, CheckingGrace = 2 * time.Second, time.Second
+const (
+	SolutionGrace = 2 * time.Second
+	CheckingGrace = time.Second
+)
 
 // Outlast returns a context that ends grace after ctx does.
 func Outlast(ctx context.Context, grace time.Duration) (longer context.Context, release func()) {

@@ -59,10 +59,12 @@ func (c Costs[C]) wrap(b explore.Branch[effect.Promise[C]], ok bool) (sched.Bran
 	return &branch[C]{b, c.Direction}, true
 }
 
+// Branch implements sched.Model.
 func (c Costs[C]) Branch(g logic.Goal, path explore.Path) sched.Branch {
 	return &branch[C]{explore.NewBranch(g, c.root(), path), c.Direction}
 }
 
+// Pack implements sched.Model.
 func (Costs[C]) Pack(branches []sched.Branch) ([]byte, error) {
 	all := make([]explore.Branch[effect.Promise[C]], len(branches))
 	for i, b := range branches {
@@ -71,6 +73,7 @@ func (Costs[C]) Pack(branches []sched.Branch) ([]byte, error) {
 	return explore.PackPaths(all)
 }
 
+// Unpack implements sched.Model.
 func (c Costs[C]) Unpack(g logic.Goal, packed []byte) (branches []sched.Branch, _ error) {
 	all, err := explore.UnpackPaths(g, c.root(), packed)
 	for _, b := range all {

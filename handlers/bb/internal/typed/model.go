@@ -36,17 +36,23 @@ func As[S any](solution any) S {
 	return typed
 }
 
+// Solution implements sched.Model.
 func (m *Model[S, C]) Solution() any { return m.Term }
+
+// CostFunc implements sched.Model.
 func (m *Model[S, C]) CostFunc() any { return m.Cost }
 
+// Answer implements sched.Model.
 func (m *Model[S, C]) Answer(solution any) logic.Goal {
 	return logic.Eq(m.Term, logic.Val(As[S](solution)))
 }
 
+// Price implements sched.Model.
 func (m *Model[S, C]) Price(solution any) (sched.Cost, error) {
 	return m.price(m.Cost(As[S](solution)))
 }
 
+// Keep implements sched.Model.
 func (m *Model[S, C]) Keep(solution any) (any, func() bool) {
 	switch {
 	case deep.Shares[S](): // an interface may hold a pointer too
@@ -58,22 +64,27 @@ func (m *Model[S, C]) Keep(solution any) (any, func() bool) {
 	return solution, nil
 }
 
+// BoundError implements sched.Model.
 func (m *Model[S, C]) BoundError(solution any, cost, bound sched.Cost) error {
 	return m.Errors.New(As[S](solution), m.number(cost), m.number(bound))
 }
 
+// IsBoundError implements sched.Model.
 func (m *Model[S, C]) IsBoundError(err error) bool { return m.Errors.Is(err) }
 
+// ToJSON implements sched.Model.
 func (m *Model[S, C]) ToJSON(solution any) json.RawMessage {
 	return checkpoint.FaithfulJSON(As[S](solution))
 }
 
+// FromJSON implements sched.Model.
 func (m *Model[S, C]) FromJSON(data json.RawMessage) (any, error) {
 	var solution S
 	err := json.Unmarshal(data, &solution)
 	return solution, err
 }
 
+// NewExplorer implements sched.Model.
 func (m *Model[S, C]) NewExplorer(ctx context.Context, p sched.Policy, limits []logic.Option) sched.Explorer {
 	x := &solutionExplorer[S, C]{model: m}
 	x.costFunc = m.Cost

@@ -192,7 +192,10 @@ func (e *Evaluation[W]) stopSharing() error {
 // Running yields the subgoals that are, the newest first.
 func (e *Evaluation[W]) Running() iter.Seq[effect.Subgoal] {
 	return func(yield func(effect.Subgoal) bool) {
-		for f := e.top; f.caller != nil && yield(f.memo.subgoal); f = f.caller {
+		for f := e.top; f.caller != nil; f = f.caller {
+			if !yield(f.memo.subgoal) {
+				return
+			}
 		}
 	}
 }

@@ -54,7 +54,7 @@ func (n *network) Dense() bool {
 }
 
 func (q *Query) plan(asked question, limit float64) error {
-	c := q.network.cutter(limit, q.poll)
+	c := q.cutter(limit, q.poll)
 	possible, err := c.add(0, asked, 1)
 	if err != nil {
 		return err
@@ -74,7 +74,7 @@ func (q *Query) plan(asked question, limit float64) error {
 func (q *Query) Weigh(weights []float64) (totals []weight.Weight, _ error) {
 	parts := lo.FlatMap(q.batches, func(b batch, _ int) []*part { return b.parts })
 	goesBack := lo.SomeBy(q.batches, func(b batch) bool { return len(lo.Without(b.wanted, True)) > 0 })
-	t := q.network.tables(parts, goesBack, q.poll)
+	t := q.tables(parts, goesBack, q.poll)
 	err := t.with(weights, func() error {
 		totals = nil
 		for _, b := range q.batches {
@@ -125,7 +125,7 @@ func (q *Query) Likeliest(weights []float64) (values []int, possible bool, err e
 	if !possible || !q.batches[0].possible {
 		return nil, false, nil
 	}
-	t := q.network.tables(q.batches[0].parts, false, q.poll)
+	t := q.tables(q.batches[0].parts, false, q.poll)
 	t.weights, t.Logs = relative, true
 	t.fill(math.Max)
 	chosen := make([]bool, len(t.Values))
