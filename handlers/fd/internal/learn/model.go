@@ -42,8 +42,10 @@ type Solutions interface {
 	Values(solution any) []int
 }
 
+// Binds implements backend.Problem.
 func (m *Model) Binds(solution, costFunc any) bool { return m.Solutions.Binds(solution, costFunc) }
 
+// Enter implements backend.Problem.
 func (m *Model) Enter(backend.Root) backend.Space { return m }
 
 func (m *Model) direction() backend.Direction {
@@ -78,8 +80,10 @@ type point struct {
 
 func (p point) Bound() backend.Cost { return p.cost }
 
+// Whole implements backend.Space.
 func (m *Model) Whole() backend.Part { return cube{bound: m.bound(m.Learning)} }
 
+// Engine implements backend.Space.
 func (m *Model) Engine(h backend.Host) backend.Engine {
 	return h.Keep(m, func() backend.Engine { return &worker{Model: m, host: h} })
 }

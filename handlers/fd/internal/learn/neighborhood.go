@@ -49,7 +49,7 @@ func (t *turns) size(n int) int { return 2 + int(float64(n)*0.02*math.Pow(25, t.
 func (t *turns) keeping(free func(id int32) bool) *episode {
 	e := t.lasting(restartUnit)
 	for _, x := range t.structure.open {
-		if !free(x.ID) && !(t.earliest[x.ID] && len(t.structure.Orders) > 0) {
+		if ordered := t.earliest[x.ID] && len(t.structure.Orders) > 0; !free(x.ID) && !ordered {
 			e.wishes = append(e.wishes, engine.Eq(x, t.phases[x.ID]))
 		}
 	}

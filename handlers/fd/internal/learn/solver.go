@@ -26,6 +26,8 @@ type solver struct {
 	levels []level // above 0
 	// assumed says that level 1 has the assumptions, all at once.
 	assumed bool
+	// exhausted says that level 0 has failed.
+	exhausted bool
 	// units follow from nogoods of one atom, and are still to be imposed at level 0.
 	units []engine.Atom
 	// phases has the value to try for each variable. Unless they are held, it is its last.
@@ -135,11 +137,11 @@ func (z *solver) backtrack(to int32) {
 func (z *solver) reset(ctx context.Context, facts ...engine.Atom) bool {
 	z.backtrack(0)
 	z.assumed, z.progress = false, progress{}
-	ok := lo.EveryBy(facts, z.log.Decide) && lo.EveryBy(z.units, z.log.Decide) && z.space.Propagate(ctx)
-	if z.units = z.units[:0]; ok {
+	z.exhausted = z.exhausted || !lo.EveryBy(facts, z.log.Decide) || !lo.EveryBy(z.units, z.log.Decide) || !z.space.Propagate(ctx)
+	if z.units = z.units[:0]; !z.exhausted {
 		z.store.reduce()
 	}
-	return ok
+	return !z.exhausted
 }
 
 // adopt takes, at level 0, a nogood that another solver has learned.
@@ -196,6 +198,7 @@ func (z *solver) search(ctx context.Context, e *episode, goOn func() bool) resul
 		z.log.Decide(a)
 		for !z.propagate(ctx) {
 			if z.space.Err != nil || !z.learnFromFailure(e) {
+				z.exhausted = !z.assumed
 				return refuted
 			}
 		}

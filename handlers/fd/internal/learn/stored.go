@@ -40,6 +40,7 @@ func (w *writer) atoms(atoms []engine.Atom) {
 	}
 }
 
+// Encode implements backend.Space.
 func (m *Model) Encode(parts []backend.Part) []uint64 {
 	if p, ok := parts[0].(point); ok {
 		w := writer{0, pointKind}

@@ -21,14 +21,13 @@ type worker struct {
 	// episode is the one that has been paused, if any.
 	episode *episode
 
-	cutoff    backend.Cost // that level 0 beats, and so all that is learned assumes
-	exhausted bool         // nothing beats it
-	followed  backend.Cost // the cutoff when the phases were set
-	checked   backend.Cost // and when the waiting lemmas were
-	outgoing  []lemma
-	read      int     // of the exchange
-	waiting   []lemma // those that assume a cutoff which this worker has not reached
-	counted   counts  // in the statistics
+	cutoff   backend.Cost // that level 0 beats, and so all that is learned assumes
+	followed backend.Cost // the cutoff when the phases were set
+	checked  backend.Cost // and when the waiting lemmas were
+	outgoing []lemma
+	read     int     // of the exchange
+	waiting  []lemma // those that assume a cutoff which this worker has not reached
+	counted  counts  // in the statistics
 }
 
 type counts struct{ failures, nogoods, restarts int64 }
@@ -124,7 +123,7 @@ func (w *worker) restart(ctx context.Context) bool {
 	}
 	w.backtrack(0)
 	w.exchangeLemmas()
-	if w.exhausted = !w.reset(ctx, facts...); w.exhausted || !w.assume(ctx, w.cubes[0].atoms) {
+	if !w.reset(ctx, facts...) || !w.assume(ctx, w.cubes[0].atoms) {
 		return false
 	}
 	if best, ok := w.host.Incumbent(); ok && (!w.held || w.followed != w.cutoff) {
@@ -158,10 +157,7 @@ func (w *worker) step(ctx context.Context) error {
 		return wanted
 	})
 	switch {
-	case outcome == refuted:
-		w.exhausted = !w.assumed
-		return w.endCube()
-	case !wanted:
+	case outcome == refuted || !wanted:
 		return w.endCube()
 	case outcome == paused:
 		return nil
