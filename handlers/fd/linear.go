@@ -177,8 +177,10 @@ func In(x Var, values ...int) Constraint { return membership("In", x, rangesOf(v
 func Between(x Var, least, most int) Constraint { return membership("Between", x, []int{least, most}) }
 
 func membership(name string, x Var, ranges []int) Constraint {
-	return constraintOf(reifiable(name, []Var{x}, func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
+	r := reifiable(name, []Var{x}, func(s *engine.Space, xs []engine.View, when linear.Literal, holds bool) bool {
 		s.Transcript.Note("ranges", ranges...)
 		return linear.PostMember(s, when, xs[0], ranges, holds)
-	}))
+	})
+	r.implied = member{r.implied, x, ranges}
+	return constraintOf(r)
 }

@@ -127,6 +127,11 @@ func some(s *engine.Space, constraints []Constraint, when linear.Literal, holds 
 	var literals []linear.Literal
 	s.Transcript.Note("Or", len(constraints))
 	noteCondition(s, when, holds)
+	if s.AnyOrder {
+		if intervals, ok := intervalsOf(constraints); ok && !mentions(s, intervals, when.ID) {
+			return someInterval(s, intervals, when, holds)
+		}
+	}
 	for _, c := range constraints {
 		l := linear.Literal{View: s.NewVariable(0, 1), Value: 1}
 		s.Transcript.NoteViews("part", l.View)

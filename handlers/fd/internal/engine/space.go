@@ -30,7 +30,7 @@ type Space struct {
 	log *Log // or nil
 	// Err is why posting or propagation reported false, if it was no plain failure.
 	Err error
-	// AnyOrder says, while posting, that no stored path will depend on which propagator runs
+	// AnyOrder says, while posting, that no stored path will depend on which propagators there are, or which runs
 	// first. One of Label does, through the failures that WeightedDegree counts.
 	AnyOrder bool
 	// Transcript, if set, is where constraints note themselves while posting.
