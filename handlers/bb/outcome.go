@@ -2,10 +2,14 @@ package bb
 
 import (
 	"math"
+	"slices"
 	"strconv"
+
+	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/keep"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 	"github.com/ramify/ramify/handlers/bb/internal/typed"
 )
@@ -27,7 +31,31 @@ type Outcome[S any, C Number] struct {
 	Reason  Reason
 	// Nodes counts the calls of [Bound] that this call of the search answered.
 	Nodes int64
+
+	kept *[]S // if the search keeps several; a pointer leaves an Outcome comparable
 }
+
+// Solutions returns those that the search has kept, best first. If the Status is Optimal, none that
+// Keep and Ties ask for is missing. Two that are reflect.DeepEqual, or [Keyed] alike, count as one.
+func (o Outcome[S, C]) Solutions() []S {
+	switch {
+	case o.kept != nil:
+		return slices.Clone(*o.kept)
+	case o.Found():
+		return []S{o.Solution}
+	}
+	return nil
+}
+
+// Keyed is a type of solution that says itself which of its values are the same, such as a tour
+// and its reverse. Those have the same key, and the same cost.
+type Keyed interface{ SolutionKey() string }
+
+// MaxTies is the most solutions that Ties adds to those of Keep.
+const MaxTies = keep.MaxTies
+
+// ErrTooManyTies ends a search with more than [MaxTies]. Its Outcome has those that it has kept.
+var ErrTooManyTies = keep.ErrTooManyTies
 
 // Found reports whether there is a solution.
 func (o Outcome[S, C]) Found() bool { return o.Status == Feasible || o.Status == Optimal }
@@ -45,6 +73,9 @@ func outcomeOf[S any, C Number](o sched.Outcome, d backend.Direction) Outcome[S,
 	out := Outcome[S, C]{Bounded: o.Bounded, Status: Status(o.Status), Reason: Reason(o.Reason), Nodes: o.Nodes}
 	if o.Best != nil {
 		out.Solution, out.Cost = typed.As[S](o.Best.Solution), backend.NumberOf[C](o.Best.Cost, d)
+	}
+	if len(o.Kept) > 0 {
+		out.kept = lo.ToPtr(lo.Map(o.Kept, func(i *sched.Incumbent, _ int) S { return typed.As[S](i.Solution) }))
 	}
 	if o.Bounded {
 		out.Bound = backend.NumberOf[C](o.Bound, d)

@@ -49,7 +49,7 @@ func progressOf[C Number](r solve.Report, d backend.Direction, partial bool) Pro
 	out := outcomeOf[any, C](r.Outcome, d)
 	p := Progress[C]{
 		Elapsed: r.Elapsed, Nodes: r.Nodes, Rate: float64(r.Nodes) / max(r.Elapsed, 1).Seconds(), Open: int64(r.Open),
-		Best: out.Cost, Found: out.Found(), Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(),
+		Best: out.Cost, Found: r.Best != nil, Bound: out.Bound, Bounded: out.Bounded, Gap: out.Gap(),
 		Done: r.Done, Err: r.Err, Partial: partial, Estimated: r.Estimated,
 	}
 	if r.Done {

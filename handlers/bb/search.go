@@ -19,6 +19,11 @@ type Search[S any, C Number] struct {
 	Solution logic.Term[S]
 	Cost     func(S) C
 
+	// Keep is how many of the best solutions to keep; zero means one. Ties also keeps each that
+	// costs the same as the last of those, up to [MaxTies] more. See [Outcome.Solutions].
+	Keep int
+	Ties bool
+
 	// Order is the order in which nodes are searched.
 	Order Order
 	// Workers is the number of goroutines that search; zero means one. With

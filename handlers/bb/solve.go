@@ -32,8 +32,15 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, d backend.Dire
 	if err != nil {
 		return Outcome[S, C]{}, s.explain(err)
 	}
+	settings := s.settings(g, d)
+	settings.WarmStart, settings.Neighborhood = lo.ToAnySlice(warm), s.neighborhood(ctx, g, d)
+	out, err := solve.Run(ctx, settings)
+	return outcomeOf[S, C](out, d), s.explain(err)
+}
+
+func (s Search[S, C]) settings(g logic.Goal, d backend.Direction) *solve.Settings {
 	settings := &solve.Settings{
-		Config: s.config(g, d), Order: int(s.Order), Seed: s.Seed, WarmStart: lo.ToAnySlice(warm), Neighborhood: s.neighborhood(ctx, g, d),
+		Config: s.config(g, d), Order: int(s.Order), Seed: s.Seed,
 		CheckpointFile: s.Checkpoint.File, CheckpointID: s.Checkpoint.ID, CheckpointEvery: cmp.Or(s.Checkpoint.Every, 10*time.Second),
 		OnInitialSolution: announce(s.OnInitialSolution, d), ProgressEvery: cmp.Or(s.ProgressEvery, time.Second),
 		CountDepths: s.CountDepths, DOT: s.DOT, MaxDOTNodes: cmp.Or(s.MaxDOTNodes, DefaultMaxDOTNodes),
@@ -47,14 +54,13 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, d backend.Dire
 	if onProgress, partial := s.OnProgress, s.Share != nil; onProgress != nil {
 		settings.OnProgress = func(r solve.Report) { onProgress(progressOf[C](r, d, partial)) }
 	}
-	out, err := solve.Run(ctx, settings)
-	return outcomeOf[S, C](out, d), s.explain(err)
+	return settings
 }
 
 func (s Search[S, C]) config(g logic.Goal, d backend.Direction) sched.Config {
 	scale := costs.ScaleOf[C](d)
 	return sched.Config{
-		Goal: g, Scale: scale, Gap: costs.Gap{Absolute: float64(s.AbsoluteGap), Relative: s.RelativeGap},
+		Goal: g, Wish: sched.Wish{Keep: max(s.Keep, 1), Ties: s.Ties}, Scale: scale, Gap: costs.Gap{Absolute: float64(s.AbsoluteGap), Relative: s.RelativeGap},
 		Model: &typed.Model[S, C]{
 			Costs: typed.Costs[C]{Direction: d, Ideal: scale.Ideal}, Term: s.Solution, Cost: s.Cost, Errors: boundErrors[S, C]{d == backend.Maximize},
 		},
@@ -96,6 +102,7 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 		{"Neighborhood", "set with a Share", s.Neighborhood == nil || s.Share == nil},
 		{"Solution", "unset with a Neighborhood", s.Neighborhood == nil || s.Solution != logic.Term[S]{}},
 		{"NeighborhoodNodes", s.NeighborhoodNodes, s.NeighborhoodNodes >= 0},
+		{"Keep", s.Keep, s.Keep >= 0},
 		{"Workers", s.Workers, s.Workers >= 0},
 		{"MaxQueue", s.MaxQueue, s.MaxQueue >= 0},
 		{"MaxStates", s.MaxStates, s.MaxStates >= 0},

@@ -21,6 +21,9 @@ type Root struct {
 	Direction Direction
 	Bound     Cost   // the tightest on the way
 	Tag       uint64 // for the search's own use
+	// All says that the search lists every solution, and so must be given each just once. Any other
+	// may be given one again.
+	All bool
 }
 
 // A Space is the search tree beneath a [Root]. It must be safe for concurrent use by all workers.

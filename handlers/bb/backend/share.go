@@ -18,9 +18,10 @@ import (
 type Share[C Number] struct {
 	// Subtrees are searched in place of the whole goal, which is the zero Place.
 	Subtrees []Place[C]
-	// Rivals brings the costs of solutions that were found elsewhere.
+	// Rivals brings the costs of solutions that were found elsewhere. For a search that keeps
+	// several, each is the cost of the last of so many.
 	Rivals <-chan C
-	// OnSolution, if set, gets each improving solution; see [Model].
+	// OnSolution, if set, gets each solution that the search keeps; see [Model].
 	OnSolution func(Place[C])
 	// For each n received from Requests, the search gives away up to n subtrees by calling
 	// OnAccount. If OnAccount returns false, the search keeps them. OnAccount is also called when

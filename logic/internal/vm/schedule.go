@@ -32,8 +32,13 @@ func (m *Machine) Rest() *path.Path {
 			}
 		}
 	}
-	last := len(beside) - 1
-	switch {
+	last, next := len(beside)-1, m.Goal
+	if s, ok := next.(*Suspension); ok && s.Rest == nil {
+		next = s.Goal
+	}
+	switch stolen, ok := next.(*Remainder); {
+	case ok && !m.opaque: // its choice is not on the path yet, and the other alternatives are another's
+		return path.Untried{After: m.Path, Move: path.Move{Index: stolen.From, Until: stolen.Until, Size: stolen.Of.Size()}}.ToPath(beside)
 	case m.opaque || !IsFail(m.Goal):
 		return m.Path.ToPath(beside)
 	case last < 0:

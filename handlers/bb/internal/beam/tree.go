@@ -123,7 +123,7 @@ func (l *layersOf[N, C]) newShards(n int) []shard[N, C] {
 				s.dropped, s.skippedBound = true, n.label
 			}
 		}
-		if d := l.tree.Dominance; d != nil {
+		if d := l.tree.Dominance; d != nil && l.beam.Scheduler.Wish.One() {
 			s.Compare = func(old, arriving *beamNode[N, C]) (covers, covered bool) {
 				return d.Compare(&old.node, &arriving.node, maximize)
 			}

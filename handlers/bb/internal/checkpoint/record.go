@@ -46,6 +46,38 @@ type Record struct {
 	Tries uint64 `json:"tries,omitempty"`
 
 	Estimate *Estimate `json:"estimate,omitempty"`
+
+	// Several is set if the search wants more than the best solution.
+	Several *Several `json:"several,omitempty"`
+}
+
+// Several is what a search for more than one solution adds. One that lists them all has "all"
+// before its CostType, so that no other search takes its file, and its solutions are those
+// that it has found but not yet given.
+type Several struct {
+	Keep int  `json:"keep,omitempty"`
+	Ties bool `json:"ties,omitempty"`
+	// Others are the solutions after the best. Their paths follow its path.
+	Others []Other `json:"others,omitempty"`
+	// These are the state of dominance: how many arrivals drop another, whether any have, and
+	// how many wanted answers the search has met since it last began.
+	Dominators int  `json:"dominators,omitempty"`
+	Dominated  bool `json:"dominated,omitempty"`
+	Met        int  `json:"met,omitempty"`
+}
+
+// An Other is a solution, as Best and Moves are in a Record.
+type Other struct {
+	Best
+	Moves []Move `json:"moves,omitempty"`
+}
+
+// Solutions returns all that it has, the best first.
+func (r Record) Solutions() []Other {
+	if r.Best == nil {
+		return nil
+	}
+	return append([]Other{{*r.Best, r.Moves}}, lo.FromPtr(r.Several).Others...)
 }
 
 // A Round is the state of an order that searches in rounds. Any other order ignores it.
@@ -115,7 +147,7 @@ func Decode(data []byte) (Record, error) {
 
 // PathCount returns how many paths the record needs.
 func (r Record) PathCount() int {
-	return len(r.Open) + len(r.Deferred) + lo.Ternary(r.Best != nil && !r.Best.Warm, 1, 0)
+	return len(r.Open) + len(r.Deferred) + lo.CountBy(r.Solutions(), func(o Other) bool { return !o.Warm })
 }
 
 // FaithfulJSON returns v as JSON, or nil if that would lose part of it.

@@ -28,6 +28,8 @@ type Type interface {
 	Distance(a, b Cost) float64
 	// Improved returns a cost made better by a number, which may wrap around.
 	Improved(c Cost, by float64) Cost
+	// Past returns the best cost that is worse than one other than the worst, by more than rounding.
+	Past(Cost) Cost
 	NewRounding() Rounding
 
 	// The stored forms, as in package number.

@@ -68,6 +68,17 @@ func (t typeOf[C]) Improved(c Cost, by float64) Cost {
 	return t.cost(better)
 }
 
+func (t typeOf[C]) Past(c Cost) Cost {
+	if !number.IsFloat[C]() {
+		return c + 1
+	}
+	n := float64(t.number(c))
+	if math.IsInf(n, 0) { // the best that there is
+		return t.cost(C(math.Copysign(math.MaxFloat32, n)))
+	}
+	return t.Improved(c, -rounding.Slack[C](n))
+}
+
 func (t typeOf[C]) Parse(text string) (Cost, error) {
 	n, err := number.Parse[C](text)
 	return t.cost(n), err

@@ -1,5 +1,5 @@
-// Package deep copies and measures a value together with the slices and maps in it.
-// It follows no pointer: what one leads to has an identity, and is often the whole
+// Package deep copies, measures and hashes a value together with the slices and maps in it.
+// A copy follows no pointer: what one leads to has an identity, and is often the whole
 // instance of a problem.
 package deep
 

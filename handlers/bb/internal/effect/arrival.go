@@ -16,6 +16,7 @@ type Lookup struct {
 	States   *memory.Set
 	Last     *memory.Cache
 	Maximize bool
+	Quorum   *Quorum // or nil
 }
 
 // An Arrival is the effect of any Reached.
@@ -61,6 +62,9 @@ func noWorse[C cmp.Ordered](a, b C, maximize bool) bool { return a == b || a > b
 func (r Reached[K, C]) Admit(at Lookup) (bool, error) {
 	if r.Cost != r.Cost {
 		return false, ErrNaNCost
+	}
+	if at.several() {
+		return reachedWithin[K, C]{Reached: r}.Admit(at)
 	}
 	m := memory.Of[K, C](at.States, nil, at.Last)
 	if err := memory.Check(m, r.State); err != nil {
@@ -166,6 +170,9 @@ type keyInRound[K comparable] struct {
 // admitAmong records now, unless one of the visits to key covers it. owner tells
 // apart the memories of one type.
 func admitAmong[K comparable, V any](at Lookup, owner any, key K, now visit[V], compare func(a, b *V, maximize bool) (bool, bool)) (bool, error) {
+	if at.several() {
+		return admitByQuorum(at, owner, key, now, compare)
+	}
 	m := memory.Of[keyInRound[K], []visit[V]](at.States, owner, at.Last)
 	if err := memory.Check(m, key); err != nil {
 		return false, err

@@ -268,14 +268,14 @@ func (e *Estimator) nodesQueued(decay *forecast.Decay) (left float64, ok bool) {
 func (e *Estimator) slack(bound sched.Cost) float64 {
 	s := e.Scheduler
 	switch {
-	case s.Incumbent == nil:
+	case !s.HasToBeat:
 		return math.Inf(1)
 	case !s.Wants(bound):
 		return 0
 	}
-	slack := s.Distance(s.Incumbent.Cost, bound)
+	slack := s.Distance(s.ToBeat, bound)
 	if math.IsInf(slack, 0) {
 		return slack
 	}
-	return slack - s.Slack(s.Gap, s.Incumbent.Cost)
+	return slack - s.Slack(s.Gap, s.ToBeat)
 }

@@ -87,7 +87,8 @@ func (n *Search) try(w *sched.Worker) int64 {
 	var err error
 	s.Unlocked(func() {
 		inner = n.inner(s, centre.Solution, seed)
-		inner.Incumbent, inner.Strategy, inner.MaxNodes, inner.Credit = centre, strategy, budget, budget
+		inner.Offer(centre)
+		inner.Strategy, inner.MaxNodes, inner.Credit = strategy, budget, budget
 		inner.Sequential = strategy == order.DepthFirst{}
 		if inner.Run(); inner.Incumbent != centre && inner.Incumbent != nil {
 			found, err = n.recheck(s, inner.Incumbent)

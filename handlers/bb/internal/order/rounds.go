@@ -60,7 +60,7 @@ func (r *Rounds) Another() bool {
 		r.Number++
 		return true
 	}
-	if s.Round.Dropped = false; s.Incumbent == nil || !s.Wants(s.SkippedBound) {
+	if s.Round.Dropped = false; !s.HasToBeat || !s.Wants(s.SkippedBound) {
 		s.Deferred = nil
 	}
 	return false

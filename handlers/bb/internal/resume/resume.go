@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/samber/lo"
 
@@ -106,7 +107,7 @@ func (f *File) restore(data []byte) error {
 	if err := errors.Join(errOpen, errDeferred, errSkipped); err != nil {
 		return err
 	}
-	if err := cmp.Or(f.restoreBest(saved.Best, lo.LastOrEmpty(branches), saved.Moves), unsure); err != nil {
+	if err := cmp.Or(f.restoreSolutions(saved, branches[len(open)+len(deferred):]), unsure); err != nil {
 		return err
 	}
 	if saved.ID == "" {
@@ -122,7 +123,7 @@ func (f *File) restore(data []byte) error {
 		f.Neighborhood.Tries = saved.Tries
 	}
 	rounds, inRounds := f.Strategy.(order.Stored)
-	if (!inRounds || !rounds.Restore(f.Scheduler, saved.Round)) && (f.Incumbent == nil || f.Wants(skippedBound) && !f.WithinGap(skippedBound)) {
+	if (!inRounds || !rounds.Restore(f.Scheduler, saved.Round)) && f.Wants(skippedBound) && !f.WithinGap(skippedBound) {
 		if len(deferred) > 0 {
 			saved.Estimate = nil // some nodes will be searched again
 		}
@@ -139,7 +140,7 @@ func (f *File) restore(data []byte) error {
 	return nil
 }
 
-// branches returns those of the open subtrees, the deferred ones and the best solution, in that order.
+// branches returns those of the open subtrees, the deferred ones and the solutions, in that order.
 func (f *File) branches(saved checkpoint.Record) ([]sched.Branch, error) {
 	packed, err := saved.Packed()
 	if err != nil {
@@ -163,7 +164,7 @@ func (f *File) subtrees(records []checkpoint.Subtree, branches []sched.Branch) (
 func (f *File) holdToStoredBound(best *checkpoint.Best, open []sched.Subtree, skippedBound sched.Cost) error {
 	proven := lo.Reduce(open, func(bound sched.Cost, t sched.Subtree, _ int) sched.Cost { return min(bound, t.Bound) }, skippedBound)
 	if best != nil {
-		cost, _ := f.Parse(best.Cost) // restoreBest has read it
+		cost, _ := f.Parse(best.Cost) // restoreSolutions has read it
 		proven = min(proven, cost)
 	}
 	if warm := f.Incumbent; warm != nil && warm.Warm && f.Beats(warm.Cost, proven) {
@@ -173,10 +174,14 @@ func (f *File) holdToStoredBound(best *checkpoint.Best, open []sched.Subtree, sk
 }
 
 func (f *File) recognize(saved checkpoint.Record) error {
-	mine := f.header()
+	mine, several := f.header(), lo.FromPtr(saved.Several)
 	switch {
 	case saved.ID != mine.ID && saved.ID != "":
 		return fmt.Errorf("it is of another model or input: its ID is %q, not %q", saved.ID, mine.ID)
+	case strings.HasPrefix(saved.CostType, "all ") != f.Wish.All:
+		return errors.New("one of it and this search lists every solution, and the other looks for the best")
+	case !(sched.Wish{Keep: several.Keep, Ties: several.Ties}).Covers(f.Wish):
+		return fmt.Errorf("it has Keep %d and Ties %t, so it may have pruned solutions that this search wants", max(several.Keep, 1), several.Ties)
 	case saved.Maximize != mine.Maximize:
 		return errors.New("it is of a search in the other direction")
 	case saved.CostType != mine.CostType:
@@ -190,39 +195,6 @@ func (f *File) recognize(saved checkpoint.Record) error {
 	}
 	if mine.ID == "" {
 		f.witness = witness
-	}
-	return err
-}
-
-func (f *File) restoreBest(saved *checkpoint.Best, at sched.Branch, moves []checkpoint.Move) error {
-	if saved == nil {
-		return nil
-	}
-	cost, err := f.Parse(saved.Cost)
-	if err != nil || saved.Warm && !f.Wants(cost) && len(moves) == 0 {
-		return err
-	}
-	best := &sched.Incumbent{Cost: cost, At: sched.Place{Branch: at}, Warm: saved.Warm}
-	costs := func(solution any) sched.Cost { now, _ := f.Model.Price(solution); return now }
-	switch {
-	case !saved.Warm:
-		best.Solution, err = f.SolutionAt(at)
-	case saved.Solution != nil:
-		best.Solution, err = f.Model.FromJSON(saved.Solution)
-	default:
-		var given bool
-		if best.Solution, given = lo.Find(f.WarmStart, func(warm any) bool { return costs(warm) == cost }); !given {
-			err = fmt.Errorf("it rests on a warm start of cost %v, which must be given again", f.Number(cost))
-		}
-	}
-	if err != nil {
-		return err
-	}
-	if now := costs(best.Solution); now != cost {
-		return fmt.Errorf("it is of another model or input: its best solution cost %v, and now costs %v", f.Number(cost), f.Number(now))
-	}
-	if best, err = f.Neighborhood.Replay(f.Scheduler, best, moves); err == nil && (f.Wants(best.Cost) || best.Cost == f.Incumbent.Cost) {
-		f.Incumbent = best // a warm start that only ties would lose the path
 	}
 	return err
 }

@@ -25,7 +25,7 @@ func (f *File) Save() error {
 }
 
 func (f *File) header() checkpoint.Record {
-	return checkpoint.Record{Version: checkpoint.Version, ID: f.ID, Witness: f.witness, Maximize: f.Direction == backend.Maximize, CostType: f.Kind()}
+	return checkpoint.Record{Version: checkpoint.Version, ID: f.ID, Witness: f.witness, Maximize: f.Direction == backend.Maximize, CostType: lo.Ternary(f.Wish.All, "all ", "") + f.Kind()}
 }
 
 func (f *File) encode() (_ []byte, err error) {
@@ -57,12 +57,22 @@ func (f *File) encode() (_ []byte, err error) {
 	}
 	saved.Deferred = lo.Map(lo.Filter(f.Deferred, func(t sched.Subtree, _ int) bool { return f.Wants(t.Bound) }), record)
 	saved.Estimate = f.Estimator.Store()
-	if best := f.Incumbent; best != nil {
-		best, saved.Moves = neighborhood.Moves(f.Scheduler, best)
-		if saved.Best = (&checkpoint.Best{Cost: f.Format(best.Cost), Warm: best.Warm}); best.Warm {
-			saved.Best.Solution = f.Model.ToJSON(best.Solution)
+	solutions := lo.Map(f.Keeper.Kept(), func(kept *sched.Incumbent, _ int) (o checkpoint.Other) {
+		kept, o.Moves = neighborhood.Moves(f.Scheduler, kept)
+		if o.Cost, o.Warm = f.Format(kept.Cost), kept.Warm; kept.Warm {
+			o.Solution = f.Model.ToJSON(kept.Solution)
 		} else {
-			branches = append(branches, best.At.Stored())
+			branches = append(branches, kept.At.Stored())
+		}
+		return o
+	})
+	if len(solutions) > 0 {
+		saved.Best, saved.Moves = &solutions[0].Best, solutions[0].Moves
+	}
+	if w := f.Wish; !w.One() {
+		saved.Several = &checkpoint.Several{
+			Keep: w.Keep, Ties: w.Ties, Others: lo.Drop(solutions, 1),
+			Dominators: lo.Ternary(w.All, 0, f.Dominators), Dominated: f.Dominated.Load(), Met: f.Met(),
 		}
 	}
 	if saved.Paths, err = f.Model.Pack(branches); err != nil {

@@ -35,6 +35,12 @@ func precision[C number.Number]() (epsilon, units float64) {
 	return 0x1p-23, ownUnits32
 }
 
+// Slack returns a distance above zero that covers the rounding of a sum of that size.
+func Slack[C number.Number](size float64) float64 {
+	epsilon, units := precision[C]()
+	return max(math.Abs(size), epsilon) * epsilon * units
+}
+
 // Settled reports whether r has seen all that it is going to learn from.
 func (r *Scale[C]) Settled() bool { return r.seen >= sizesSeen }
 

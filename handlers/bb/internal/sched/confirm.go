@@ -48,16 +48,19 @@ func NoteReplayed(ctx context.Context, model Replayed) {
 }
 
 // confirm makes the last checks on a search that has ended. It returns an error if the model does
-// not repeat itself where the proof relies on that, or has changed the best solution through a
+// not repeat itself where the proof relies on that, or has changed a solution through a
 // pointer.
 func (s *Scheduler) confirm() (err error) {
 	best := s.Incumbent
 	if !s.Partial && !s.ProvesNothing && (s.reason == Exhausted || s.survey().Open == 0) {
 		err = s.confirmProof(best)
 	}
-	if best != nil && best.changed != nil && best.changed() {
-		s.DropIncumbent(best)
+	if wrong, found := lo.Find(s.Keeper.Kept(), (*Incumbent).hasChanged); found {
+		s.DropIncumbent(wrong)
 		return ErrSolutionChanged
+	}
+	if err == nil && s.Keeper.Err() != nil && s.survey().Open == 0 {
+		return s.Keeper.Err()
 	}
 	return err
 }
@@ -74,7 +77,7 @@ func (s *Scheduler) confirmProof(best *Incumbent) (err error) {
 	if errors.Is(err, s.Ctx.Err()) {
 		err = nil // to run out of time is no evidence
 	}
-	if err == nil && s.hasUntaken && (best == nil || s.Beats(s.bestUntaken, min(best.Cost, s.SkippedBound))) {
+	if err == nil && s.hasUntaken && !s.Wish.All && (best == nil || s.Beats(s.bestUntaken, min(best.Cost, s.SkippedBound))) {
 		err = fmt.Errorf("%w: one run of the model gave a solution of cost %v, which the search then did not find. "+
 			"Either a bound or a dominance is wrong, or the model does not repeat itself. %s", logic.ErrReplay, s.Number(s.bestUntaken), RepeatAdvice)
 	}

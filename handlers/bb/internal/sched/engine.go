@@ -73,7 +73,7 @@ func (w *Worker) enter(p backend.Problem) logic.Goal {
 	if !p.Binds(s.Model.Solution(), s.Model.CostFunc()) {
 		return nil
 	}
-	e := &Entry{Space: p.Enter(backend.Root{Direction: s.Direction, Bound: label.Bound, Tag: uint64(label.Tag)}), Label: label}
+	e := &Entry{Space: p.Enter(backend.Root{Direction: s.Direction, Bound: label.Bound, Tag: uint64(label.Tag), All: s.Wish.All}), Label: label}
 	if s.Paths {
 		e.at = w.Explorer.MarkHere(s.Goal)
 	}

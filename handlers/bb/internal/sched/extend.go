@@ -2,8 +2,8 @@ package sched
 
 import "github.com/ramify/ramify/logic"
 
-// This file has the interfaces by which a search is extended. The one for engines is in package
-// backend.
+// This file has the interfaces by which a search is extended, but for [Keeper] and the one for
+// engines, which is in package backend.
 
 // A Strategy is an order of search. Its methods are called under the scheduler's lock.
 type Strategy interface {

@@ -1,6 +1,6 @@
 package sched
 
-// An Incumbent is a solution that was the best when it was found.
+// An Incumbent is a solution that was wanted when it was found.
 type Incumbent struct {
 	Solution any
 	Cost     Cost
@@ -18,7 +18,9 @@ type Incumbent struct {
 // NewIncumbent takes a solution from the model, which may go on to use its slices and maps.
 func (s *Scheduler) NewIncumbent(solution any, cost Cost) *Incumbent {
 	i := &Incumbent{Cost: cost}
-	i.Solution, i.changed = s.Model.Keep(solution)
+	if i.Solution, i.changed = s.Model.Keep(solution); s.Wish.All {
+		i.changed = nil // it will be the reader's to change
+	}
 	return i
 }
 
@@ -45,27 +47,34 @@ func (w *Worker) takeAnswer() error {
 	return w.Refutes(w.Explorer.Solution(), cost, label.Bound)
 }
 
-// Improve calls Scheduler.Improve under the lock, and then reads the new incumbent.
-func (w *Worker) Improve(better *Incumbent, under Label) {
-	w.Scheduler.Locked(func() {
-		w.Scheduler.Improve(better, under)
-		w.learn()
-	})
+// Improve calls Scheduler.Improve under the lock for an answer of the goal, and then reads what is still wanted.
+func (w *Worker) Improve(found *Incumbent, under Label) {
+	s := w.Scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.meet(found.Cost)
+	s.Improve(found, under)
+	w.learn()
 }
 
-// Improve takes a solution beneath a label, unless another has beaten it meanwhile.
-func (s *Scheduler) Improve(better *Incumbent, under Label) {
-	if !s.Wants(better.Cost) {
+// Improve takes a solution beneath a label, unless others have beaten it meanwhile.
+func (s *Scheduler) Improve(found *Incumbent, under Label) {
+	if !s.Offer(found) {
 		return
 	}
-	s.Incumbent = better
-	if s.Notify(Event{Kind: Improved, Label: under}); s.OnSolution != nil {
-		s.OnSolution(better)
+	isBest := s.Incumbent == found
+	if isBest {
+		if s.Notify(Event{Kind: Improved, Label: under}); s.OnSolution != nil {
+			s.OnSolution(found)
+		}
+	}
+	if s.OnKept != nil {
+		s.OnKept(found)
 	}
 	s.Fail(s.boundAll(s.Ideal))
-	if s.stopAtKnownBound(); s.StopAtFirst {
+	if s.stopAtKnownBound(); s.StopAtFirst && isBest {
 		s.Stop(FirstSolution)
-	} else if s.Workers > 1 {
+	} else if s.Workers > 1 && s.HasToBeat {
 		s.Alert()
 	}
 }

@@ -95,6 +95,8 @@ type Policy struct {
 	// Foresee is as for an explore.Policy.
 	Foresee func(Label, iter.Seq[Cost]) Label
 	Paths   bool // are recorded
+	// Undirected says that the search has no objective to tell.
+	Undirected bool
 }
 
 // A FastPath has all that most verdicts need. It has no methods, because package typed reads it in

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb/internal/costs"
 	"github.com/ramify/ramify/logic"
 )
@@ -77,14 +79,16 @@ func (s *Scheduler) HasChanged(i *Incumbent) bool {
 		return false
 	}
 	cost, err := s.Model.Price(i.Solution)
-	return err != nil || cost != i.Cost || i.changed != nil && i.changed()
+	return err != nil || cost != i.Cost || i.hasChanged()
 }
 
-// DropIncumbent drops the incumbent if it is the given one, which has turned out to be invalid.
+func (i *Incumbent) hasChanged() bool { return i.changed != nil && i.changed() }
+
+// DropIncumbent drops a solution that has turned out to be invalid, and any others that have changed.
 func (s *Scheduler) DropIncumbent(wrong *Incumbent) {
-	if s.Incumbent == wrong {
-		s.Incumbent = nil
-	}
+	sound := lo.Reject(s.Keeper.Kept(), func(i *Incumbent, _ int) bool { return i == wrong || i.hasChanged() })
+	s.Keeper.Clear()
+	s.OfferFirst(sound)
 }
 
 // NoteUntaken notes the cost of a solution that the model has given but the search has not taken. confirm

@@ -15,7 +15,9 @@ import (
 // Run searches on the caller's goroutine, beside any others that are needed. It returns when
 // they have all ended, and raises again a panic of any.
 func (s *Scheduler) Run() {
-	s.Initial = s.Incumbent
+	if s.HasToBeat {
+		s.Initial = &Incumbent{Cost: s.ToBeat}
+	}
 	if s.hasKnown {
 		s.Fail(s.boundAll(s.knownBound))
 	}
@@ -191,7 +193,7 @@ func (s *Scheduler) restart() {
 }
 
 func (s *Scheduler) advance() {
-	if s.Strategy.Advance() {
+	if s.Strategy.Advance() || s.anotherPass() {
 		s.Wake()
 	} else {
 		s.Stop(Exhausted)

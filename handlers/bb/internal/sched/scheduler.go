@@ -25,6 +25,7 @@ type Config struct {
 	costs.Scale
 	Gap costs.Gap
 
+	Wish      Wish
 	Strategy  Strategy
 	Heuristic Heuristic // or nil
 	Observers []Observer
@@ -49,7 +50,9 @@ type Config struct {
 
 	// OnSolution, if set, gets each new incumbent. OnError may replace the error that ends the search.
 	OnSolution func(*Incumbent)
-	OnError    func(error) error
+	// OnKept, if set, gets each solution that the Keeper takes.
+	OnKept  func(*Incumbent)
+	OnError func(error) error
 }
 
 // A Scheduler is what the workers of one search share.
@@ -59,7 +62,7 @@ type Scheduler struct {
 	Began   time.Time
 	Pool    []*Worker
 	States  memory.Set
-	Initial *Incumbent // that the search began with
+	Initial *Incumbent // has the cost that the search began by having to beat
 	// Resumed says that it goes on from an earlier one.
 	Resumed bool
 	// Layered says that the workers often wait for each other, at the end of a layer.
@@ -70,9 +73,15 @@ type Scheduler struct {
 	services  []func(done <-chan struct{})
 
 	// mu guards the rest, and the engines of each resting worker.
-	mu        sync.Mutex
-	Queue     Queue
+	mu     sync.Mutex
+	Queue  Queue
+	Keeper Keeper
+	single best // the Keeper, unless another is set
+	// Incumbent is the best solution, and ToBeat is as the Keeper last gave it.
 	Incumbent *Incumbent
+	ToBeat    Cost
+	HasToBeat bool
+	DominancePasses
 	evidence
 	// SkippedBound is the best bound among the nodes that were skipped without proof: pruned by the gap,
 	// or dropped by a round. If the search is Resumable or in rounds, the Deferred subtrees contain
@@ -116,7 +125,8 @@ const (
 // New returns a search with one task, the whole goal.
 func New(ctx context.Context, c Config) *Scheduler {
 	s := &Scheduler{Config: c, Ctx: ctx, Began: time.Now(), SkippedBound: c.Worst, Credit: cmp.Or(c.MaxNodes, math.MaxInt64)}
-	s.rootBound = c.Ideal
+	s.rootBound, s.Keeper = c.Ideal, &s.single
+	s.beginPasses()
 	s.States.Limit, s.States.Fixed, s.States.Shared = c.MaxStates.Limit, c.MaxStates.Fixed, c.Workers > 1
 	s.Queue.Add(&Task{Subtree: Subtree{Place: Place{Branch: c.Model.Branch(c.Goal, nil)}, Bound: c.Ideal}})
 	return s
@@ -144,12 +154,12 @@ func (s *Scheduler) stopAtKnownBound() {
 	}
 }
 
-// Wants reports whether a cost beats the incumbent.
-func (s *Scheduler) Wants(cost Cost) bool { return s.Incumbent == nil || cost < s.Incumbent.Cost }
+// Wants reports whether a solution of that cost is still wanted.
+func (s *Scheduler) Wants(cost Cost) bool { return !s.HasToBeat || cost < s.ToBeat }
 
-// WithinGap reports whether a bound that is wanted beats the incumbent by too little.
+// WithinGap reports whether a bound that is wanted beats the cost to beat by too little.
 func (s *Scheduler) WithinGap(bound Cost) bool {
-	return s.Incumbent != nil && s.Within(s.Gap, s.Incumbent.Cost, bound)
+	return s.HasToBeat && s.Within(s.Gap, s.ToBeat, bound)
 }
 
 // Drop notes the bound of something that the round leaves out.
@@ -159,7 +169,7 @@ func (s *Scheduler) Drop(bound Cost) {
 
 // RoundFellShort reports whether something that is still wanted has been dropped.
 func (s *Scheduler) RoundFellShort() bool {
-	if s.Incumbent == nil {
+	if !s.HasToBeat {
 		return s.Round.Dropped
 	}
 	return s.Wants(s.SkippedBound) && !s.WithinGap(s.SkippedBound)

@@ -27,6 +27,9 @@ func (s *Scheduler) survey() Survey {
 	if s.Round.Active && s.RoundFellShort() {
 		s.count(&left, s.SkippedBound, 1)
 	}
+	if bound, doubt := s.inDoubt(); doubt && left.Open == 0 {
+		s.count(&left, bound, 1)
+	}
 	return left
 }
 
@@ -78,7 +81,9 @@ const (
 
 // An Outcome is what a search has found and proven so far.
 type Outcome struct {
-	Best    *Incumbent // or nil
+	Best *Incumbent // or nil
+	// Kept is set at the end of a search for several.
+	Kept    []*Incumbent
 	Bound   Cost
 	Bounded bool
 	Status  Status
@@ -96,14 +101,16 @@ func (s *Scheduler) Outcome() Outcome {
 	case s.discredited():
 		out.Status = lo.Ternary(best != nil, Feasible, Unknown)
 		return out
-	case best != nil && s.Wants(bound):
-		out.Status = Feasible
+	case s.Wish.All:
+		out.Status, bound = lo.Ternary(left.Open == 0, Optimal, Unknown), s.Ideal
+	case best != nil && (left.Open > 0 || s.HasToBeat && s.Wants(bound) || s.Keeper.Err() != nil):
+		out.Status, bound = Feasible, min(bound, best.Cost)
 	case best != nil:
 		out.Status, bound = Optimal, best.Cost
 	case left.Open == 0:
 		out.Status = Infeasible
 	}
-	out.Bound, out.Bounded = bound, out.Status == Optimal || out.Status != Infeasible && s.Proves(bound)
+	out.Bound, out.Bounded = bound, !s.Wish.All && (out.Status == Optimal || out.Status != Infeasible && s.Proves(bound))
 	if left.Open == 0 && s.err == nil {
 		out.Reason = lo.Ternary(out.Status == Feasible, WithinGap, Exhausted)
 	}

@@ -14,9 +14,8 @@ import (
 
 // learn reads the shared incumbent.
 func (w *Worker) learn() {
-	if best := w.Scheduler.Incumbent; best != nil {
-		w.Best, w.HasBest, w.known = best.Cost, true, best
-	}
+	s := w.Scheduler
+	w.ToBeat, w.HasToBeat, w.known = s.ToBeat, s.HasToBeat, s.Incumbent
 	w.Tune()
 }
 
@@ -24,10 +23,10 @@ func (w *Worker) learn() {
 // enough to decide on a node, since no order, gap or observer needs to see each one.
 func (w *Worker) WorstWanted() (bound Cost, suffices bool) {
 	suffices = w.Placement == nil && !w.Scheduler.Gap.IsSet() && !w.Tagged && !w.AtRoot
-	if !w.HasBest {
+	if !w.HasToBeat {
 		return math.MaxInt64, suffices
 	}
-	return w.Best - 1, suffices && w.Best != math.MinInt64
+	return w.ToBeat - 1, suffices && w.ToBeat != math.MinInt64
 }
 
 // Tune turns the fast path on or off. It is off before the first solution, so that w.rounding can
@@ -35,13 +34,13 @@ func (w *Worker) WorstWanted() (bound Cost, suffices bool) {
 func (w *Worker) Tune() {
 	var open bool
 	w.WorstPassing, open = w.WorstWanted()
-	if w.ClosesAt = math.MaxInt64; open && (w.HasBest || w.Visitor != nil) && !w.Explorer.Replaying() {
+	if w.ClosesAt = math.MaxInt64; open && (w.known != nil || w.Visitor != nil || w.Scheduler.Wish.All) && !w.Explorer.Replaying() {
 		w.ClosesAt = max(1, w.Claimed-w.Due+1)
 	}
 }
 
-// Wants reports whether a cost beats the best that the worker knows of.
-func (w *Worker) Wants(cost Cost) bool { return !w.HasBest || cost < w.Best }
+// Wants reports whether a cost is wanted, as far as the worker knows.
+func (w *Worker) Wants(cost Cost) bool { return !w.HasToBeat || cost < w.ToBeat }
 
 // judge is the slow path of a node.
 func (w *Worker) judge(own, inherited Label) (Label, bool) {
@@ -78,7 +77,7 @@ func (w *Worker) Visit(bound Cost) bool {
 	switch w.Credit--; {
 	case !w.Wants(bound):
 		return false
-	case !w.HasBest || !s.Gap.IsSet() || !s.Within(s.Gap, w.Best, bound):
+	case !w.HasToBeat || !s.Gap.IsSet() || !s.Within(s.Gap, w.ToBeat, bound):
 		return true
 	case s.Resumable && !w.covered:
 		w.stopAt(deferTask)
@@ -91,25 +90,25 @@ func (w *Worker) Visit(bound Cost) bool {
 // Cutoff returns the cost that the model is to beat, and notes that what lies beyond it is skipped.
 func (w *Worker) Cutoff() (Cost, bool) {
 	s := w.Scheduler
-	if w.AtRoot = false; !w.HasBest || !s.Gap.IsSet() {
-		return w.Best, w.HasBest
+	if w.AtRoot = false; !w.HasToBeat || !s.Gap.IsSet() {
+		return w.ToBeat, w.HasToBeat
 	}
-	edge := s.Edge(s.Gap, w.Best)
-	if edge != w.Best && s.Resumable && !w.covered {
+	edge := s.Edge(s.Gap, w.ToBeat)
+	if edge != w.ToBeat && s.Resumable && !w.covered {
 		// The task is deferred first, for a later search with a stricter gap.
 		if w.Action == Descend {
 			w.stopAt(deferTask)
 		}
-		return w.Best, true
+		return w.ToBeat, true
 	}
 	w.skippedBound = min(w.skippedBound, edge)
 	return edge, true
 }
 
-// AskBest returns the best cost so far, to a model that asks for it.
+// AskBest returns the cost to beat, to a model that asks for it.
 func (w *Worker) AskBest() (Cost, bool) {
 	w.AtRoot = false // a later bound may hold only for what beats the best
-	return w.Best, w.HasBest
+	return w.ToBeat, w.HasToBeat
 }
 
 // EndDive ends a dive, if the worker is in one. It is called at a solution or a dead end.
@@ -129,7 +128,8 @@ func (w *Worker) stopAt(a Action) {
 
 // Lookup returns where the worker finds the states that the search remembers.
 func (w *Worker) Lookup() effect.Lookup {
-	return effect.Lookup{States: &w.Scheduler.States, Last: &w.states, Maximize: w.Scheduler.Direction == backend.Maximize}
+	s := w.Scheduler
+	return effect.Lookup{States: &s.States, Last: &w.states, Maximize: s.Direction == backend.Maximize, Quorum: &s.Quorum}
 }
 
 func (w *Worker) arrive(a effect.Arrival) logic.Goal {

@@ -46,10 +46,10 @@ type Worker struct {
 	// Taken is the worker's node count when it took the task. Claimed is the total credit that it
 	// has been given, in nodes.
 	Taken, Claimed int64
-	// Best is the cost of the best solution that this worker knows of, if HasBest.
-	Best    Cost
-	HasBest bool
-	known   *Incumbent
+	// ToBeat is the scheduler's, as this worker last saw it.
+	ToBeat    Cost
+	HasToBeat bool
+	known     *Incumbent
 	// AtRoot says that the model has made no choice yet, so its bounds hold for every solution. A
 	// solution from a warm start or a neighbourhood is checked against them.
 	AtRoot bool
@@ -93,7 +93,8 @@ func newWorker(s *Scheduler) *Worker {
 	}
 	p := Policy{
 		Visit: w.Visitor, NaN: func() { w.stopAt(reject) }, Best: w.AskBest, Arrive: w.arrive, Other: w.reply,
-		Foresee: s.foresee, Paths: s.Paths,
+		Undirected: s.Wish.All,
+		Foresee:    s.foresee, Paths: s.Paths,
 	}
 	if w.Visitor == nil {
 		p.Fast, p.Visit = &w.FastPath, w.Judge

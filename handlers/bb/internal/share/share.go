@@ -21,13 +21,9 @@ func Join[C backend.Number](s *sched.Scheduler, share *backend.Share[C]) (finish
 	for range len(share.Rivals) {
 		m.hear(<-share.Rivals)
 	}
-	onSolution := s.OnSolution
-	s.OnSolution = func(best *sched.Incumbent) {
-		if onSolution != nil {
-			onSolution(best)
-		}
-		if share.OnSolution != nil {
-			share.OnSolution(backend.Place[C]{Path: best.At.Stored().Path(), Cost: backend.NumberOf[C](best.Cost, s.Direction), HasCost: true})
+	if share.OnSolution != nil {
+		s.OnKept = func(kept *sched.Incumbent) {
+			share.OnSolution(backend.Place[C]{Path: kept.At.Stored().Path(), Cost: backend.NumberOf[C](kept.Cost, s.Direction), HasCost: true})
 		}
 	}
 	m.listen()
@@ -65,8 +61,7 @@ func (m *member[C]) listen() {
 }
 
 func (m *member[C]) hear(rival C) {
-	if cost := backend.CostOf(rival, m.Direction); rival == rival && m.Wants(cost) {
-		m.Incumbent = &sched.Incumbent{Cost: cost, Rival: true}
+	if rival == rival && m.Offer(&sched.Incumbent{Cost: backend.CostOf(rival, m.Direction), Rival: true}) {
 		m.Alert()
 	}
 }
@@ -98,7 +93,7 @@ func (m *member[C]) account(n int) {
 	for _, t := range kept {
 		a.Kept = append(a.Kept, m.place(t))
 	}
-	if m.Gap.IsSet() && m.Incumbent != nil && m.Wants(m.SkippedBound) {
+	if m.Gap.IsSet() && m.HasToBeat && m.Wants(m.SkippedBound) {
 		a.Forgone = backend.Place[C]{Cost: backend.NumberOf[C](m.SkippedBound, m.Direction), HasCost: true}
 	}
 	if m.share.OnAccount == nil || !m.share.OnAccount(a) {

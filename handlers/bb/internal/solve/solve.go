@@ -10,6 +10,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/estimate"
+	"github.com/ramify/ramify/handlers/bb/internal/keep"
 	"github.com/ramify/ramify/handlers/bb/internal/neighborhood"
 	"github.com/ramify/ramify/handlers/bb/internal/order"
 	"github.com/ramify/ramify/handlers/bb/internal/picture"
@@ -25,6 +26,8 @@ type Settings struct {
 	WarmStart    []any
 	KnownBound   *sched.Cost
 	Neighborhood *neighborhood.Search
+	// Yield is the reader of a search for all solutions.
+	Yield func(solution any) bool
 
 	CheckpointFile, CheckpointID string
 	CheckpointEvery              time.Duration
@@ -74,7 +77,7 @@ func Run(ctx context.Context, settings *Settings) (sched.Outcome, error) {
 	}
 	if err := s.prepare(); err != nil {
 		s.Fail(err)
-		return s.Outcome(), s.Err()
+		return s.outcome(), s.Err()
 	}
 	if best := s.Incumbent; best != nil && !best.Rival && settings.OnInitialSolution != nil {
 		settings.OnInitialSolution(best)
@@ -85,7 +88,7 @@ func Run(ctx context.Context, settings *Settings) (sched.Outcome, error) {
 	if s.finish != nil && s.Err() == nil {
 		s.finish()
 	}
-	out, err := s.Outcome(), s.Err()
+	out, err := s.outcome(), s.Err()
 	if settings.OnProgress != nil {
 		s.report(out, true)
 	}
@@ -106,6 +109,11 @@ func assemble(ctx context.Context, settings *Settings) *search {
 		c.MaxQueue.Limit /= 16 // each queued node is replayed on resuming
 	}
 	s := &search{Scheduler: sched.New(ctx, c), settings: settings}
+	if c.Wish.All {
+		s.Keeper = &keep.Stream{Scheduler: s.Scheduler, Yield: settings.Yield}
+	} else if !c.Wish.One() {
+		s.Keeper = &keep.Several{Wish: c.Wish, Scale: c.Scale}
+	}
 	if near != nil {
 		s.Heuristic, near.Seed = near, settings.Seed
 		// Under a beam, every other try uses a beam too. The rest go depth first, in case the
@@ -149,9 +157,7 @@ func (s *search) prepare() error {
 		if err != nil {
 			return err
 		}
-		if s.Wants(cost) {
-			s.Incumbent = &sched.Incumbent{Solution: solution, Cost: cost, Warm: true}
-		}
+		s.Offer(&sched.Incumbent{Solution: solution, Cost: cost, Warm: true})
 	}
 	if s.settings.Join != nil {
 		s.finish = s.settings.Join(s.Scheduler)
@@ -175,4 +181,12 @@ func (s *search) report(out sched.Outcome, done bool) {
 		r.ByDepth, r.PrunedByDepth, r.Step = s.estimator.Depths()
 	}
 	s.settings.OnProgress(r)
+}
+
+func (s *search) outcome() sched.Outcome {
+	out := s.Outcome()
+	if !s.Wish.One() {
+		out.Kept = s.Keeper.Kept()
+	}
+	return out
 }

@@ -146,7 +146,7 @@ func (x *explorer[C]) reply(other any) logic.Goal {
 		}
 		return logic.True()
 	case effect.ObjectiveWanted[C]:
-		if x.policy.Best == nil {
+		if x.policy.Best == nil || x.policy.Undirected {
 			return logic.True()
 		}
 		return e.Tell(effect.Objective{Maximize: x.Direction == backend.Maximize, Cost: x.costFunc})

@@ -66,6 +66,7 @@ func newSearcher(w *sched.Worker, m *Recursion) *searcher {
 	s := w.Scheduler
 	e := &searcher{worker: w}
 	e.Run = m.newRun(e, s.Scale, s.Model.CostFunc())
+	e.undirected = s.Wish.All
 	for _, o := range s.Observers {
 		if sampler, ok := o.(Sampler); ok {
 			e.sampler = sampler

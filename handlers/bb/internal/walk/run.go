@@ -37,6 +37,8 @@ type Run struct {
 	scale  costs.Scale
 	extras []frameExtra // by depth, for the frames that have one
 	meter  stack.Meter
+	// undirected says that the search lists every solution.
+	undirected bool
 	replay
 }
 
@@ -149,7 +151,7 @@ func (r *Run) Abort(err error) {
 }
 
 // InPlace reports whether the Direction is that of a search.
-func (r *Run) InPlace() bool { return r.host.states().States != nil }
+func (r *Run) InPlace() bool { return r.host.states().States != nil && !r.undirected }
 
 // Incumbent is Walk.Incumbent.
 func (r *Run) Incumbent() (any, bool) { return r.host.incumbent() }
