@@ -52,7 +52,13 @@ func newConstraint(name string, xs []Var, post func(*engine.Space, []engine.View
 // Space. Each variable that they add must be decided by xs, so that a labelling of
 // everything has no more answers for it.
 func decomposed(name string, xs []Var, parts func(*engine.Space) []Constraint) Constraint {
-	return newConstraint(name, xs, func(s *engine.Space, _ []engine.View) bool { return each(s, parts(s), linear.Always, true) })
+	return newConstraint(name, xs, func(s *engine.Space, _ []engine.View) bool {
+		first, ok := s.Variables(), each(s, parts(s), linear.Always, true)
+		for id := first; id < s.Variables(); id++ {
+			s.Variable(int32(id)).Internal = true
+		}
+		return ok
+	})
 }
 
 // boundsOf is for a variable that is in s.

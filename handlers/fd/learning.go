@@ -35,7 +35,7 @@ func (p Problem) model(ctx context.Context, s *engine.Space, o Objective, all []
 		return nil, nil, s.Err
 	}
 	phases := phasesOf(branchings, views)
-	plain := &optimization{start: original, plan: append(phases, everything(original)), objective: views[len(xs)-1], maximize: o.Maximize, owner: new(byte)}
+	plain := &optimization{start: original, plan: append(phases, everything(original)), objective: views[len(xs)-1], reported: views[len(xs)], maximize: o.Maximize, owner: new(byte)}
 	m := &learn.Model{
 		Original: original, Learning: s.Clone(), Objective: plain.objective, Maximize: o.Maximize,
 		Hint: hintIn(original, p.Hint), Seed: p.Search.Seed, Solutions: solutions{plain, solution},

@@ -45,7 +45,7 @@ func optimize(objective Var, maximize bool, solution logic.Term[Solution], branc
 			return logic.Error(errDirection)
 		}
 		return withViews(xs, func(ctx context.Context, s *engine.Space, views []engine.View, write writer) logic.Goal {
-			o := &optimization{ctx, s, append(phasesOf(branchings, views), everything(s)), views[len(views)-1], maximize, search.Cost, owner}
+			o := &optimization{ctx, s, append(phasesOf(branchings, views), everything(s)), views[len(views)-1], views[len(views)-1], maximize, search.Cost, owner}
 			// The answers fix nothing in the branch, so a later constraint on these variables
 			// would be checked against no solution, and let a wrong one by.
 			spend := write(solvedStore(engine.After(s).Clone()))
@@ -69,6 +69,7 @@ type optimization struct {
 	start     *engine.Space
 	plan      []phase
 	objective engine.View
+	reported  engine.View // as a Solution's Cost
 	maximize  bool
 	cost      func(Solution) int // the search's, if its solutions are these
 	owner     *byte

@@ -53,47 +53,45 @@ type Statistics struct{ Failures, Nogoods, Restarts atomic.Int64 }
 // among those that are no worse in the objectives before it.
 //
 // The outcome's Cost and Bound are those of the first objective. It is Optimal only once every
-// objective is proven. As with any search, being stopped is no error.
+// objective is proven. Ties are those in every objective, and Keep needs there to be one at most. As with any search, being stopped is no error.
 func (p Problem) Solve(ctx context.Context) (bb.Outcome[Solution, int], error) {
 	objectives, err := p.settled()
 	if err != nil {
 		return bb.Outcome[Solution, int]{}, err
 	}
+	if len(objectives) > 1 && p.Search.Keep > 1 {
+		return bb.Outcome[Solution, int]{}, misuse("Keep needs one objective; weigh these into one sum, or use Ties or Front")
+	}
 	var all bb.Outcome[Solution, int]
+	ties := p.Search.Ties
 	for i, o := range objectives {
+		last := i == len(objectives)-1
+		p.Search.Ties = ties && last
 		out, err := p.solve(ctx, o, objectives)
-		if all = after(all, out, i == 0, objectives[0].Var); err != nil || !out.Found() || out.Reason != bb.Finished && out.Reason != bb.WithinGap {
-			if i < len(objectives)-1 && all.Found() {
+		if all = lo.Ternary(i == 0, out, after(all, out)); err != nil || !out.Found() || out.Reason != bb.Finished && out.Reason != bb.WithinGap {
+			if !last && all.Found() {
 				all.Status = bb.Feasible
 			}
 			return all, err
 		}
 		p.Rules = append(p.Rules, lo.Ternary(o.Maximize, Ge(o.Var, out.Cost), Le(o.Var, out.Cost)))
 		p.Search.WarmStart, p.Search.KnownBound, p.Search.OnInitialSolution = []Solution{out.Solution}, nil, nil
-		if p.Search.Checkpoint.File != "" {
+		if p.Search.MaxNodes = nodesLeft(p.Search.MaxNodes, out.Nodes); p.Search.Checkpoint.File != "" {
 			p.Search.Checkpoint.File += fmt.Sprint(".", out.Cost)
-		}
-		if p.Search.MaxNodes > 0 {
-			p.Search.MaxNodes = max(1, p.Search.MaxNodes-out.Nodes)
 		}
 	}
 	return all, nil
 }
 
-// after adds the outcome of one objective to that of those before it.
-func after(all, out bb.Outcome[Solution, int], isFirst bool, first Var) bb.Outcome[Solution, int] {
-	if isFirst {
-		return out
-	}
-	if all.Nodes, all.Reason = all.Nodes+out.Nodes, out.Reason; out.Found() {
-		all.Solution, all.Cost = out.Solution, out.Solution.Value(first)
-		all.Solution.cost = all.Cost
-	}
-	if out.Status != bb.Optimal {
-		all.Status = bb.Feasible
-	}
-	if all.Status == bb.Feasible && all.Reason == bb.Finished {
-		all.Reason = bb.WithinGap
+// nodesLeft takes some from a MaxNodes, unless that is zero.
+func nodesLeft(most, used int64) int64 { return max(min(most, 1), most-used) }
+
+// after adds the outcome of a later objective to that of those before it.
+func after(before, out bb.Outcome[Solution, int]) bb.Outcome[Solution, int] {
+	all := lo.Ternary(out.Found(), out, before)
+	all.Cost, all.Bound, all.Bounded = all.Solution.Cost(), before.Bound, before.Bounded
+	if all.Nodes, all.Reason = before.Nodes+out.Nodes, out.Reason; before.Status != bb.Optimal || out.Status != bb.Optimal {
+		all.Status, all.Reason = bb.Feasible, lo.Ternary(out.Reason == bb.Finished, bb.WithinGap, out.Reason)
 	}
 	return all
 }
@@ -134,7 +132,7 @@ func (p *Problem) settled() (objectives []Objective, _ error) {
 		if (o.Var == Var{}) {
 			var total Constraint
 			o.Var, total = variableFor(o.Sum)
-			p.Rules = append(p.Rules, total)
+			p.Rules, o.Sum = append(p.Rules, total), Linear{}
 		}
 		objectives = append(objectives, o)
 	}
@@ -169,7 +167,7 @@ func (p Problem) prepare(ctx context.Context, o Objective, all []Objective) (_ b
 	if search.Order != bb.DepthFirst || search.Neighborhood != nil {
 		return search, nil, misuse("a Problem picks its own order and neighbourhoods; leave those of its Search unset")
 	}
-	search.Solution, search.Cost = logic.Var[Solution](), Solution.Cost
+	search.Solution, search.Cost = logic.Var[Solution](), func(s Solution) int { return s.Value(o.Var) }
 	s := engine.New()
 	s.AnyOrder, s.Transcript = true, new(engine.Transcript)
 	model, plain, err := p.model(ctx, s, o, all, search.Solution)

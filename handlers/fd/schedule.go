@@ -51,7 +51,7 @@ func Cumulative(capacity Var, tasks ...Task) Constraint {
 	xs := lo.FlatMap(tasks, func(t Task, _ int) []Var { return []Var{t.Start, t.Length, t.Use} })
 	if slices.ContainsFunc(tasks, Task.optional) {
 		tasks = slices.Clone(tasks)
-		return decomposed("Cumulative", withPresences(xs, tasks), func(s *engine.Space) []Constraint { return idleAbsent(s, capacity, tasks) })
+		return decomposed("Cumulative", withPresences(append(xs, capacity), tasks), func(s *engine.Space) []Constraint { return idleAbsent(s, capacity, tasks) })
 	}
 	return newConstraint("Cumulative", append(xs, capacity), func(s *engine.Space, views []engine.View) bool {
 		return schedule.PostCumulative(s, views[len(views)-1], tasksOf(views[:len(views)-1]))

@@ -1,7 +1,11 @@
 package fd
 
 import (
+	"cmp"
+	"encoding/binary"
 	"fmt"
+	"reflect"
+	"slices"
 
 	"github.com/samber/lo"
 
@@ -19,9 +23,10 @@ type Solution struct {
 	cost int
 	// value is a function so that a Solution is compared by identity.
 	value func(Var) (int, bool)
+	names *engine.Space
 }
 
-// Cost returns the value of the objective. The method expression Solution.Cost is
+// Cost returns the value of the objective, or of a Problem's first. The method expression Solution.Cost is
 // the Cost of a bb.Search.
 func (s Solution) Cost() int { return s.cost }
 
@@ -48,6 +53,21 @@ func (s Solution) Values(xs []Var) []int {
 // String gives the cost.
 func (s Solution) String() string { return fmt.Sprint(s.cost) }
 
+// SolutionKey makes a Solution bb.Keyed: two are the same if they give the same variables the same
+// values. It means nothing to another process.
+func (s Solution) SolutionKey() string {
+	if s.names == nil {
+		return ""
+	}
+	// A model that is posted again has new internal variables, and may number the others anew.
+	xs := lo.Reject(lo.Times(s.names.Variables(), func(id int) *engine.Variable { return s.names.Variable(int32(id)) }), func(x *engine.Variable, _ int) bool { return x.Internal })
+	address := func(x *engine.Variable) uintptr { return reflect.ValueOf(x).Pointer() }
+	slices.SortFunc(xs, func(a, b *engine.Variable) int { return cmp.Compare(address(a), address(b)) })
+	return string(lo.Reduce(xs, func(key []byte, x *engine.Variable, _ int) []byte {
+		return binary.AppendVarint(binary.AppendUvarint(key, uint64(address(x))), int64(s.Value(Var{of: x})))
+	}, nil))
+}
+
 // Recheck does nothing. It marks a Solution as bb.Recheckable.
 func (Solution) Recheck(Solution) {}
 
@@ -67,13 +87,13 @@ func (o *optimization) solutionIn(s *engine.Space) (Solution, error) {
 // solutionOf takes the value of each variable.
 func (o *optimization) solutionOf(values []int) Solution {
 	names := o.start
-	return Solution{values[o.objective.ID] + o.objective.Offset, func(x Var) (int, bool) {
+	return Solution{values[o.reported.ID] + o.reported.Offset, func(x Var) (int, bool) {
 		view, ok := find(names, x)
 		if !ok {
 			return 0, false
 		}
 		return values[view.ID] + view.Offset, true
-	}}
+	}, names}
 }
 
 // checkCost refuses a search whose Cost is not the objective. To agree on the solutions
@@ -96,7 +116,7 @@ func (o *optimization) checkCost(found Solution) error {
 			}
 			readsOthers = true
 			return found.value(x)
-		}}
+		}, found.names}
 		if o.cost(moved) != moved.cost || least == most && readsOthers {
 			return misuse("the search's Cost is not the objective, though it agrees with it on one solution; %s", costCure)
 		}

@@ -13,6 +13,8 @@ const Limit = math.MaxInt >> 2
 // A Variable is an identity, and the domain that it enters each Space with.
 type Variable struct {
 	Ranges []int // the first and last of each run of values, ascending, with gaps between
+	// Internal says that a constraint has added it, and so that other variables decide it.
+	Internal bool
 	// hint is one more than its number in the first Space that it entered. Mostly it
 	// has that number in all of them, which spares a map.
 	hint atomic.Int32
@@ -78,5 +80,5 @@ func push[T any](list []T, item T) []T {
 
 // NewVariable adds a variable from least to most that only propagators know.
 func (s *Space) NewVariable(least, most int) View {
-	return s.Add(&Variable{Ranges: []int{least, most}}, 0)
+	return s.Add(&Variable{Ranges: []int{least, most}, Internal: true}, 0)
 }

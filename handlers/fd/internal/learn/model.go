@@ -46,7 +46,13 @@ type Solutions interface {
 func (m *Model) Binds(solution, costFunc any) bool { return m.Solutions.Binds(solution, costFunc) }
 
 // Enter implements backend.Problem.
-func (m *Model) Enter(backend.Root) backend.Space { return m }
+func (m *Model) Enter(root backend.Root) backend.Space { return entered{m, root.All} }
+
+// An entered is a Model in one search.
+type entered struct {
+	*Model
+	all bool // that lists every solution
+}
 
 func (m *Model) direction() backend.Direction {
 	return lo.Ternary(m.Maximize, backend.Maximize, backend.Minimize)
@@ -55,6 +61,10 @@ func (m *Model) direction() backend.Direction {
 // bound returns the best cost that a space leaves.
 func (m *Model) bound(s *engine.Space) backend.Cost {
 	return backend.CostOf(lo.Ternary(m.Maximize, s.Max(m.Objective), s.Min(m.Objective)), m.direction())
+}
+
+func (m *Model) costOf(values []int) backend.Cost {
+	return backend.CostOf(values[m.Objective.ID]+m.Objective.Offset, m.direction())
 }
 
 // beats returns the atom that the objective is better than a cost.
@@ -67,7 +77,9 @@ func (m *Model) beats(cost backend.Cost) engine.Atom {
 // same however strong the propagators are.
 type cube struct {
 	atoms []engine.Atom
-	bound backend.Cost
+	// If unless is set, the part in which all of those hold too is left out.
+	unless []engine.Atom
+	bound  backend.Cost
 }
 
 func (c cube) Bound() backend.Cost { return c.bound }
@@ -84,8 +96,8 @@ func (p point) Bound() backend.Cost { return p.cost }
 func (m *Model) Whole() backend.Part { return cube{bound: m.bound(m.Learning)} }
 
 // Engine implements backend.Space.
-func (m *Model) Engine(h backend.Host) backend.Engine {
-	return h.Keep(m, func() backend.Engine { return &worker{Model: m, host: h} })
+func (m entered) Engine(h backend.Host) backend.Engine {
+	return h.Keep(m, func() backend.Engine { return &worker{entered: m, host: h} })
 }
 
 // Solution checks stored values against the model.

@@ -15,7 +15,7 @@ import (
 //
 //	parts:   0, then 0 and a value for each variable: a solution
 //	         0, then 1, a list of cubes and a list of nogoods
-//	cube:    its bound, and a list of atoms
+//	cube:    its bound, a list of atoms that hold, and a list of atoms that do not all hold, or none
 //	nogood:  1 and the cost that it assumes is beaten, or 0; its glue; a list of atoms
 //	atom:    the variable times 8 plus the operator, its first value, and how far its last is past that
 //	list:    its length, and its items
@@ -51,6 +51,7 @@ func (m *Model) Encode(parts []backend.Part) []uint64 {
 	for _, p := range parts {
 		w.number(backend.NumberOf[int](p.Bound(), m.direction()))
 		w.atoms(p.(cube).atoms)
+		w.atoms(p.(cube).unless)
 	}
 	lemmas := m.exchange.best(mostStoredAtoms)
 	w.count(len(lemmas))
@@ -108,11 +109,11 @@ func (m *Model) Decode(words []uint64) (parts []backend.Part, _ error) {
 	var lemmas []lemma
 	if r.word(0); r.word(cubesKind) == pointKind {
 		values := lo.Times(m.Original.Variables(), func(int) int { return r.value() })
-		parts = append(parts, point{values, backend.CostOf(values[m.Objective.ID]+m.Objective.Offset, m.direction())})
+		parts = append(parts, point{values, m.costOf(values)})
 	} else {
 		for range r.length() {
 			bound := backend.CostOf(r.number(), m.direction())
-			parts = append(parts, cube{r.atoms(), bound})
+			parts = append(parts, cube{r.atoms(), r.atoms(), bound})
 		}
 		lemmas = lo.Times(r.length(), func(int) lemma {
 			l := lemma{cutoff: noCutoff}

@@ -108,13 +108,16 @@ func (t *turns) free(k *kind) *episode {
 	return e
 }
 
+// target is the cost that a solution must beat to be the best. There is a solution already.
+func (t *turns) target() backend.Cost { return min(t.cutoff, t.best) }
+
 func (t *turns) leap() []engine.Atom {
 	const smallGains = 8
 	if !t.held || t.stride < smallGains {
 		return nil
 	}
-	room := t.cutoff - t.cubes[0].bound
-	return []engine.Atom{t.beats(t.cutoff - min(t.stride/smallGains, room/2))}
+	room := max(0, t.target()-t.cubes[0].bound)
+	return []engine.Atom{t.beats(t.target() - min(t.stride/smallGains, room/2))}
 }
 
 func (t *turns) advised(k *kind) *episode {
@@ -126,6 +129,6 @@ func (t *turns) advised(k *kind) *episode {
 // probe wishes for a cost near the bound. Where that is refuted, the bound rises.
 func (t *turns) probe(k *kind) *episode {
 	e, bound := t.lasting(restartUnit*luby(k.runs)), t.cubes[0].bound
-	e.wishes = []engine.Atom{t.beats(bound + 1 + (t.cutoff-bound)>>(2+k.runs%4))}
+	e.wishes = []engine.Atom{t.beats(bound + 1 + max(0, t.target()-bound)>>(2+k.runs%4))}
 	return e
 }

@@ -13,7 +13,7 @@ import (
 
 // A worker is the backend.Engine of a Model. It keeps its solver from one cube to the next.
 type worker struct {
-	*Model
+	entered
 	*solver // once it has run
 	host    backend.Host
 	cubes   []cube // the first is being searched
@@ -22,8 +22,9 @@ type worker struct {
 	episode *episode
 
 	cutoff   backend.Cost // that level 0 beats, and so all that is learned assumes
-	followed backend.Cost // the cutoff when the phases were set
-	checked  backend.Cost // and when the waiting lemmas were
+	best     backend.Cost // of the solution that the phases follow
+	stale    bool         // there may be a better one
+	checked  backend.Cost // the cutoff when the waiting lemmas were last looked at
 	outgoing []lemma
 	read     int     // of the exchange
 	waiting  []lemma // those that assume a cutoff which this worker has not reached
@@ -58,7 +59,8 @@ func (w *worker) Split() []backend.Part {
 	}
 	w.backtrack(w.base())
 	a, ok := w.activity.next(w.space, w.log.Level)
-	if w.episode = nil; !ok {
+	// One solution may have either value of a variable that the reformulation has added.
+	if w.episode = nil; !ok || w.all && int(a.ID) >= w.Original.Variables() {
 		return nil
 	}
 	if !a.Allows(w.nearest(a.ID, w.phases)) {
@@ -66,7 +68,7 @@ func (w *worker) Split() []backend.Part {
 	}
 	c := w.cubes[0]
 	w.cubes[0].atoms = append(slices.Clip(c.atoms), a)
-	return []backend.Part{cube{append(slices.Clip(c.atoms), a.Not()), c.bound}}
+	return []backend.Part{cube{atoms: append(slices.Clip(c.atoms), a.Not()), bound: c.bound}}
 }
 
 func (w *worker) Run() (done bool, err error) {
@@ -81,7 +83,7 @@ func (w *worker) Run() (done bool, err error) {
 			return false, nil
 		}
 		if found && cutoff < w.cutoff {
-			w.cutoff, w.episode = cutoff, nil
+			w.cutoff, w.episode, w.stale = cutoff, nil, true
 		}
 		if w.episode == nil && !w.restart(ctx) {
 			err = w.endCube()
@@ -96,7 +98,7 @@ func (w *worker) Run() (done bool, err error) {
 }
 
 func (w *worker) begin(ctx context.Context) {
-	*w = worker{Model: w.Model, solver: newSolver(ctx, w.Learning), host: w.host, cubes: w.cubes, cutoff: noCutoff}
+	*w = worker{entered: w.entered, solver: newSolver(ctx, w.Learning), host: w.host, cubes: w.cubes, cutoff: noCutoff}
 	w.structureOnce.Do(func() { w.structure = structureOf(w.Model) })
 	w.turns = newTurns(w)
 	w.onNogood = func(n nogood) {
@@ -123,10 +125,10 @@ func (w *worker) restart(ctx context.Context) bool {
 	}
 	w.backtrack(0)
 	w.exchangeLemmas()
-	if !w.reset(ctx, facts...) || !w.assume(ctx, w.cubes[0].atoms) {
+	if w.peel(); !w.reset(ctx, facts...) || !w.assume(ctx, w.cubes[0].atoms) {
 		return false
 	}
-	if best, ok := w.host.Incumbent(); ok && (!w.held || w.followed != w.cutoff) {
+	if best, ok := w.host.Incumbent(); ok && (!w.held || w.stale) {
 		w.follow(w.Solutions.Values(best))
 	}
 	w.cubes[0].bound = max(w.cubes[0].bound, w.bound(w.space))
@@ -141,7 +143,7 @@ func (w *worker) follow(values []int) {
 		for _, o := range w.structure.Orders {
 			w.phases[o.Before.ID] = lo.Ternary(w.phases[o.A.ID]+o.A.Offset < w.phases[o.B.ID]+o.B.Offset, 1, 0) - o.Before.Offset
 		}
-		w.held, w.followed = true, w.cutoff
+		w.held, w.stale, w.best = true, false, w.costOf(values)
 		w.sortStarts()
 	}
 	w.phases[w.Objective.ID] = lo.Ternary(w.Maximize, engine.Limit, -engine.Limit)
@@ -167,7 +169,16 @@ func (w *worker) step(ctx context.Context) error {
 		return nil
 	}
 	found := point{w.values(w.Original.Variables()), w.bound(w.space)}
-	return w.host.Found(w.Solutions.Of(found.values), found)
+	if err := w.host.Found(w.Solutions.Of(found.values), found); err != nil {
+		return err
+	}
+	if w.stale = true; w.all {
+		return w.carve(ctx, found.values)
+	}
+	if cutoff, ok := w.host.Cutoff(); !ok || found.cost < cutoff {
+		w.block(found.values)
+	}
+	return nil
 }
 
 // endCube drops the cube, unless an error has ended its search.
