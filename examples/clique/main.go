@@ -1,7 +1,7 @@
 // Clique finds a largest clique of a graph, and proves that none is larger.
 //
 //	clique [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP] [-seed N]
-//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [FILE]
+//		[-keep N] [-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main
@@ -40,6 +40,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("clique", about)
 	flags := command.SearchFlags(1)
+	command.KeepFlag(&flags.Keep, "largest maximal cliques: those that no vertex can join")
 	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		return solve(ctx, path, flags)
 	})
@@ -64,7 +65,7 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 	id := cli.ID("clique", file.Vertices, file.Edges)
 	show := cli.Listed("clique", file.First, func(c model.Clique) []int { return c })
 	out, err := cli.Optimize(flags, largest, id, cli.NewView[int](0, show), func(s search) (outcome, error) {
-		return s.MaximizeWalk(ctx, graph.Search)
+		return s.MaximizeWalk(ctx, lo.Ternary(flags.Keep > 1, graph.SearchMaximal, graph.Search))
 	})
-	return cli.NewResult(out, 0, show), err
+	return cli.NewRanking(out, flags.Keep, model.Size, 0, show), err
 }

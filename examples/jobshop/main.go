@@ -48,6 +48,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("jobshop", about)
 	command.Order = bb.Restarts
 	flags := command.SearchFlags(1)
+	command.RefuseKeep("the next best schedules would differ only in idle time")
 	svg := command.Flags.String("svg", "", "draw the schedule in `FILE`, as a Gantt chart")
 	instance := command.Flags.String("instance", "", "solve the instance with this `NAME`, or number from 1, of a file that holds several")
 	flags.Spare("the file of -svg", svg)

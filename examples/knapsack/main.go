@@ -1,7 +1,7 @@
 // Knapsack solves a 0/1 knapsack problem to proven optimality.
 //
 //	knapsack [-json] [-timeout D] [-workers N] [-order ORDER] [-gap GAP] [-seed N]
-//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-dominance=false] [-instance N] [FILE]
+//		[-keep N] [-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-dominance=false] [-instance N] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main
@@ -29,6 +29,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("knapsack", about)
 	flags, dominance := command.SearchFlags(1), problem.DominanceFlag(command)
+	command.KeepFlag(&flags.Keep, "best sets of items that fit, full or not")
 	nth := command.Flags.Int("instance", 0, "solve instance `N`, from 1, of a file that holds several")
 	command.Check = func() error {
 		if *nth < 0 {
@@ -51,6 +52,6 @@ func run(args []string, stdout, stderr io.Writer) int {
 		outcome, err := cli.Optimize(flags, search, instance.ID(), instance.View(), func(s problem.Search) (problem.Outcome, error) {
 			return s.Maximize(ctx, goal)
 		})
-		return instance.Report(outcome), err
+		return instance.Report(outcome, flags.Keep), err
 	})
 }

@@ -1,7 +1,7 @@
 // Nearest finds the point of a set that is nearest to a target, by the
 // branch-and-bound search of the paper "Disjunctive Delimited Control".
 //
-//	nearest [-json] [-at X,Y] [-watch ADDR] [-report FILE] [FILE]
+//	nearest [-json] [-at X,Y] [-keep N] [-watch ADDR] [-report FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main
@@ -45,6 +45,8 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("nearest", about)
 	display, target := command.Display(), paperTarget
 	display.NoRows = true
+	var keep int
+	command.KeepFlag(&keep, "nearest points; those at one place count as one")
 	command.Flags.Func("at", "the target `X,Y` (default 1,0.1)", func(input string) (err error) {
 		target, err = parseTarget(input)
 		return err
@@ -54,10 +56,12 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if err != nil {
 			return nil, err
 		}
-		out, err := cli.Show(display, model.Search(target), view(), func(s search) (outcome, error) {
+		settings := model.Search(target)
+		settings.Keep = keep
+		out, err := cli.Show(display, settings, view(), func(s search) (outcome, error) {
 			return s.Minimize(context.Background(), model.Nearest(target, model.Partition(set, model.X), s.Solution))
 		})
-		return report{X: out.Solution.X, Y: out.Solution.Y, Distance: math.Sqrt(out.Cost), Nodes: out.Nodes}, err
+		return newReport(settings, out), err
 	})
 }
 

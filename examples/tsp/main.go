@@ -36,6 +36,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("tsp", about)
 	flags := command.SearchFlags(1)
+	command.RefuseKeep("the model drops edges and tours that cannot be in the shortest")
 	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		return solve(ctx, path, flags)
 	})

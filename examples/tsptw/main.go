@@ -1,7 +1,7 @@
 // Tsptw finds the cheapest tour that reaches each stop within its time window.
 //
 //	tsptw [-json] [-timeout D] [-workers N] [-order ORDER] [-seed N] [-gap GAP]
-//		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [FILE]
+//		[-keep N] [-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [FILE]
 //
 // Read model/model.go first: it is the whole search.
 package main
@@ -40,6 +40,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	command := cli.New("tsptw", about)
 	command.Order = bb.Beam
 	flags := command.SearchFlags(1)
+	command.KeepFlag(&flags.Keep, "cheapest tours; a tour and its reverse are two")
 	return flags.Run(args, stdout, stderr, func(ctx context.Context, path string) (fmt.Stringer, error) {
 		return solve(ctx, path, flags)
 	})
@@ -61,8 +62,9 @@ func solve(ctx context.Context, path string, flags *cli.SearchFlags) (fmt.String
 	}
 	problem := model.New(model.Instance{Travel: file.Travel, Windows: file.Windows})
 	show := cli.Listed("tour", 0, func(t model.Tour) []int { return t.Stops })
-	out, err := cli.Optimize(flags, problem.Search(), cli.ID("tsptw", file), cli.NewView[int64](file.Places, show), func(s search) (outcome, error) {
+	settings := problem.Search()
+	out, err := cli.Optimize(flags, settings, cli.ID("tsptw", file), cli.NewView[int64](file.Places, show), func(s search) (outcome, error) {
 		return s.Minimize(ctx, problem.Tours(s.Solution))
 	})
-	return cli.NewResult(out, file.Places, show), err
+	return cli.NewRanking(out, flags.Keep, settings.Cost, file.Places, show), err
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/format/text"
 )
@@ -15,6 +17,16 @@ type Result[T any] struct {
 	Bound    *text.Decimal `json:"bound"` // nil if none was proven
 	Nodes    int64         `json:"nodes"`
 	Solution []T           `json:"solution"`
+	// Solutions has all that were kept, best first. It is nil unless several were asked for.
+	Solutions []Ranked[T] `json:"solutions,omitzero"`
+
+	described string
+}
+
+// A Ranked is one of the solutions of a [Result].
+type Ranked[T any] struct {
+	Value    text.Decimal `json:"value"`
+	Solution []T          `json:"solution"`
 
 	described string
 }
@@ -29,6 +41,18 @@ func NewResult[S, T any, C int | int64](out bb.Outcome[S, C], places int, show f
 	}
 	if out.Bounded {
 		r.Bound = &text.Decimal{Units: int64(out.Bound), Places: places}
+	}
+	return r
+}
+
+// NewRanking is [NewResult] for a search that was to keep so many solutions, which cost prices.
+func NewRanking[S, T any, C int | int64](out bb.Outcome[S, C], keep int, cost func(S) C, places int, show func(S) ([]T, string)) Result[T] {
+	r := NewResult(out, places, show)
+	if keep > 1 {
+		r.Solutions = lo.Map(out.Solutions(), func(s S, _ int) Ranked[T] {
+			solution, described := show(s)
+			return Ranked[T]{text.Decimal{Units: int64(cost(s)), Places: places}, solution, described}
+		})
 	}
 	return r
 }
@@ -53,7 +77,10 @@ func Listed[S any](label string, first int, indexes func(S) []int) func(S) ([]in
 // String returns the result for a person, one fact a line.
 func (r Result[T]) String() string {
 	lines := []string{fmt.Sprint("status  ", r.Status)}
-	if r.Value != nil {
+	for i, s := range r.Solutions {
+		lines = append(lines, fmt.Sprint("rank    ", i+1), fmt.Sprint("value   ", s.Value), s.described)
+	}
+	if r.Value != nil && r.Solutions == nil {
 		lines = append(lines, fmt.Sprint("value   ", r.Value), r.described)
 	}
 	if r.Bound != nil {

@@ -27,6 +27,8 @@ type SearchFlags struct {
 	order   bb.Order
 	seed    uint64
 	gap     float64
+	// Keep is how many solutions to keep. A program offers it by [Command.KeepFlag].
+	Keep int
 	// Checkpoint and DOT are the files that were named, if any.
 	Checkpoint, DOT string
 }
@@ -88,7 +90,7 @@ func Optimize[S any, C bb.Number](f *SearchFlags, s bb.Search[S, C], id string, 
 	optimize func(bb.Search[S, C]) (bb.Outcome[S, C], error),
 ) (bb.Outcome[S, C], error) {
 	s.Workers, s.Order, s.Seed, s.RelativeGap = cmp.Or(f.workers, runtime.GOMAXPROCS(0)), f.order, f.seed, f.gap
-	s.Checkpoint = bb.Checkpoint{File: f.Checkpoint, Every: time.Second, ID: id}
+	s.Keep, s.Checkpoint = f.Keep, bb.Checkpoint{File: f.Checkpoint, Every: time.Second, ID: id}
 	f.command.Flags.Visit(func(given *flag.Flag) { s.Deterministic = s.Deterministic || given.Name == "seed" })
 	if f.DOT == "" {
 		return Show(f.Display, s, view, optimize)

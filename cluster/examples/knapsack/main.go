@@ -79,7 +79,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 		if r.worker {
 			return nil, err
 		}
-		return instance.Report(outcome), err
+		return instance.Report(outcome, flags.Keep), err
 	})
 }
 

@@ -18,17 +18,25 @@ type Clique = []int
 func Size(c Clique) int { return len(c) }
 
 // Search is the root of the recursion, for [bb.Search.MaximizeWalk].
-func (g *Graph) Search(w *bb.Walk[Clique, int]) {
+func (g *Graph) Search(w *bb.Walk[Clique, int]) { g.search(w, false) }
+
+// SearchMaximal is Search for the best few. It gives only maximal cliques, where Search
+// also gives some that an excluded vertex could join.
+func (g *Graph) SearchMaximal(w *bb.Walk[Clique, int]) { g.search(w, true) }
+
+func (g *Graph) search(w *bb.Walk[Clique, int], onlyMaximal bool) {
 	w.Repeatable()
 	if w.Bound(g.Bound()) {
-		expand(w, g.Start())
+		expand(w, g.Start(), onlyMaximal)
 	}
 }
 
 // expand tries each way to add candidates to the clique of s.
-func expand(w *bb.Walk[Clique, int], s *State) {
+func expand(w *bb.Walk[Clique, int], s *State, onlyMaximal bool) {
 	if s.IsLeaf() {
-		w.Found(s.Clique())
+		if !onlyMaximal || s.IsMaximal() {
+			w.Found(s.Clique())
+		}
 		return
 	}
 	best, _ := w.Best()
@@ -36,7 +44,7 @@ func expand(w *bb.Walk[Clique, int], s *State) {
 		// The candidates that are left have c's colour or a lower one.
 		for range w.Branch(s.Size() + c.Colour) {
 			s.Push(c.Vertex)
-			expand(w, s)
+			expand(w, s, onlyMaximal)
 			s.Pop()
 		}
 		s.Exclude(c.Vertex)

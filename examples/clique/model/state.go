@@ -42,6 +42,22 @@ func (s *State) Size() int { return len(s.clique) }
 // IsLeaf reports whether no candidate is left.
 func (s *State) IsLeaf() bool { return s.level().candidates.isEmpty() }
 
+// IsMaximal reports whether no vertex, candidate or not, is joined to all of the clique.
+func (s *State) IsMaximal() bool {
+	if len(s.clique) == 0 {
+		return len(s.graph.order) == 0
+	}
+	for i, common := range s.graph.neighbours[s.clique[0]] {
+		for _, v := range s.clique[1:] {
+			common &= s.graph.neighbours[v][i]
+		}
+		if common != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // Clique returns a copy of the clique, in the numbering that [New] was given.
 func (s *State) Clique() Clique {
 	c := lo.Map(s.clique, func(v, _ int) int { return s.graph.order[v] })

@@ -11,9 +11,9 @@ import (
 	"github.com/ramify/ramify/internal/format/text"
 )
 
-// Report describes the outcome of a search of in.
-func (in Instance) Report(outcome Outcome) cli.Result[int] {
-	return cli.NewResult(outcome, in.ValuePlaces, in.show)
+// Report describes the outcome of a search of in that was to keep so many solutions.
+func (in Instance) Report(outcome Outcome, keep int) cli.Result[int] {
+	return cli.NewRanking(outcome, keep, value, in.ValuePlaces, in.show)
 }
 
 // View shows a search of in as its report does.

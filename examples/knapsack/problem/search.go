@@ -25,10 +25,12 @@ func DominanceFlag(c *cli.Command) *bool {
 // Search returns the search of in, and the goal for it to maximise.
 func (in Instance) Search(dominance bool) (Search, logic.Goal) {
 	packing := logic.Var[model.Packing]()
-	search := Search{Solution: packing, Cost: func(p model.Packing) int64 { return p.Value }}
+	search := Search{Solution: packing, Cost: value}
 	items := lo.Map(in.Items, func(item knapsack.Item, _ int) model.Item { return model.Item(item) })
 	return search, model.Pack(items, in.Capacity, dominance, packing)
 }
+
+func value(p model.Packing) int64 { return p.Value }
 
 // ID tells in from any other instance. Dominance is no part of it, as that
 // changes no path.
