@@ -143,6 +143,35 @@ func (k *Knapsack) walk(w *bb.Walk[int, int], p packing) {
 	}
 }
 
+// A Packing is a value, and a bit for each item that is taken.
+type Packing struct {
+	Value int
+	Taken uint64
+}
+
+// Packings is Walk for so many of the best, of at most 64 items.
+func (k *Knapsack) Packings(ctx context.Context, keep int) (bb.Outcome[Packing, int], error) {
+	search := bb.Search[Packing, int]{Cost: func(p Packing) int { return p.Value }, Keep: keep}
+	return search.MaximizeWalk(ctx, func(w *bb.Walk[Packing, int]) { k.pack(w, k.empty(), 0) })
+}
+
+func (k *Knapsack) pack(w *bb.Walk[Packing, int], p packing, taken uint64) {
+	if k.complete(p) {
+		w.Found(Packing{p.value, taken})
+		return
+	}
+	if k.fits(p) {
+		with := k.take(p)
+		for range w.Branch(k.bound(with)) {
+			k.pack(w, with, taken|1<<p.next)
+		}
+	}
+	without := k.leave(p)
+	for range w.Branch(k.bound(without)) {
+		k.pack(w, without, taken)
+	}
+}
+
 // Combinators solves k as Conj and Disj under a [bb.Search].
 func (k *Knapsack) Combinators(ctx context.Context) (Result, error) {
 	m := &knapsackModel{Knapsack: k, value: logic.Var[int]()}

@@ -5,7 +5,11 @@ package deep
 
 import (
 	"reflect"
+	"slices"
+	"sync"
 	"unsafe"
+
+	"github.com/samber/lo"
 )
 
 // maxNesting keeps a long list made of slices or interfaces from overflowing the stack.
@@ -15,6 +19,9 @@ const maxNesting = 1000
 // Shares reports whether an assigned copy of a T may share a slice or a map with it.
 func Shares[T any]() bool { return shares(reflect.TypeFor[T]()) }
 
+// sharing has the answer for each struct type, whose fields are slow to read.
+var sharing sync.Map
+
 func shares(t reflect.Type) bool {
 	switch t.Kind() {
 	case reflect.Slice, reflect.Map, reflect.Interface:
@@ -22,11 +29,12 @@ func shares(t reflect.Type) bool {
 	case reflect.Array:
 		return shares(t.Elem())
 	case reflect.Struct:
-		for i := range t.NumField() {
-			if shares(t.Field(i).Type) {
-				return true
-			}
+		known, ok := sharing.Load(t)
+		if !ok {
+			known = slices.Contains(lo.Times(t.NumField(), func(i int) bool { return shares(t.Field(i).Type) }), true)
+			sharing.Store(t, known)
 		}
+		return known.(bool)
 	}
 	return false
 }

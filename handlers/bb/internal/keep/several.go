@@ -4,13 +4,11 @@ package keep
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"slices"
 
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb/internal/costs"
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 )
 
@@ -28,42 +26,6 @@ type Several struct {
 	count    int
 	rival    sched.Cost // other processes have enough at that cost, if rivalled
 	rivalled bool
-}
-
-// A level is the solutions of one cost, oldest first.
-type level struct {
-	cost      sched.Cost
-	solutions []*sched.Incumbent
-	// byHash is made once there are too many to compare each.
-	byHash map[uint64][]any
-}
-
-// keyed is bb.Keyed.
-type keyed interface{ SolutionKey() string }
-
-func identity(i *sched.Incumbent) any {
-	if k, ok := i.Solution.(keyed); ok {
-		return k.SolutionKey()
-	}
-	return i.Solution
-}
-
-// add reports false if the level has the solution already.
-func (l *level) add(i *sched.Incumbent) bool {
-	if len(l.solutions) == 1 && l.byHash == nil {
-		first := identity(l.solutions[0])
-		l.byHash = map[uint64][]any{deep.Hash(first): {first}}
-	}
-	if l.byHash != nil {
-		id := identity(i)
-		hash := deep.Hash(id)
-		if slices.ContainsFunc(l.byHash[hash], func(other any) bool { return reflect.DeepEqual(id, other) }) {
-			return false
-		}
-		l.byHash[hash] = append(l.byHash[hash], id)
-	}
-	l.solutions = append(l.solutions, i)
-	return true
 }
 
 // Take implements sched.Keeper.
@@ -86,8 +48,9 @@ func (k *Several) Take(i *sched.Incumbent) bool {
 	switch worst := k.levels[0]; {
 	case k.count-len(worst.solutions) >= k.Keep:
 		k.levels[0], k.levels, k.count = nil, k.levels[1:], k.count-len(worst.solutions)
-	case k.count > k.Keep && !k.Ties: // no more of that cost will come, so its hashes may stay
-		worst.solutions, k.count = slices.Delete(worst.solutions, len(worst.solutions)-1, len(worst.solutions)), k.count-1
+	case k.count > k.Keep && !k.Ties:
+		worst.dropNewest()
+		k.count--
 	}
 	return true
 }
@@ -107,7 +70,13 @@ func (k *Several) ToBeat() (sched.Cost, bool) {
 
 // Kept implements sched.Keeper.
 func (k *Several) Kept() []*sched.Incumbent {
-	return lo.FlatMap(k.levels, func(_ *level, i int) []*sched.Incumbent { return k.levels[len(k.levels)-1-i].solutions })
+	kept := make([]*sched.Incumbent, 0, k.count)
+	for _, l := range slices.Backward(k.levels) {
+		for _, s := range l.solutions {
+			kept = append(kept, s.Incumbent)
+		}
+	}
+	return kept
 }
 
 // Err implements sched.Keeper.

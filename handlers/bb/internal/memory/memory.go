@@ -191,3 +191,6 @@ func (m *Map[K, V]) fit(s *Shard[K, V], size int) {
 		s.room = min(m.room, m.bytes/max(1, mean))
 	}
 }
+
+// IsUnused reports whether the Set has had no Map since it last forgot them.
+func (all *Set) IsUnused() bool { return all.count.Load() == 0 }

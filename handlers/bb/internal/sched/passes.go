@@ -34,7 +34,8 @@ func (s *Scheduler) beginPasses() {
 }
 
 func (s *Scheduler) meet(cost Cost) {
-	if s.met == nil {
+	// An answer matters only beneath an arrival that has dominated another, or may yet.
+	if s.met == nil || s.States.IsUnused() && !s.Dominated.Load() {
 		return
 	}
 	if s.met[cost]++; len(s.met)/2 > s.Wish.Keep+8 {
