@@ -66,7 +66,7 @@ func TestEveryKeyOfTheFormatIsInAFixture(t *testing.T) {
 		case reflect.Struct:
 			for _, field := range reflect.VisibleFields(of) {
 				key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-				require.True(t, key == "-" || strings.Contains(all.String(), `"`+key+`":`), "add a fixture that has the key %q", key)
+				require.True(t, key == "-" || field.Anonymous || strings.Contains(all.String(), `"`+key+`":`), "add a fixture that has the key %q", key)
 				visit(field.Type)
 			}
 		}
