@@ -14,6 +14,9 @@ import (
 // It is [Walk.Best] for a goal, and in a [Tree] it goes in Adapt or Guard. Use it
 // only to leave out what cannot beat that cost, or to order what is left.
 //
+// With Keep or Ties it is the cost that a solution must beat to be kept, and there is none
+// until the search has Keep solutions. Under [Search.All] there is never one.
+//
 // The answer is recorded in the path, so the model still resumes and distributes.
 // The checks never have a best solution.
 func WithBest[C Number](f func(cost C, found bool) logic.Goal) logic.Goal {

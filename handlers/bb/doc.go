@@ -18,6 +18,9 @@
 // [Best] runs a model inside another goal. Package backend is for adding an
 // engine, or dividing a search among processes.
 //
+// For the best few solutions, or all that tie, set a Search's Keep or Ties and read
+// [Outcome.Solutions]. [Search.All] and [Search.AllWalk] yield every solution.
+//
 // For a problem too large to prove, the orders [Beam], [Discrepancy] and [Restarts]
 // find good solutions early, and a Search's Neighborhood looks near the best one. A
 // [Dominance] drops the nodes that others make needless, in any order.

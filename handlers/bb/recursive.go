@@ -28,7 +28,8 @@ import (
 // many times, and on several goroutines. It must make its own mutable state, and
 // make the same calls with the same bounds each time; what may differ goes through
 // [Walk.Best] and [Walk.Decide]. If the search sees it differ, it ends with
-// [logic.ErrReplay]. One worker that goes depth first, with no Neighborhood, runs root only once.
+// [logic.ErrReplay]. One worker that goes depth first, with no Neighborhood, runs root only once,
+// unless Keep or Ties meets dominance, which may take another pass.
 //
 // It is searched in place, near the speed of plain Go, where solution is the Solution of
 // a [Search], nothing waits on that, no other handler is around it and no goal follows it.

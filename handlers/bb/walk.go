@@ -99,6 +99,9 @@ func (w *Walk[S, C]) Found(solution S) {
 // only to leave out what cannot beat that cost, or to order what is left. The
 // answer is recorded in the path, and a replay gets the same.
 //
+// With Keep or Ties it is the cost that a solution must beat to be kept, and there is none
+// until the search has Keep solutions. Under [Search.All] there is never one.
+//
 // It is not moved by the Search's gaps; [Walk.Cutoff] is.
 func (w *Walk[S, C]) Best() (cost C, found bool) {
 	bits, found := w.run.Best(false)

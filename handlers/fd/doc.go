@@ -20,6 +20,8 @@
 //
 //   - Solving: [Problem], with each [Objective] in order of priority; [Problem.Solve],
 //     [Problem.Explain], [Statistics], and [Problem.Prepare] for a cluster.
+//   - More than one solution: [Problem.All], the Pareto front by [Problem.Front], and the
+//     best few by the Keep and Ties of a Problem's Search.
 //   - Variables: [Int], [Ints], [OneOf], [Bool], [Const], [Var.Plus].
 //   - Linear relations: [Eq], [Ne], [Le], [Lt], [Ge] and [Gt], between ints, Vars and
 //     the sums of [Sum], [WeightedSum], [Var.Times], [Add] and [Sub]; [In], [Between].
