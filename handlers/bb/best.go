@@ -3,10 +3,10 @@ package bb
 import (
 	"fmt"
 
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )

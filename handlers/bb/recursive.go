@@ -6,11 +6,11 @@ import (
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/audit"
 	"github.com/ramify/ramify/handlers/bb/internal/costs"
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/handlers/bb/internal/typed"
 	"github.com/ramify/ramify/handlers/bb/internal/walk"
+	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/logic"
 	"github.com/ramify/ramify/logic/explore"
 )

@@ -5,9 +5,9 @@ import (
 	"hash/maphash"
 	"reflect"
 
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/memory"
 	"github.com/ramify/ramify/handlers/history"
+	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/samber/lo"
 
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
+	"github.com/ramify/ramify/handlers/internal/deep"
 )
 
 // A level is the solutions of one cost, oldest first.

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
+	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/logic"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
+	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/logic"
 	"github.com/ramify/ramify/logic/explore"
 )
