@@ -1,28 +1,24 @@
 package exhaust
 
 import (
-	"math"
 	"slices"
 
 	"github.com/samber/lo"
 )
 
-// between is Int with no line in the log.
-func (t *T) between(least, most int) int {
-	if least > most {
-		t.refuse(misuse("a choice has no alternative; to discard a case, call Assume"))
+// Int chooses a number from least to most, both included, in that order.
+func (t *T) Int(least, most int) int {
+	if t.log == nil { // which spares a call
+		return t.choose(least, most)
 	}
-	return least + t.choose(int(min(uint(most-least), math.MaxInt-1)))
+	return shown(t, t.choose(least, most))
 }
 
-// Int chooses a number from least to most, both included, in that order.
-func (t *T) Int(least, most int) int { return shown(t, t.between(least, most)) }
-
 // Bool chooses false, and then true.
-func (t *T) Bool() bool { return shown(t, t.choose(1) == 1) }
+func (t *T) Bool() bool { return shown(t, t.choose(0, 1) == 1) }
 
 // OneOf chooses one of values, in their order.
-func OneOf[V any](t *T, values ...V) V { return shown(t, values[t.between(0, len(values)-1)]) }
+func OneOf[V any](t *T, values ...V) V { return shown(t, values[t.choose(0, len(values)-1)]) }
 
 // SliceOf chooses a length from least to most, and then each item by the choices of item.
 func SliceOf[V any](t *T, least, most int, item func() V) []V {
@@ -30,7 +26,7 @@ func SliceOf[V any](t *T, least, most int, item func() V) []V {
 	return whole(t, func() []V {
 		items := []V{}
 		for from, goesOn := max(least, 0), true; goesOn; from += stretch {
-			length := t.between(from, min(most, from+stretch))
+			length := t.choose(from, min(most, from+stretch))
 			for goesOn = length == from+stretch && length < most; len(items) < length; {
 				items = append(items, item())
 			}
@@ -42,9 +38,9 @@ func SliceOf[V any](t *T, least, most int, item func() V) []V {
 // SubsetOf chooses some of values, in their order. A subset with fewer is a smaller case.
 func SubsetOf[V any](t *T, values []V) []V {
 	return whole(t, func() []V {
-		size, at := t.between(0, len(values)), -1
+		size, at := t.choose(0, len(values)), -1
 		return lo.Times(size, func(i int) V {
-			at = t.between(at+1, len(values)-size+i)
+			at = t.choose(at+1, len(values)-size+i)
 			return values[at]
 		})
 	})
@@ -55,7 +51,7 @@ func PermutationOf[V any](t *T, values []V) []V {
 	return whole(t, func() []V {
 		order := slices.Clone(values)
 		for i := range len(order) - 1 {
-			for at := t.between(i, len(order)-1); at > i; at-- {
+			for at := t.choose(i, len(order)-1); at > i; at-- {
 				order[at], order[at-1] = order[at-1], order[at]
 			}
 		}

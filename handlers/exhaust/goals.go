@@ -45,7 +45,7 @@ func Answer[V any](t *T, x logic.Term[V], g logic.Goal) V {
 	for n, key := 1, fmt.Sprint(way); ; {
 		values := firstAnswers(t, key, 2*n+1, x, g)
 		t.Assume(len(values) > 0)
-		child := t.choose(min(max(len(values)-2*n+1, 0), 2))
+		child := t.choose(0, min(max(len(values)-2*n+1, 0), 2))
 		if v, _ := values[n-1].(V); child == 0 {
 			return shown(t, deep.Copy(v))
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"strings"
 	"sync/atomic"
 
@@ -86,14 +87,16 @@ func (t *T) catch() {
 	}
 }
 
-// choose returns an index from 0 to last.
-func (t *T) choose(last int) (index int) {
-	c := choice{last, t.digest}
+// choose is Int with no line in the log.
+func (t *T) choose(least, most int) int {
+	c, index := choice{int(min(uint(most-least), math.MaxInt-1)), t.digest}, 0
 	switch {
+	case least > most:
+		t.refuse(misuse("a choice has no alternative; to discard a case, call Assume"))
 	case t.ending != running || t.failed.Load():
 		t.end(stopped)
 	case t.made < len(t.plan):
-		if t.planned, index = c, t.plan[t.made]; uint(index) > uint(last) {
+		if t.planned, index = c, t.plan[t.made]; uint(index) > uint(c.last) {
 			t.end(missed)
 		}
 	default:
@@ -102,7 +105,7 @@ func (t *T) choose(last int) (index int) {
 		}
 	}
 	t.made, t.digest = t.made+1, c.next()
-	return index
+	return least + index
 }
 
 // Assume discards the case unless it holds. A test that discards every case fails.

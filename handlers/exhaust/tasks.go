@@ -51,7 +51,7 @@ func (t *T) Interleave(tasks ...func(yield func())) {
 		}
 		k := ready[0]
 		if len(ready) > 1 {
-			k = ready[t.choose(len(ready)-1)]
+			k = ready[t.choose(0, len(ready)-1)]
 		}
 		if t.task = k; t.log != nil {
 			t.log.lines = append(t.log.lines, cmp.Or(k.at, t.log.place())+": "+k.prefix()+lo.Ternary(k.at == "", "starts", "goes on"))
