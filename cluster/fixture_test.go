@@ -35,7 +35,7 @@ func TestAJobOfEachVersionGoesOn(t *testing.T) {
 func TestAJobOfALaterVersionIsRefused(t *testing.T) {
 	conn, j := connect(t), haystack(quickly)
 	bucket := lo.Must(lo.Must(jetstream.New(conn)).CreateKeyValue(within(t), jetstream.KeyValueConfig{Bucket: "ramify_haystack"}))
-	lo.Must(bucket.PutString(within(t), "job", `{"version":3}`))
-	require.ErrorContains(t, j.Work(within(t), conn), "format version 3")
-	require.ErrorContains(t, lo.T2(j.Solve(within(t), conn)).B, "format version 3")
+	lo.Must(bucket.PutString(within(t), "job", `{"version":4}`))
+	require.ErrorContains(t, j.Work(within(t), conn), "format version 4")
+	require.ErrorContains(t, lo.T2(j.Solve(within(t), conn)).B, "format version 4")
 }

@@ -8,13 +8,16 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
-// version is that of a new job's header and tasks. A job keeps the version that it
-// was started with, and every one must stay readable.
-const version = 2
+// The versions of a new job's header and tasks. A job keeps the version that it was
+// started with, and every one must stay readable. A job for several solutions has a
+// later one, so that a release that would keep only the best refuses it.
+const versionForOne, version = 2, 3
 
 func checkVersion(v int) error {
 	if v < 1 || v > version {
@@ -27,6 +30,7 @@ func checkVersion(v int) error {
 const (
 	headerKey    = "job"
 	bestKey      = "best"
+	cutoffKey    = "cutoff"
 	endKey       = "end"
 	recordPrefix = "done."
 )
@@ -36,6 +40,7 @@ type identity struct {
 	Version  int    `json:"version"`
 	Model    string `json:"model"`
 	Maximize bool   `json:"maximize"`
+	wish
 	// Root is the ID of the task that is the whole goal. It is random, so it also
 	// tells this job from any other that has had its name.
 	Root string `json:"root"`
@@ -44,13 +49,22 @@ type identity struct {
 	Adopted string `json:"adopted,omitempty"`
 }
 
+// A wish is a search's Keep and Ties. It is zero for the best solution alone.
+type wish struct {
+	Keep int  `json:"keep,omitempty"`
+	Ties bool `json:"ties,omitempty"`
+}
+
+func (w wish) several() bool { return w != wish{} }
+
 func (id identity) model() string { return cmp.Or(id.Adopted, id.Model) }
 
 func (id identity) String() string {
-	if id.Maximize {
-		return fmt.Sprintf("a maximum of %q", id.model())
+	text := fmt.Sprintf("a %s of %q", lo.Ternary(id.Maximize, "maximum", "minimum"), id.model())
+	if id.several() {
+		text += fmt.Sprintf(" with Keep %d and Ties %t", id.Keep, id.Ties)
 	}
-	return fmt.Sprintf("a minimum of %q", id.model())
+	return text
 }
 
 // An origin names the job that a value belongs to. A writer cannot know that its
@@ -109,14 +123,20 @@ func decodeTask[C bb.Number](data []byte) (t task[C], err error) {
 // each task is stored, so one that is done twice divides the same way for all.
 //
 // It is true whatever else the store has lost: nothing in the task is better than
-// Best, except in what is Left or Forgone.
+// Best, except in what is Left or a gap has skipped.
+//
+// In a job for several solutions, each wanted one in the task is likewise left, or
+// skipped, or in the Solutions of this record or of those that led to it.
 type record[C bb.Number] struct {
 	origin
-	Left    []task[C]        `json:"left"`
-	Best    incumbent[C]     `json:"best,omitzero"`
-	Nodes   int64            `json:"nodes"`
-	Forgone backend.Place[C] `json:"forgone"`
-	Writer  string           `json:"writer"` // tells a retry from a rival
+	Left         []task[C]        `json:"left"`
+	Best         incumbent[C]     `json:"best,omitzero"`
+	Nodes        int64            `json:"nodes"`
+	SkippedBound backend.Place[C] `json:"forgone"`
+	Writer       string           `json:"writer"` // tells a retry from a rival
+
+	Solutions []backend.Place[C] `json:"solutions,omitempty"`
+	Cutoff    cutoff[C]          `json:"cutoff,omitempty"` // that the task was pruned by
 }
 
 // An incumbent is the best solution, if At has a cost. One from a warm start has
@@ -131,6 +151,18 @@ type incumbent[C bb.Number] struct {
 type posting[C bb.Number] struct {
 	origin
 	incumbent[C]
+}
+
+// A cutoff is empty, or is Keep solutions that differ, best first. They are the evidence
+// that nothing worse than the last is wanted. One from a warm start has only its cost.
+type cutoff[C bb.Number] []incumbent[C]
+
+func (c cutoff[C]) last() incumbent[C] { return lo.LastOrEmpty(c) }
+
+// A cutoffPosting is a cutoff as workers pass it round. No proof rests on it.
+type cutoffPosting[C bb.Number] struct {
+	origin
+	Cutoff cutoff[C] `json:"cutoff"`
 }
 
 // An ending tells the workers to go.

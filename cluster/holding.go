@@ -48,17 +48,20 @@ type holding[S any, C bb.Number] struct {
 
 	mu   sync.Mutex
 	best incumbent[C] // as good as any solution that the search has found or heard of
+	// cutoff is as tight as any that the search has heard of, in a job for several solutions.
+	cutoff cutoff[C]
 	// latest has the last few that it found. One that refutes a bound is among them.
 	latest []backend.Place[C]
 
-	io    context.Context // outlasts the caller's, to hand back
-	abort context.CancelCauseFunc
-	id    string   // of the task that is being searched, until nothing is left
-	kept  *task[C] // that task, if it is in no message; nil if nothing is left
-	last  receipt  // of the record that left it, if this worker wrote that
-	nodes int64    // that records have counted
-	lost  error    // why the task is no longer this worker's to account for
-	stale bool     // the last account was not recorded
+	io       context.Context // outlasts the caller's, to hand back
+	abort    context.CancelCauseFunc
+	id       string             // of the task that is being searched, until nothing is left
+	subtrees []backend.Place[C] // of that task
+	kept     *task[C]           // that task, if it is in no message; nil if nothing is left
+	last     receipt            // of the record that left it, if this worker wrote that
+	nodes    int64              // that records have counted
+	lost     error              // why the task is no longer this worker's to account for
+	stale    bool               // the last account was not recorded
 }
 
 // during runs search, keeps the message meanwhile, and queues what is left.
@@ -78,6 +81,9 @@ func (h *holding[S, C]) during(ctx context.Context, search func(context.Context)
 	defer tending.Wait()
 	defer abort(nil)
 	err := search(searching)
+	if err == nil && h.isFault(h.lost) {
+		err = h.lost
+	}
 	switch cause := context.Cause(searching); {
 	case h.isFault(err):
 		end := h.ending(err, h.known(), h.latest...)
@@ -158,15 +164,31 @@ func (h *holding[S, C]) learn(solution incumbent[C]) incumbent[C] {
 
 func (h *holding[S, C]) known() incumbent[C] { return h.learn(incumbent[C]{}) }
 
+// tighten returns the tightest cutoff so far, with this one counted.
+func (h *holding[S, C]) tighten(c cutoff[C]) cutoff[C] {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.cutoff = h.tighter(h.cutoff, c)
+	return h.cutoff
+}
+
 // exchange gives the store the best solution, again if it has lost it, or gives
-// the search the store's.
+// the search the store's. It does the same with the cutoff.
 func (h *holding[S, C]) exchange(ctx context.Context) error {
 	if over, err := h.ended(ctx); over || err != nil {
 		return lo.CoalesceOrEmpty(err, errOver)
 	}
 	standing, err := h.offer(ctx, h.known())
-	if err == nil && standing.At.HasCost {
-		h.learn(standing) // before the search can prune by it
+	if err != nil {
+		return err
+	}
+	// Each is noted for the next record before the search can prune by it.
+	if h.learn(standing); h.several() {
+		var posted cutoff[C]
+		posted, err = h.offerCutoff(ctx, h.tighten(nil))
+		standing = h.tighten(posted).last()
+	}
+	if standing.At.HasCost {
 		replace(h.rivals, standing.At.Cost)
 	}
 	return err
@@ -178,7 +200,8 @@ func (h *holding[S, C]) account(a backend.Account[C]) bool {
 		return false
 	}
 	given := lo.Map(a.Given, func(p backend.Place[C], _ int) task[C] { return h.newTask(p) })
-	mine := record[C]{origin: h.origin(), Left: given, Best: h.known(), Nodes: a.Nodes - h.nodes, Forgone: a.Forgone, Writer: newID()}
+	mine := record[C]{origin: h.origin(), Left: given, Best: h.known(), Nodes: a.Nodes - h.nodes, SkippedBound: a.SkippedBound, Writer: newID()}
+	mine.Cutoff = h.tighten(nil)
 	var kept *task[C]
 	if len(a.Kept) > 0 {
 		kept = new(h.newTask(a.Kept...))
@@ -189,14 +212,59 @@ func (h *holding[S, C]) account(a backend.Account[C]) bool {
 	if h.stale = idle || !h.fits(mine); h.stale {
 		return false
 	}
-	if err := h.record(mine, given); err != nil {
+	var err error
+	if h.several() {
+		mine.Solutions, err = h.recordSurplus(mine, a.Solutions)
+	}
+	if err == nil {
+		err = h.record(mine, given)
+	}
+	if err == nil && h.several() {
+		err = h.shareCutoff(a.Solutions)
+	}
+	if err != nil {
 		h.id, h.lost = "", err
 		h.abort(err)
 		return false
 	}
-	h.last = receipt{h.id, mine.Writer}
-	h.id, h.kept, h.nodes = lo.FromPtr(kept).ID, kept, a.Nodes
+	h.id, h.subtrees, h.kept, h.nodes = lo.FromPtr(kept).ID, lo.FromPtr(kept).Subtrees, kept, a.Nodes
 	return true
+}
+
+// recordSurplus returns as many of the solutions as mine has room for. The others go
+// first, in records that each leave the whole task to do, and so are true alone.
+func (h *holding[S, C]) recordSurplus(mine record[C], solutions []backend.Place[C]) ([]backend.Place[C], error) {
+	for n := len(solutions); ; solutions = solutions[n:] {
+		if mine.Solutions = solutions; len(solutions) <= n && h.fits(mine) {
+			return solutions, nil
+		}
+		again := h.newTask(h.subtrees...)
+		n = min(n, len(solutions))
+		part := record[C]{origin: h.origin(), Left: []task[C]{again}, Best: mine.Best, Writer: newID(), Solutions: solutions[:n]}
+		for n > 1 && !h.fits(part) {
+			n /= 2
+			part.Solutions = solutions[:n]
+		}
+		if err := h.record(part, nil); err != nil {
+			return nil, err
+		}
+		h.id = again.ID
+	}
+}
+
+// shareCutoff posts the cutoff that these solutions make with those of other tasks and
+// workers. It replays them, so it is called only while the search is paused.
+func (h *holding[S, C]) shareCutoff(solutions []backend.Place[C]) error {
+	if len(solutions) == 0 {
+		return nil
+	}
+	h.pool.hear(solutions...)
+	h.pool.hear(h.tighten(nil).places()...)
+	if err := h.pool.sift(h.io); err != nil {
+		return modelError{err}
+	}
+	_, err := h.offerCutoff(h.io, h.tighten(h.poolCutoff()))
+	return err
 }
 
 func (h *holding[S, C]) record(mine record[C], given []task[C]) error {
@@ -213,6 +281,7 @@ func (h *holding[S, C]) record(mine record[C], given []task[C]) error {
 		return err
 	}
 	if standing.Writer == mine.Writer {
+		h.last = receipt{h.id, mine.Writer}
 		return h.queue(h.io, given)
 	}
 	return lo.CoalesceOrEmpty(h.queue(h.io, standing.Left), errOvertaken)

@@ -37,7 +37,7 @@ var withoutID = regexp.MustCompile(`^\w+ costs, ([0-9a-f]{32})?$`)
 
 func (s *session[S, C]) matches(ctx context.Context, theirs identity) (bool, error) {
 	switch {
-	case theirs.Maximize != s.mine.Maximize:
+	case theirs.Maximize != s.mine.Maximize || theirs.wish != s.mine.wish:
 		return false, nil
 	case theirs.model() == s.mine.Model:
 		return true, nil

@@ -8,13 +8,16 @@ import (
 	"regexp"
 	"time"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
 var (
-	// ErrOtherModel reports a job of that name with another model or instance.
+	// ErrOtherModel reports a job of that name with another model or instance, or another
+	// Keep or Ties.
 	ErrOtherModel = errors.New("cluster: the job is of another model or instance")
 	// ErrEnded comes with ErrOtherModel if that job has ended, so that a [Delete]
 	// would interrupt nothing.
@@ -41,6 +44,7 @@ type Job[S any, C bb.Number] struct {
 	// Search is as for one machine. Its Checkpoint.ID names the model and its input,
 	// say by a hash; see [ErrNoID]. The job takes the place of the Checkpoint.File.
 	//
+	// Every process must have the same Keep and Ties.
 	// Solve uses its gaps, WarmStart, KnownBound, MaxNodes, StopAtFirst and callbacks.
 	// Work uses its Order, Limits, caps, DOT for its first task, and Workers, where
 	// zero means every core.
@@ -86,10 +90,18 @@ func (j Job[S, C]) header(ctx context.Context) (header[C], error) {
 		return header[C]{}, fmt.Errorf("%w: a cluster cannot search a Neighborhood; search it on one machine, and give its best as the WarmStart", logic.ErrMisuse)
 	}
 	model, err := s.Model(j.Goal).Fingerprint(ctx)
+	id := identity{Version: versionForOne, Model: model, Maximize: j.Maximize, Root: newID()}
+	if s.Keep > 1 || s.Ties {
+		id.Version, id.wish = version, wish{max(s.Keep, 1), s.Ties}
+	}
 	return header[C]{
-		identity: identity{Version: version, Model: model, Maximize: j.Maximize, Root: newID()}, Lease: cmp.Or(j.Lease, 5*time.Second),
+		identity: id, Lease: cmp.Or(j.Lease, 5*time.Second),
 		AbsoluteGap: backend.Place[C]{Cost: s.AbsoluteGap, HasCost: true}, RelativeGap: s.RelativeGap,
 	}, err
+}
+
+func (j Job[S, C]) direction() backend.Direction {
+	return lo.Ternary(j.Maximize, backend.Maximize, backend.Minimize)
 }
 
 func (j Job[S, C]) better(a, b C) bool { return j.Maximize && a > b || !j.Maximize && a < b }

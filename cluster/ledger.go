@@ -10,9 +10,10 @@ import (
 type ledger[C bb.Number] struct {
 	open    map[string]task[C]
 	early   map[string]record[C] // of tasks that are not known to be open
-	forgone []backend.Place[C]
+	skipped []backend.Place[C]
 	nodes   int64
-	last    receipt // of the latest record
+	cutoff  cutoff[C] // the tightest that a record was pruned by
+	last    receipt   // of the latest record
 }
 
 func newLedger[C bb.Number](root task[C]) *ledger[C] {
@@ -28,8 +29,8 @@ func (l *ledger[C]) enter(id string, r record[C]) {
 		}
 		delete(l.open, todo[0])
 		delete(l.early, todo[0])
-		if l.nodes += r.Nodes; r.Forgone.HasCost {
-			l.forgone = append(l.forgone, r.Forgone)
+		if l.nodes += r.Nodes; r.SkippedBound.HasCost {
+			l.skipped = append(l.skipped, r.SkippedBound)
 		}
 		for _, t := range r.Left {
 			l.open[t.ID], todo = t, append(todo, t.ID)
@@ -39,7 +40,7 @@ func (l *ledger[C]) enter(id string, r record[C]) {
 
 // unproven returns the subtrees that are open, or that a gap has pruned.
 func (l *ledger[C]) unproven() []backend.Place[C] {
-	places := append([]backend.Place[C](nil), l.forgone...)
+	places := append([]backend.Place[C](nil), l.skipped...)
 	for _, t := range l.open {
 		places = append(places, t.Subtrees...)
 	}

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,7 @@ func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 		if known := c.Search.KnownBound; known != nil && (!p.HasCost || c.better(p.Cost, *known)) {
 			p.Cost, p.HasCost = *known, true
 		}
-		return p, !p.HasCost || !best.HasCost || c.better(p.Cost, best.Cost)
+		return p, !p.HasCost || c.wants(p.Cost)
 	})
 	switch {
 	case len(wanted) == 0 && best.HasCost:
@@ -31,6 +32,7 @@ func (c *coordinator[S, C]) outcome() bb.Outcome[S, C] {
 		return out
 	case best.HasCost:
 		out.Status, out.Cost = bb.Feasible, best.Cost
+		wanted = append(wanted, best) // what is wanted for the last of several may be worse
 	}
 	if len(c.ledger.open) == 0 {
 		out.Reason = bb.WithinGap
@@ -75,10 +77,38 @@ func (c *coordinator[S, C]) solution(ctx context.Context) (S, error) {
 	return warm, nil
 }
 
+// solutions returns those of the pool. After an error, it may not have the best.
+func (c *coordinator[S, C]) solutions(out bb.Outcome[S, C]) []S {
+	solutions, places := c.pool.Kept()
+	if len(places) == 0 || places[0].Cost != out.Cost {
+		return []S{out.Solution}
+	}
+	return solutions
+}
+
+// checkNoneMissing returns an error unless this process has as many solutions as each
+// record was pruned by, and has room for all that tie.
+func (c *coordinator[S, C]) checkNoneMissing() error {
+	needed := c.ledger.cutoff
+	switch {
+	case !c.several():
+		return nil
+	case !c.improves(needed.last(), c.pool.cutoff.last()):
+		return c.pool.Err()
+	case len(needed.places()) < len(needed):
+		return fmt.Errorf("%w: the job %s rests on a warm start, which must be given again", logic.ErrMisuse, c.Name)
+	}
+	return fmt.Errorf("%w: the job %s was pruned by %d solutions of cost %v or better, and they no longer differ",
+		logic.ErrReplay, c.Name, len(needed), needed.last().At.Cost)
+}
+
 func (c *coordinator[S, C]) conclude(ctx context.Context, err error) (bb.Outcome[S, C], error) {
+	if c.several() {
+		err = cmp.Or(err, c.pool.sift(ctx))
+	}
 	out := c.outcome()
 	if err == nil && (out.Status == bb.Optimal || out.Reason == bb.WithinGap) {
-		err = c.verify(ctx)
+		err = cmp.Or(c.verify(ctx), c.checkNoneMissing())
 	}
 	if out.Found() {
 		var unreadable error
@@ -88,6 +118,9 @@ func (c *coordinator[S, C]) conclude(ctx context.Context, err error) (bb.Outcome
 				err = errors.Join(err, unreadable)
 			}
 		}
+	}
+	if out.Found() && c.several() {
+		out = out.WithSolutions(c.solutions(out))
 	}
 	if known := c.Search.KnownBound; err == nil && out.Found() && known != nil && c.better(out.Cost, *known) {
 		_, err = c.holdToBounds(ctx, []S{out.Solution}, known)

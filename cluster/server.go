@@ -167,9 +167,11 @@ func (s *server) watch(ctx context.Context) (updates <-chan jetstream.KeyValueEn
 }
 
 // fits reports whether v can be one message, with room for its headers.
-func (s *server) fits(v any) bool {
+func (s *server) fits(v any) bool { return fitsIn(s.conn.MaxPayload()-1024, v) }
+
+func fitsIn(size int64, v any) bool {
 	data, err := json.Marshal(v)
-	return err == nil && int64(len(data))+1024 <= s.conn.MaxPayload()
+	return err == nil && int64(len(data)) <= size
 }
 
 // publish queues a task. The server drops it if it has lately seen messageID.

@@ -18,6 +18,7 @@ type session[S any, C bb.Number] struct {
 	mine     identity // of this process's model
 	joined   bool     // the header is, or was, that of a stored job
 	consumer jetstream.Consumer
+	pool     *pool[S, C] // used only if the job is for several solutions
 }
 
 func (j Job[S, C]) open(ctx context.Context, conn *nats.Conn) (*session[S, C], error) {
@@ -81,14 +82,26 @@ func (s *session[S, C]) stands(ctx context.Context, r receipt) (bool, error) {
 
 // offer posts best unless the store has one as good, and returns the better.
 func (s *session[S, C]) offer(ctx context.Context, best incumbent[C]) (incumbent[C], error) {
+	standing, err := post(ctx, s, bestKey, posting[C]{s.origin(), best}, func(p posting[C]) incumbent[C] { return p.incumbent })
+	return standing.incumbent, err
+}
+
+// offerCutoff posts c unless the store has one as tight, and returns the tighter.
+func (s *session[S, C]) offerCutoff(ctx context.Context, c cutoff[C]) (cutoff[C], error) {
+	standing, err := post(ctx, s, cutoffKey, cutoffPosting[C]{s.origin(), c}, func(p cutoffPosting[C]) incumbent[C] { return p.Cutoff.last() })
+	return standing.Cutoff, err
+}
+
+// post writes v unless the key has a value that ranks as well, and returns the better.
+func post[T, S any, C bb.Number](ctx context.Context, s *session[S, C], key string, v T, rank func(T) incumbent[C]) (T, error) {
 	for {
-		var standing posting[C]
-		_, revision, err := s.read(ctx, bestKey, &standing)
-		if err != nil || !s.improves(best, standing.incumbent) {
-			return standing.incumbent, err
+		var standing T
+		_, revision, err := s.read(ctx, key, &standing)
+		if err != nil || !s.improves(rank(v), rank(standing)) {
+			return standing, err
 		}
-		if swapped, err := s.swap(ctx, bestKey, posting[C]{s.origin(), best}, revision); swapped || err != nil {
-			return best, err
+		if swapped, err := s.swap(ctx, key, v, revision); swapped || err != nil {
+			return v, err
 		}
 	}
 }

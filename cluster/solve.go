@@ -14,7 +14,6 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -29,7 +28,7 @@ import (
 // An outcome that comes with an error has the best solution, and claims no proof.
 // If any process has seen that the model is wrong, the job has failed for good.
 func (j Job[S, C]) Solve(ctx context.Context, conn *nats.Conn) (bb.Outcome[S, C], error) {
-	warm, err := j.Search.Model(j.Goal).WarmStart(ctx, lo.Ternary(j.Maximize, backend.Maximize, backend.Minimize))
+	warm, err := j.Search.Model(j.Goal).WarmStart(ctx, j.direction())
 	if err != nil {
 		return bb.Outcome[S, C]{}, err
 	}
@@ -37,6 +36,7 @@ func (j Job[S, C]) Solve(ctx context.Context, conn *nats.Conn) (bb.Outcome[S, C]
 	s, err := j.open(ctx, conn)
 	c := &coordinator[S, C]{session: s, started: time.Now(), reason: bb.Canceled}
 	if err == nil {
+		s.pool = s.newPool(j.Search.Ties)
 		if out, err := j.holdToBounds(ctx, j.Search.WarmStart, j.Search.KnownBound); err != nil {
 			return c.report(out), err
 		}
@@ -59,6 +59,8 @@ type coordinator[S any, C bb.Number] struct {
 	// the two a proof.
 	best, announced, verified incumbent[C]
 	reason                    bb.Reason
+	// posted is the last cutoff that this process has offered the store.
+	posted cutoff[C]
 	// earlier is the nodes of the job when this process had read its ledger.
 	earlier int64
 	// reconnects is the connection's count when the job was last seen.
@@ -166,6 +168,9 @@ func (c *coordinator[S, C]) follow(ctx context.Context) (stopped bool, err error
 				c.earlier, c.ledger = lo.Ternary(c.ledger == nil, l.nodes, min(c.earlier, l.nodes)), l
 				err = cmp.Or(err, c.announce(ctx))
 			}
+			if caughtUp && err == nil {
+				err = c.gather(ctx)
+			}
 			if err != nil {
 				return false, err
 			}
@@ -194,8 +199,14 @@ func (c *coordinator[S, C]) takeUp(ctx context.Context, l *ledger[C]) error {
 	if err := c.adopt(ctx); err != nil {
 		return err
 	}
-	if err := c.takeWarmStart(ctx, l); err != nil || len(l.open) == 0 {
+	if err := c.takeWarmStart(ctx, l); err != nil {
 		return err
+	}
+	if c.posted = nil; c.several() {
+		c.pool.takeWarm(c.Search.WarmStart)
+	}
+	if len(l.open) == 0 {
+		return nil
 	}
 	return c.restore(ctx, l)
 }
@@ -217,7 +228,7 @@ func (c *coordinator[S, C]) isDone() bool {
 	switch s := c.Search; {
 	case len(c.ledger.open) == 0:
 		c.reason = bb.Finished
-	case s.KnownBound != nil && c.best.At.HasCost && !c.better(*s.KnownBound, c.best.At.Cost):
+	case s.KnownBound != nil && !c.wants(*s.KnownBound):
 		c.reason = bb.Finished
 	case s.StopAtFirst && c.best.At.HasCost && !c.best.Warm:
 		c.reason = bb.FirstSolution
@@ -237,7 +248,11 @@ func (c *coordinator[S, C]) enter(ctx context.Context, l *ledger[C], entry jetst
 			return err
 		}
 		c.learn(r.Best)
-		l.enter(id, r)
+		if l.enter(id, r); c.several() {
+			c.pool.hear(r.Solutions...)
+			c.pool.hear(r.Cutoff.places()...)
+			l.cutoff = c.tighter(l.cutoff, r.Cutoff)
+		}
 	case entry.Key() == bestKey:
 		var best posting[C]
 		if ours, err := c.decode(entry, &best); !ours {
@@ -257,9 +272,36 @@ func (c *coordinator[S, C]) enter(ctx context.Context, l *ledger[C], entry jetst
 }
 
 func (c *coordinator[S, C]) learn(solution incumbent[C]) {
-	if c.improves(solution, c.best) {
-		c.best = solution
+	if !c.improves(solution, c.best) {
+		return
 	}
+	if c.best = solution; c.several() && !solution.Warm {
+		c.pool.hear(solution.At)
+	}
+}
+
+// wants reports whether a subtree with that bound may hold a solution that is missing.
+func (c *coordinator[S, C]) wants(bound C) bool {
+	if c.several() {
+		return c.pool.Wants(bound)
+	}
+	return !c.best.At.HasCost || c.better(bound, c.best.At.Cost)
+}
+
+// gather replays the solutions that it has heard of, and posts the cutoff that they make.
+func (c *coordinator[S, C]) gather(ctx context.Context) error {
+	if !c.several() {
+		return nil
+	}
+	if err := c.pool.sift(ctx); err != nil || c.ledger != nil && len(c.ledger.open) == 0 {
+		return err
+	}
+	if !c.improves(c.pool.cutoff.last(), c.posted.last()) {
+		return nil
+	}
+	_, err := c.offerCutoff(ctx, c.poolCutoff())
+	c.posted = c.pool.cutoff
+	return err
 }
 
 func (c *coordinator[S, C]) announce(ctx context.Context) error {
@@ -283,11 +325,14 @@ func (c *coordinator[S, C]) queueIsEmpty(ctx context.Context) (empty bool, err e
 	return empty, err
 }
 
-// restore gives the store the best solution, and queues the open tasks if no
+// restore gives the store the best solution and the cutoff, and queues the open tasks if no
 // message stands for any. That is so in a new job, and after a server has lost its
 // last writes.
 func (c *coordinator[S, C]) restore(ctx context.Context, l *ledger[C]) error {
 	if _, err := c.offer(ctx, c.best); err != nil {
+		return err
+	}
+	if err := c.gather(ctx); err != nil {
 		return err
 	}
 	if empty, err := c.queueIsEmpty(ctx); !empty {

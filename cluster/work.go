@@ -43,6 +43,7 @@ func (j Job[S, C]) Work(ctx context.Context, conn *nats.Conn) error {
 }
 
 func (s *session[S, C]) work(ctx context.Context) error {
+	s.pool = s.newPool(false) // it is only for the cutoff, which has no ties
 	err := s.await(ctx)
 	for err == nil {
 		if err = s.takeTasks(ctx); !errors.Is(err, errGone) {
@@ -194,9 +195,10 @@ type modelError struct{ error }
 func (e modelError) Unwrap() error { return e.error }
 
 func (s *session[S, C]) search(ctx context.Context, message jetstream.Msg, t task[C]) error {
-	h := &holding[S, C]{session: s, message: message, id: t.ID, rivals: make(chan C, 1), requests: make(chan int, 1)}
+	h := &holding[S, C]{session: s, message: message, id: t.ID, subtrees: t.Subtrees, rivals: make(chan C, 1), requests: make(chan int, 1)}
 	search := bb.Search[S, C]{
 		Solution: s.Search.Solution, Cost: s.Search.Cost, Order: s.Search.Order, Limits: s.Search.Limits,
+		Keep: s.Keep, Ties: s.Ties,
 		Workers:   cmp.Or(s.Search.Workers, runtime.GOMAXPROCS(0)),
 		MaxQueue:  min(cmp.Or(s.Search.MaxQueue, mostQueued), mostQueued),
 		MaxStates: s.Search.MaxStates, DOT: s.Search.DOT, MaxDOTNodes: s.Search.MaxDOTNodes,

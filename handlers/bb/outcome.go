@@ -47,6 +47,15 @@ func (o Outcome[S, C]) Solutions() []S {
 	return nil
 }
 
+// WithSolutions returns o with these as its Solutions, and the first as its Solution. It is for
+// the scheduler of a Share, which has them from a [backend.Keeper].
+func (o Outcome[S, C]) WithSolutions(solutions []S) Outcome[S, C] {
+	if len(solutions) > 0 {
+		o.Solution, o.kept = solutions[0], lo.ToPtr(slices.Clone(solutions))
+	}
+	return o
+}
+
 // Keyed is a type of solution that says itself which of its values are the same, such as a tour
 // and its reverse. Those have the same key, and the same cost.
 type Keyed interface{ SolutionKey() string }

@@ -167,3 +167,7 @@ func (m model[S, C]) WarmStart(ctx context.Context, d backend.Direction) ([]S, e
 	}
 	return m.search.checkedWarmStart(ctx, m.goal, d)
 }
+
+func (m model[S, C]) Keeper(d backend.Direction) backend.Keeper[S, C] {
+	return share.NewKeeper[S, C](m.search.config(m.goal, d))
+}

@@ -34,8 +34,12 @@ type Share[C Number] struct {
 // those that it keeps.
 type Account[C Number] struct {
 	Given, Kept []Place[C]
-	// Forgone has the best bound that a gap has pruned, if any has.
-	Forgone Place[C]
+	// SkippedBound has the best bound that a gap has pruned, if any has.
+	SkippedBound Place[C]
+	// Solutions is for a search that keeps several. It has those that are kept now, and were in
+	// no account for which OnAccount returned true. Too many ties is no error in a Share, as
+	// another process may beat them all; a [Keeper] that is given these will tell.
+	Solutions []Place[C]
 	// Nodes counts those visited since the search began.
 	Nodes int64
 }
@@ -82,4 +86,19 @@ type Model[S any, C Number] interface {
 	// WarmStart returns the search's WarmStart, with each bb.Recheckable solution checked and
 	// priced again.
 	WarmStart(ctx context.Context, d Direction) ([]S, error)
+	// Keeper returns an empty Keeper for the search's Keep and Ties.
+	Keeper(d Direction) Keeper[S, C]
+}
+
+// A Keeper gathers the solutions of several Shares, and keeps those that one search would: the
+// best that differ. It is not safe for concurrent use.
+type Keeper[S any, C Number] interface {
+	// Wants reports whether a subtree with that bound may hold a solution to keep.
+	Wants(bound C) bool
+	// Take reports whether it keeps the solution, whose cost is that of at.
+	Take(solution S, at Place[C]) bool
+	// Kept returns the solutions, best first, and the place that each was given with.
+	Kept() ([]S, []Place[C])
+	// Err returns bb.ErrTooManyTies for as long as it has too many.
+	Err() error
 }

@@ -59,7 +59,7 @@ func (s *Scheduler) confirm() (err error) {
 		s.DropIncumbent(wrong)
 		return ErrSolutionChanged
 	}
-	if err == nil && s.Keeper.Err() != nil && s.survey().Open == 0 {
+	if err == nil && !s.Partial && s.Keeper.Err() != nil && s.survey().Open == 0 {
 		return s.Keeper.Err()
 	}
 	return err

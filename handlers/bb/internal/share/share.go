@@ -11,7 +11,7 @@ import (
 // Join replaces a search's root task by the share's subtrees, and has it hear and answer the
 // share's scheduler. It returns what gives the last account.
 func Join[C backend.Number](s *sched.Scheduler, share *backend.Share[C]) (finish func()) {
-	m := &member[C]{s, share}
+	m := &member[C]{Scheduler: s, share: share}
 	s.Queue.Tasks = nil
 	for _, p := range share.Subtrees {
 		bound := lo.Ternary(p.HasCost, backend.CostOf(p.Cost, s.Direction), s.Ideal)
@@ -22,9 +22,7 @@ func Join[C backend.Number](s *sched.Scheduler, share *backend.Share[C]) (finish
 		m.hear(<-share.Rivals)
 	}
 	if share.OnSolution != nil {
-		s.OnKept = func(kept *sched.Incumbent) {
-			share.OnSolution(backend.Place[C]{Path: kept.At.Stored().Path(), Cost: backend.NumberOf[C](kept.Cost, s.Direction), HasCost: true})
-		}
+		s.OnKept = func(kept *sched.Incumbent) { share.OnSolution(m.placeOf(kept)) }
 	}
 	m.listen()
 	return func() { m.account(0) }
@@ -33,6 +31,8 @@ func Join[C backend.Number](s *sched.Scheduler, share *backend.Share[C]) (finish
 type member[C backend.Number] struct {
 	*sched.Scheduler
 	share *backend.Share[C]
+	// accounted has the solutions that were kept at the last account that was accepted.
+	accounted []*sched.Incumbent
 }
 
 func (m *member[C]) listen() {
@@ -74,6 +74,10 @@ func (m *member[C]) place(t sched.Subtree) backend.Place[C] {
 	return p
 }
 
+func (m *member[C]) placeOf(solution *sched.Incumbent) backend.Place[C] {
+	return backend.Place[C]{Path: solution.At.Stored().Path(), Cost: backend.NumberOf[C](solution.Cost, m.Direction), HasCost: true}
+}
+
 // account gives away up to n subtrees, the largest that there are.
 func (m *member[C]) account(n int) {
 	busy := false
@@ -94,11 +98,17 @@ func (m *member[C]) account(n int) {
 		a.Kept = append(a.Kept, m.place(t))
 	}
 	if m.Gap.IsSet() && m.HasToBeat && m.Wants(m.SkippedBound) {
-		a.Forgone = backend.Place[C]{Cost: backend.NumberOf[C](m.SkippedBound, m.Direction), HasCost: true}
+		a.SkippedBound = backend.Place[C]{Cost: backend.NumberOf[C](m.SkippedBound, m.Direction), HasCost: true}
 	}
-	if m.share.OnAccount == nil || !m.share.OnAccount(a) {
-		for _, t := range given {
-			m.Queue.Add(t)
-		}
+	solutions := lo.Filter(m.Keeper.Kept(), func(i *sched.Incumbent, _ int) bool { return !m.Wish.One() && !i.Warm })
+	for _, solution := range lo.Without(solutions, m.accounted...) {
+		a.Solutions = append(a.Solutions, m.placeOf(solution))
+	}
+	if m.share.OnAccount != nil && m.share.OnAccount(a) {
+		m.accounted = solutions
+		return
+	}
+	for _, t := range given {
+		m.Queue.Add(t)
 	}
 }
