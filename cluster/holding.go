@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"encoding/base64"
 	"errors"
 	"sync"
 	"time"
@@ -234,22 +235,29 @@ func (h *holding[S, C]) account(a backend.Account[C]) bool {
 // recordSurplus returns as many of the solutions as mine has room for. The others go
 // first, in records that each leave the whole task to do, and so are true alone.
 func (h *holding[S, C]) recordSurplus(mine record[C], solutions []backend.Place[C]) ([]backend.Place[C], error) {
-	for n := len(solutions); ; solutions = solutions[n:] {
-		if mine.Solutions = solutions; len(solutions) <= n && h.fits(mine) {
-			return solutions, nil
-		}
+	for h.roomIn(mine, solutions) < len(solutions) {
 		again := h.newTask(h.subtrees...)
-		n = min(n, len(solutions))
-		part := record[C]{origin: h.origin(), Left: []task[C]{again}, Best: mine.Best, Writer: newID(), Solutions: solutions[:n]}
-		for n > 1 && !h.fits(part) {
-			n /= 2
-			part.Solutions = solutions[:n]
-		}
+		part := record[C]{origin: h.origin(), Left: []task[C]{again}, Best: mine.Best, Writer: newID()}
+		n := max(1, h.roomIn(part, solutions)) // the server refuses one that is too large alone
+		part.Solutions, solutions = solutions[:n], solutions[n:]
 		if err := h.record(part, nil); err != nil {
 			return nil, err
 		}
 		h.id = again.ID
 	}
+	return solutions, nil
+}
+
+// roomIn returns how many of the solutions can be added to r.
+func (h *holding[S, C]) roomIn(r record[C], solutions []backend.Place[C]) int {
+	const mostBesidePath = 64 // the cost, and JSON's names and marks
+	room := h.mostBytes() - sizeOf(r) - int64(len(`,"solutions":[]`))
+	for n, at := range solutions {
+		if room -= int64(base64.StdEncoding.EncodedLen(len(at.Path)) + mostBesidePath); room < 0 {
+			return n
+		}
+	}
+	return len(solutions)
 }
 
 // shareCutoff posts the cutoff that these solutions make with those of other tasks and

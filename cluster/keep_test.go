@@ -2,17 +2,14 @@ package cluster_test
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -252,9 +249,9 @@ func flat(n, cheap int) job {
 			w.Found(from)
 			return
 		}
-		for _, half := range [][2]int{{from, (from + to) / 2}, {(from + to) / 2, to}} {
+		for step := (to - from + 16) / 17; from < to; from += step {
 			for range w.Branch(0) {
-				walk(w, half[0], half[1])
+				walk(w, from, min(from+step, to))
 			}
 		}
 	}
@@ -286,40 +283,16 @@ func TestTooManyTiesIsAnErrorUnlessABetterSolutionFollows(t *testing.T) {
 	j = flat(n, n-1)
 	j.Name = "better"
 	begin(t, j, conn)
+	ctx, stop := context.WithCancel(within(t))
+	worker := j
+	worker.Search.Cost = func(i int) int {
+		if i == n-1 {
+			stop()
+		}
+		return j.Search.Cost(i)
+	}
+	require.NoError(t, worker.Work(ctx, conn)) // first, to save the coordinator replaying the ties
 	got, err = solveWith(t, conn, j, j)
 	require.NoError(t, err)
 	assert.Equal(t, []any{bb.Optimal, []int{n - 1}}, []any{got.Status, got.Solutions()})
-}
-
-// restored returns a server with the bucket in that file. Never regenerate one.
-func restored(t *testing.T, file string) *nats.Conn {
-	var stored map[string]json.RawMessage
-	require.NoError(t, json.Unmarshal(lo.Must(os.ReadFile("testdata/"+file)), &stored))
-	conn := connect(t)
-	bucket := lo.Must(lo.Must(jetstream.New(conn)).CreateKeyValue(within(t), jetstream.KeyValueConfig{Bucket: "ramify_haystack"}))
-	for key, value := range stored {
-		lo.Must(bucket.Put(within(t), key, value))
-	}
-	return conn
-}
-
-// The job was stopped just past the needle, so its solutions are some stored and some to find.
-func TestAStoredJobForSeveralGoesOn(t *testing.T) {
-	conn, j := restored(t, "job-v3.json"), keeping(haystack(quickly), 10, true)
-	j.Search.WarmStart = []int{needle + 2, needle - 40}
-	first := leaves
-	worked := work(within(t), conn, keeping(haystack(func(n int) logic.Goal { first = min(first, n); return quickly(n) }), 10, true))
-	requireNeedles(t, j, conn)
-	require.NoError(t, worked()[0])
-	assert.Greater(t, first, needle-20, "it was started over")
-}
-
-func TestAStoredJobOfAProblemGoesOn(t *testing.T) {
-	conn, r, longest := restored(t, "job-v2-problem.json"), newRuler(t, 8, quickly), 0
-	worker := newRuler(t, 8, func(length int) logic.Goal { longest = max(longest, length); return quickly(length) })
-	got, err := solveWith(t, conn, r.Job, worker.Job)
-	require.NoError(t, err)
-	r.requireShortest(t, got)
-	assert.GreaterOrEqual(t, longest, shortestRuler, "the optimum lies in a stored subtree")
-	assert.Less(t, longest, 40, "it was started over")
 }

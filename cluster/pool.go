@@ -90,5 +90,5 @@ func (j Job[S, C]) tighter(a, b cutoff[C]) cutoff[C] {
 
 // poolCutoff returns the pool's cutoff, unless it would leave a record too little room.
 func (s *session[S, C]) poolCutoff() cutoff[C] {
-	return lo.Ternary(fitsIn(s.conn.MaxPayload()/4, s.pool.cutoff), s.pool.cutoff, nil)
+	return lo.Ternary(sizeOf(s.pool.cutoff) <= s.mostBytes()/4, s.pool.cutoff, nil)
 }

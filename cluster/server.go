@@ -166,12 +166,14 @@ func (s *server) watch(ctx context.Context) (updates <-chan jetstream.KeyValueEn
 	return updates, stop, err
 }
 
-// fits reports whether v can be one message, with room for its headers.
-func (s *server) fits(v any) bool { return fitsIn(s.conn.MaxPayload()-1024, v) }
+// mostBytes is the size of the largest value that leaves a message room for its headers.
+func (s *server) mostBytes() int64 { return s.conn.MaxPayload() - 1024 }
 
-func fitsIn(size int64, v any) bool {
-	data, err := json.Marshal(v)
-	return err == nil && int64(len(data)) <= size
+func (s *server) fits(v any) bool { return sizeOf(v) <= s.mostBytes() }
+
+func sizeOf(v any) int64 {
+	data, _ := json.Marshal(v) // a write of v reports the error
+	return int64(len(data))
 }
 
 // publish queues a task. The server drops it if it has lately seen messageID.

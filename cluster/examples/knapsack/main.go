@@ -28,7 +28,8 @@ import (
 
 const about = `Chooses the items of greatest value that fit in a knapsack, on many machines.
 
-FILE is as for the plain example, and every process must be given the same one.
+FILE is as for the plain example, and every process must be given the same one,
+and the same -keep.
 With -nats, start one process to coordinate and any number with -worker. Without,
 the server is embedded, and -checkpoint names the directory that it keeps the job in.
 A job that has ended is replaced when its name is used for another instance, and
@@ -49,6 +50,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 func run(args []string, stdout, stderr io.Writer) int {
 	command, r := cli.New("knapsack", about), role{}
 	flags, dominance := command.SearchFlags(0), problem.DominanceFlag(command)
+	command.KeepFlag(&flags.Keep, "best sets of items that fit, full or not")
 	command.Flags.StringVar(&r.url, "nats", "", "use the NATS server at `URL`")
 	command.Flags.BoolVar(&r.worker, "worker", false, "work on the job; needs -nats")
 	command.Flags.StringVar(&r.name, "job", "knapsack", "the job's `NAME`")

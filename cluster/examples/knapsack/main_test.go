@@ -291,3 +291,31 @@ func TestThePageOfAJobWithNoWorkerClaimsNothing(t *testing.T) {
 		assert.Contains(t, page, "No estimate")
 	}
 }
+
+func TestKeepGivesTheBestSetsOfItems(t *testing.T) {
+	const capacity = 7
+	worth, weights := []int{4, 3, 3, 2, 5, 1}, []int{3, 2, 2, 1, 4, 1}
+	input, values := fmt.Sprintln(len(worth), capacity), map[string]int{}
+	for i := range worth {
+		input += fmt.Sprintln(worth[i], weights[i])
+	}
+	for set := range 1 << len(worth) {
+		items := lo.Filter(lo.RangeFrom(1, len(worth)), func(_, i int) bool { return set>>i&1 == 1 })
+		if lo.SumBy(items, func(item int) int { return weights[item-1] }) <= capacity {
+			values[fmt.Sprint(items)] = lo.SumBy(items, func(item int) int { return worth[item-1] })
+		}
+	}
+	path := filepath.Join(t.TempDir(), "items")
+	require.NoError(t, os.WriteFile(path, []byte(input), 0o600))
+	ranked := lo.Values(values)
+	sort.Sort(sort.Reverse(sort.IntSlice(ranked)))
+	type solution struct{ Solution []int }
+	got := program.JSON[struct {
+		Status    string
+		Solutions []solution
+	}](t, command, "-keep", "9", path)
+	require.Equal(t, "optimal", got.Status)
+	sets := lo.Map(got.Solutions, func(s solution, _ int) string { return fmt.Sprint(s.Solution) })
+	assert.Equal(t, ranked[:9], lo.Map(sets, func(set string, _ int) int { return values[set] }))
+	assert.Empty(t, lo.FindDuplicates(sets))
+}
