@@ -70,7 +70,7 @@ func sumOfEntries(m reflect.Value, nesting int) (sum uint64) {
 		h := hasher{budget: beyondPointers}
 		h.add(entry.Key(), nesting, false)
 		h.add(entry.Value(), nesting, false)
-		sum += h.sum
+		sum += maphash.Comparable(seed, h.sum) // or the permutations of its values would collide
 	}
 	return sum
 }
