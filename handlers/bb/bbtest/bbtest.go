@@ -9,7 +9,8 @@
 //   - no branch is dominated by one that leads to nothing as good;
 //   - the model makes the same tree on a second run, and on a replay;
 //   - every order, several workers, and a search that is stopped and resumed agree
-//     with a search that prunes nothing.
+//     with a search that prunes nothing;
+//   - so do All, Keep and Ties, unless the tree is sampled.
 //
 // An instance too large to search in full is sampled, and the test's log says so. Call
 // it on many small instances, inside rapid.Check so that a failure shrinks, and on one
@@ -73,7 +74,7 @@ type Report[S any, C bb.Number] struct {
 // Minimize tests g as a model for s.Minimize. It reports the first fault by t.Errorf.
 //
 // It uses the Solution, Cost, Limits, MaxQueue and MaxStates of s throughout. One search
-// also has its order, workers, gaps, Seed, WarmStart and Neighborhood. The callbacks,
+// also has its Keep, Ties, order, workers, gaps, Seed, WarmStart and Neighborhood. The callbacks,
 // DOT, Share and Checkpoint of s are never touched, and its MaxNodes and StopAtFirst
 // are ignored.
 func Minimize[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options) Report[S, C] {

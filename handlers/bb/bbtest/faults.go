@@ -19,11 +19,12 @@ var (
 
 // The kinds of fault that the kit finds itself.
 type (
-	leftBehind struct{ error } // a Walk runs otherwise than it replays
-	lost       struct{ error } // a search has missed a solution
-	invented   struct{ error } // a search has one that the tree has not
-	changed    struct{ error }
-	panicked   struct{ error }
+	leftBehind   struct{ error } // a Walk runs otherwise than it replays
+	lost         struct{ error } // a search has missed a solution
+	invented     struct{ error } // a search has one that the tree has not
+	unrecognized struct{ error } // solutions are not told apart as they should be
+	changed      struct{ error }
+	panicked     struct{ error }
 )
 
 func is[E error](err error) bool {
@@ -69,6 +70,9 @@ func advice[S any, C bb.Number](err error) string {
 		return "a search has a solution that is not in the model's tree. " +
 			"If it has a Neighborhood, either that gives infeasible solutions or the model leaves out feasible ones. " +
 			"If not, the model depends on what was searched before: look for a forgotten undo, or state that branches or workers share."
+	case is[unrecognized](err):
+		return "Keep and Ties count two solutions as one if they are reflect.DeepEqual, or have the same SolutionKey, and those must cost the same. " +
+			"Give the solution's type a SolutionKey that has all that its cost depends on, and no function, address or counter."
 	case is[changed](err):
 		return "a solution has changed since it was found. Most likely it points to something that the model goes on to use: give the search a pointer to a copy."
 	case is[panicked](err):

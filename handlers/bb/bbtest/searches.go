@@ -59,6 +59,9 @@ func (k *trial[S, C]) compareSearches() error {
 	if err := c.resume(plain); err != nil {
 		return err
 	}
+	if err := c.compareSeveral(plain); err != nil {
+		return err
+	}
 	return c.try(own, " with the Search's own settings")
 }
 

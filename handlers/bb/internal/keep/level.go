@@ -29,16 +29,17 @@ const mostScanned = 128
 // keyed is bb.Keyed.
 type keyed interface{ SolutionKey() string }
 
-func identity(i *sched.Incumbent) any {
-	if k, ok := i.Solution.(keyed); ok {
+// Identity is reflect.DeepEqual for solutions that count as one.
+func Identity(solution any) any {
+	if k, ok := solution.(keyed); ok {
 		return k.SolutionKey()
 	}
-	return i.Solution
+	return solution
 }
 
 // add reports false if the level has the solution already.
 func (l *level) add(i *sched.Incumbent) bool {
-	id := identity(i)
+	id := Identity(i.Solution)
 	added, candidates := hashed{i, deep.Hash(id)}, l.solutions
 	if l.solutions == nil {
 		l.solutions = l.first[:0]
@@ -49,7 +50,7 @@ func (l *level) add(i *sched.Incumbent) bool {
 		candidates = l.byHash[added.hash]
 	}
 	for _, s := range candidates {
-		if s.hash == added.hash && reflect.DeepEqual(id, identity(s.Incumbent)) {
+		if s.hash == added.hash && reflect.DeepEqual(id, Identity(s.Solution)) {
 			return false
 		}
 	}
