@@ -83,7 +83,7 @@ func outcomeOf[S any, C Number](o sched.Outcome, d backend.Direction) Outcome[S,
 	if o.Best != nil {
 		out.Solution, out.Cost = typed.As[S](o.Best.Solution), backend.NumberOf[C](o.Best.Cost, d)
 	}
-	if len(o.Kept) > 0 {
+	if len(o.Kept) > 0 || o.Best != nil && o.Best.Rival { // a rival is a cost, and no solution
 		out.kept = lo.ToPtr(lo.Map(o.Kept, func(i *sched.Incumbent, _ int) S { return typed.As[S](i.Solution) }))
 	}
 	if o.Bounded {
