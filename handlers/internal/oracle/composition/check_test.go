@@ -22,15 +22,18 @@ type trial struct {
 	// A search must do as well as each promised solution, and may report only
 	// the permitted. These are the same, except where try says.
 	promised, permitted []trip
-	file                string
-	tally               *tally
+	// selects says that a handler picks one of several that tie, and may pick any.
+	selects bool
+	wish    wish
+	file    string
+	tally   *tally
 }
 
 // A tally counts what has been checked.
 type tally struct{ Problems, Refused, Calls, Stopped, Solutions, Bounds int }
 
 func (tr *trial) newCall(share *backend.Share[int]) *call {
-	c := &call{trial: tr, Search: bb.Search[trip, int]{Solution: tr.answer, Cost: tr.price, Share: share}}
+	c := &call{trial: tr, Search: bb.Search[trip, int]{Solution: tr.answer, Cost: tr.price, Keep: tr.wish.Keep, Ties: tr.wish.Ties, Share: share}}
 	c.ctx, c.cancel = context.WithCancel(tr.t.Context())
 	for _, set := range settings {
 		set(c)
@@ -52,6 +55,7 @@ func (tr *trial) solve(adjustments ...func(*call)) bb.Outcome[trip, int] {
 		tr.checkBound(p.Bound, p.Bounded)
 	}
 	c.checkOutcome(out)
+	c.checkKept(out)
 	return out
 }
 

@@ -93,6 +93,10 @@ func try(tr *trial, n nesting) {
 	tr.tally.Problems++
 	tr.problem = drawProblem(t)
 	m := rapid.SampledFrom(models).Draw(t, "model").is
+	plan := rapid.SampledFrom(plans).Draw(t, "plan")
+	if tr.wish = rapid.SampledFrom(wishes).Draw(t, "wish"); !m.stepless && (tr.wish.several() || plan.name == "listed") {
+		tr.namedSteps = false // search.StepTo asks CheapestFirst for just one way to each state
+	}
 	around := n.draw(t, tr.problem)
 	tr.goal = around(m.goal)
 
@@ -106,7 +110,7 @@ func try(tr *trial, n nesting) {
 	require.NoError(t, err)
 	tr.promised, tr.permitted = answers, answers
 
-	if n.has(harness.Selects) {
+	if tr.selects = n.has(harness.Selects); tr.selects {
 		// Pruning may change a strategy's order, and so which of a tie comes first.
 		tr.permitted = lo.FlatMap(answers, func(a trip, _ int) []trip {
 			return lo.Filter(tr.solutions(tr.charged(a.Toll).start), func(t trip, _ int) bool { return t.Cost == a.Cost })
@@ -130,7 +134,7 @@ func try(tr *trial, n nesting) {
 	default:
 		require.ElementsMatch(t, routes(solutions), routes(answers))
 	}
-	rapid.SampledFrom(plans).Draw(t, "plan").is(tr)
+	plan.is(tr)
 }
 
 func routes(trips []trip) []string {

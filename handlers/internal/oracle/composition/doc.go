@@ -8,6 +8,7 @@
 //	models    ways to write a problem as a goal    model_test.go
 //	layers    handlers                             package harness, and layer_test.go
 //	settings  fields of a bb.Search                setting_test.go
+//	wishes    which solutions a search keeps       several_test.go
 //	stops     ways to end a search early           setting_test.go
 //	plans     ways to divide the work among calls  plan_test.go
 //	refusals  the errors that are legitimate       composition_test.go

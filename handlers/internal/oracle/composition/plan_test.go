@@ -19,6 +19,7 @@ var plans = []named[func(*trial)]{
 	{"at once", atOnce},
 	{"shared", shared},
 	{"after a crash", afterACrash},
+	{"listed", listed},
 }
 
 func atOnce(tr *trial) {
@@ -36,6 +37,7 @@ func inPieces(tr *trial) {
 		if before.Found() {
 			require.True(tr.t, out.Found() && out.Solution.Cost <= before.Solution.Cost, "%+v was resumed as %+v", before, out)
 		}
+		tr.checkNoneMissing(out.Solutions(), before.Solutions(), 0)
 		before = out
 	}
 }
@@ -64,13 +66,14 @@ func afterACrash(tr *trial) {
 // back what that gives away or has not finished.
 func shared(tr *trial) {
 	var best backend.Place[int]
+	var found []trip
 	open := []backend.Place[int]{{}}
 	for calls := 0; len(open) > 0; calls++ {
 		open = rapid.Permutation(open).Draw(tr.t, "open")
 		taken := min(len(open), rapid.IntRange(1, 3).Draw(tr.t, "taken"))
 		rivals, requests := make(chan int, 1), make(chan int, 1)
-		if best.HasCost && rapid.IntRange(0, 3).Draw(tr.t, "unheard") < 3 {
-			rivals <- best.Cost
+		if wanted, enough := tr.wish.best(found); enough && rapid.IntRange(0, 3).Draw(tr.t, "unheard") < 3 {
+			rivals <- tr.price(wanted[len(wanted)-1])
 		}
 		var kept []backend.Place[int]
 		share := &backend.Share[int]{
@@ -90,12 +93,16 @@ func shared(tr *trial) {
 			c.MaxNodes, c.mayStop = oneOf[int64](c, "MaxNodes", 2, 4, 1, 7, 12), []bb.Reason{bb.NodeLimit}
 			c.atCost(1, func() { requests <- 2 })
 		}
-		c.run()
+		out, _ := c.run()
+		found = append(found, out.Solutions()...)
 		open = append(open[taken:], kept...)
 		if left := append(lo.Ternary(best.HasCost, []backend.Place[int]{best}, nil), open...); len(tr.promised) > 0 {
 			covers := func(p backend.Place[int]) bool { return !p.HasCost || tr.sign*p.Cost <= cheapest(tr.promised) }
 			require.True(tr.t, lo.SomeBy(left, covers), "the optimum %d is in none of %v", cheapest(tr.promised), left)
 		}
+	}
+	if tr.wish.several() {
+		tr.checkNoneMissing(found, tr.promised, 0)
 	}
 	if best.HasCost {
 		solution, err := bb.Search[trip, int]{Solution: tr.answer, Cost: tr.price}.Model(tr.goal).SolutionAt(tr.t.Context(), best)

@@ -61,7 +61,7 @@ func neighborhood(c *call) {
 
 func warmStart(c *call) {
 	if len(c.promised) > 0 && c.Share == nil && oneOf(c, "warm", false, false, false, true) {
-		c.WarmStart = []trip{oneOf(c, "WarmStart", c.promised...)}
+		c.WarmStart = rapid.SliceOfN(rapid.SampledFrom(c.promised), 1, 3).Draw(c.t, "WarmStart")
 	}
 }
 
