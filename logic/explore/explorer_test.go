@@ -145,3 +145,28 @@ func TestIfFreeNeedsAVariableThatNothingWaitsOn(t *testing.T) {
 	before := Disj(True(), Eq(x, Val(1)), Dif(x, Val(1)), WhenBound(x, True()))
 	assert.Equal(t, []bool{true, false, false, false}, all(t, free, Conj(before, ask)))
 }
+
+func TestTheRestOfAStolenBranchHasOnlyWhatWasStolen(t *testing.T) {
+	x := Var[int]()
+	for name, g := range map[string]Goal{
+		"Range": Range(0, 5, is(x)),
+		"Disj":  Disj(is(x)(0), is(x)(1), is(x)(2), is(x)(3), is(x)(4)),
+		"Tree": Tree[int, id]{
+			Effect: func(int) id { return 0 },
+			Branch: func(n int, children []int) []int { return lo.Ternary(n < 0, append(children, 0, 1, 2, 3, 4), nil) },
+			Leaf:   is(x),
+		}.From(-1),
+	} {
+		victim, thief := NewExplorer(t.Context(), policy()), NewExplorer(t.Context(), policy())
+		victim.Start(NewBranch(g, id(0), nil))
+		require.Equal(t, Answered, lo.Must(victim.Next()))
+		stolen := []Branch[id]{lo.Must(victim.Steal()), lo.Must(victim.Steal())}
+		found := finish(t, victim, x)
+		for _, b := range slices.Backward(stolen) {
+			thief.Start(b)
+			thief.Start(NewBranch(g, id(0), lo.Must(pathOfRest(thief))))
+			found = append(found, finish(t, thief, x)...)
+		}
+		assert.Equal(t, []int{1, 2, 3, 4}, found, name)
+	}
+}
