@@ -10,8 +10,8 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/internal/audit"
-	"github.com/ramify/ramify/handlers/bb/internal/deep"
 	"github.com/ramify/ramify/handlers/bb/internal/keep"
+	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/logic"
 )
 
