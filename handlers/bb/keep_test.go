@@ -292,7 +292,8 @@ func TestACheckpointRefusesASearchThatWantsMore(t *testing.T) {
 func TestASlowReaderHoldsAllBackAndLeavingStopsIt(t *testing.T) {
 	var found atomic.Int64
 	read, goroutines := int64(0), runtime.NumGoroutine()
-	for range (waySearch{Workers: 3}).AllWalk(t.Context(), bitStrings(60, func(way) int { found.Add(1); return 0 })) {
+	for _, err := range (waySearch{Workers: 3}).AllWalk(t.Context(), bitStrings(60, func(way) int { found.Add(1); return 0 })) {
+		assert.NoError(t, err)
 		runtime.Gosched()
 		if read++; read == 1000 {
 			break
@@ -318,7 +319,8 @@ func TestAllSaysThatItWasCutShort(t *testing.T) {
 func TestAPanicOfTheReaderReachesItsCaller(t *testing.T) {
 	assert.PanicsWithValue(t, "reader", func() {
 		read := 0
-		for range (waySearch{Workers: 3}).AllWalk(t.Context(), bitStrings(60, lo.Sum)) {
+		for _, err := range (waySearch{Workers: 3}).AllWalk(t.Context(), bitStrings(60, lo.Sum)) {
+			assert.NoError(t, err)
 			if read++; read == 5000 {
 				panic("reader")
 			}

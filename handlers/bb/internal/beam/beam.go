@@ -55,7 +55,10 @@ func (b *Beam) isOver() bool {
 // Begin implements sched.Strategy.
 func (b *Beam) Begin(s *sched.Scheduler) {
 	b.Join(s)
-	if s.Layered, b.over = true, b.isOver(); b.over {
+	if !s.Layered { // by a later pass, workers read it with no lock
+		s.Layered = true
+	}
+	if b.over = b.isOver(); b.over {
 		s.Round.Dropped = false
 		return
 	}
