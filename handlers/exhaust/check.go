@@ -84,13 +84,15 @@ func Check(t testing.TB, test func(*T), o Options) Report {
 	t.Helper()
 	ctx, cancel := beforeDeadline(t)
 	defer cancel()
-	s := explore(ctx, test, o)
+	failedBefore, s := t.Failed(), explore(ctx, test, o)
 	switch {
 	case s.err != nil:
 		t.Error(s.err)
 	case s.Failed:
 		which := lo.Ternary(s.limited || o.Replay != nil, "a case", "the smallest case")
 		t.Errorf("exhaust: %s that fails has size %d:\n%s\nReplay it with exhaust.Options{Replay: %#v}", which, len(s.Choices), s.Log, s.Choices)
+	case t.Failed() && !failedBefore:
+		t.Logf("exhaust: the outer test has failed; to see the smallest case, report to the *exhaust.T instead")
 	case o.Replay != nil:
 		t.Logf("exhaust: passed the one case of Replay; remove that to try the others\n%s", s.Log)
 	case s.Complete:

@@ -194,8 +194,9 @@ type recorder struct {
 }
 
 func (*recorder) Helper()                          {}
+func (r *recorder) Failed() bool                   { return r.failed }
 func (r *recorder) Deadline() (time.Time, bool)    { return r.deadline, !r.deadline.IsZero() }
-func (r *recorder) Logf(format string, a ...any)   { fmt.Fprintf(r, format, a...) }
+func (r *recorder) Logf(format string, a ...any)   { _, _ = fmt.Fprintf(r, format, a...) }
 func (r *recorder) Errorf(format string, a ...any) { r.failed = true; r.Logf(format, a...) }
 func (r *recorder) Error(a ...any)                 { r.Errorf("%s", fmt.Sprint(a...)) }
 
@@ -218,6 +219,25 @@ func TestAFailureIsToldAtTheUsersLinesAndReplays(t *testing.T) {
 	for _, other := range [][]int{{9}, {-1}, {0, 0}} {
 		_, err := exhaust.Run(t.Context(), test, exhaust.Options{Replay: other})
 		assert.ErrorIs(t, err, logic.ErrMisuse)
+	}
+}
+
+func TestAReportHasWhatTheUserNeedsAndNoMore(t *testing.T) {
+	tb := new(recorder)
+	_, _, line, _ := runtime.Caller(0)
+	helper := func(t *exhaust.T) { t.Helper(); assert.Fail(t, "no") }
+	for want, test := range map[string]func(*exhaust.T){
+		fmt.Sprintf(`\nexhaust_test.go:%d: \s+Error Trace:(\s+.*exhaust_test.go:\d+){2}\s+Error: `, line+4): func(t *exhaust.T) {
+			helper(t)
+		},
+		`chose \["a b" ""\]`:                     func(t *exhaust.T) { exhaust.PermutationOf(t, []string{"a b", ""}); t.Fail() },
+		`after choosing \[0\]`:                   func(t *exhaust.T) { exhaust.SliceOf(t, 0, 2, func() int { return 1 / t.Int(0, 1) }) },
+		`^exhaust_test.go:\d+: .*no alternative`: func(t *exhaust.T) { exhaust.OneOf[int](t) },
+		`the outer test has failed`:              func(t *exhaust.T) { assert.False(tb, t.Bool()) },
+	} {
+		*tb = recorder{TB: t}
+		exhaust.Check(tb, test, exhaust.Options{})
+		assert.Regexp(t, want, tb.String())
 	}
 }
 

@@ -18,9 +18,8 @@ import (
 // answers keeps those of each goal, by the choices that lead to it, so that a run need not search.
 type answers struct {
 	sync.Mutex
-	lists map[string]answerList
-	// givenUp says that a goal has searched too long for its next answer.
-	givenUp atomic.Bool
+	lists   map[string]answerList
+	givenUp atomic.Bool // a goal has searched too long for its next answer
 }
 
 type answerList struct {
@@ -36,13 +35,11 @@ const firstSteps, stepsEach = 1 << 24, 1 << 12
 // and so on, so there may be no end to them. To have the small ones first where g recurses, wrap
 // it in a fair strategy such as search.BreadthFirst.
 //
-// The slices and maps of the value are this run's own. If g goes on for millions of steps with no
-// answer, the rest are left out, and the report is not Complete.
+// g runs by itself, so its effects reach no handler around a [Goal]. The value is this run's own copy.
+// If g goes on for millions of steps with no answer, the rest are left out, and the report is not Complete.
 func Answer[V any](t *T, x logic.Term[V], g logic.Goal) V {
-	way := make([]int, t.made)
-	copy(way, t.plan)
 	// The answers are a heap, from 1: take this one, or go on to either child.
-	for n, key := 1, fmt.Sprint(way); ; {
+	for n, key := 1, fmt.Sprint(slices.Concat(t.plan, make([]int, t.made))[:t.made]); ; {
 		values := firstAnswers(t, key, 2*n+1, x, g)
 		t.Assume(len(values) > 0)
 		child := t.choose(0, min(max(len(values)-2*n+1, 0), 2))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"runtime"
 	"strings"
 	"sync"
@@ -19,7 +20,7 @@ type log struct {
 	lines   []string
 	helpers sync.Map // by the name of the function
 	label   string   // of the next choice
-	nested  int      // choices of several parts that are being made
+	parts   []any    // so far, of a choice of several; nil outside one
 }
 
 func (l *log) String() string { return strings.Join(l.lines, "\n") }
@@ -27,7 +28,9 @@ func (l *log) String() string { return strings.Join(l.lines, "\n") }
 // retold runs a case again, and returns the T that has logged it.
 func (t *T) retold(test func(*T), choices []int) *T {
 	again := &T{ctx: context.WithoutCancel(t.ctx), answers: t.answers, log: new(log)}
-	again.run(test, choices, len(choices))
+	if again.run(test, choices, len(choices)); len(again.log.parts) > 0 {
+		again.log.lines = append(again.log.lines, fmt.Sprintf("in the middle of a slice, after choosing %+v", again.log.parts))
+	}
 	return again
 }
 
@@ -48,9 +51,12 @@ func (l *log) places() (lines []string) {
 
 func (l *log) place() string { return lo.FirstOr(l.places(), "?") }
 
+// ownTrace is the end of testify's Error Trace, from where it enters this package.
+var ownTrace = regexp.MustCompile(`\n[ \t]+.*/handlers/exhaust/[a-z]+\.go:\d+(?s:.*?)(\n\tError:)`)
+
 func (t *T) note(text func() string) {
 	if l := t.log; l != nil {
-		line := strings.ReplaceAll(strings.TrimRight(text(), "\n"), "\n", "\n    ")
+		line := strings.ReplaceAll(strings.TrimRight(ownTrace.ReplaceAllString(text(), "$1"), "\n"), "\n", "\n    ")
 		l.Lock()
 		defer l.Unlock()
 		l.lines = append(l.lines, fmt.Sprint(l.place(), ": ", t.task.prefix(), line))
@@ -59,9 +65,12 @@ func (t *T) note(text func() string) {
 
 // shown logs a value that has been chosen, unless it is an unlabelled part of another.
 func shown[V any](t *T, v V) V {
-	if l := t.log; l != nil && (l.label != "" || l.nested == 0) {
-		t.Logf(lo.Ternary(reflect.TypeFor[V]().Kind() == reflect.String, "%s %q", "%s %+v"), cmp.Or(l.label, "chose"), v)
+	if l := t.log; l != nil && (l.label != "" || l.parts == nil) {
+		quoted := reflect.TypeFor[V]().Kind() == reflect.String || reflect.TypeFor[V]() == reflect.TypeFor[[]string]()
+		t.Logf(lo.Ternary(quoted, "%s %q", "%s %+v"), cmp.Or(l.label, "chose"), v)
 		l.label = ""
+	} else if l != nil {
+		l.parts = append(l.parts, v)
 	}
 	return v
 }
@@ -71,10 +80,10 @@ func whole[V any](t *T, parts func() V) V {
 	if t.log == nil {
 		return parts()
 	}
-	label := t.log.label
-	t.log.label, t.log.nested = "", t.log.nested+1
+	label, outer := t.log.label, t.log.parts
+	t.log.label, t.log.parts = "", []any{}
 	v := parts()
-	t.log.label, t.log.nested = label, t.log.nested-1
+	t.log.label, t.log.parts = label, outer
 	return shown(t, v)
 }
 
@@ -89,9 +98,8 @@ func (t *T) Label(name string) *T {
 // Helper leaves the calling function out of the lines that a report gives.
 func (t *T) Helper() {
 	if t.log != nil {
-		callers := make([]uintptr, 1)
-		caller, _ := runtime.CallersFrames(callers[:runtime.Callers(2, callers)]).Next()
-		t.log.helpers.Store(caller.Function, nil)
+		caller, _, _, _ := runtime.Caller(1)
+		t.log.helpers.Store(runtime.FuncForPC(caller).Name(), nil)
 	}
 }
 

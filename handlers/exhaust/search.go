@@ -66,8 +66,7 @@ func (s *search) vary(n node) bool {
 	for i := n.turn; i > 0; i = s.turns[i].before {
 		s.plan[s.turns[i].at] = s.turns[i].index
 	}
-	t, at := s.t, int32(s.Size)
-	first := lo.Ternary(at < n.made, 1, 0)
+	t, at, first := s.t, int32(s.Size), lo.Ternary(s.Size < int(n.made), 1, 0)
 	for index, c := first, (choice{last: first}); index <= c.last; index++ {
 		if s.plan[at] = index; !s.run() {
 			return false

@@ -64,7 +64,7 @@ func (t *T) end(why ending) {
 }
 
 func (t *T) refuse(err error) {
-	t.err = cmp.Or(t.err, lo.Ternary(t.ending == running, err, nil))
+	t.err = cmp.Or(t.err, lo.Ternary(t.ending == running, fmt.Errorf("%s: %w", new(log).place(), err), nil))
 	t.end(invalid)
 }
 
