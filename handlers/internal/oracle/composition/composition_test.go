@@ -88,7 +88,9 @@ func skipDraws(t *rapid.T, n int) {
 	}).Draw(t, "nesting")
 }
 
-func try(tr *trial, n nesting) {
+func try(tr *trial, n nesting) { tryAmong(models, tr, n) }
+
+func tryAmong(models []named[model], tr *trial, n nesting) {
 	t := tr.t
 	tr.tally.Problems++
 	tr.problem = drawProblem(t)

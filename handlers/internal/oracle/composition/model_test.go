@@ -30,6 +30,8 @@ var models = []named[model]{
 	{"constraints, labelled", model{goal: labelled, stepless: true}},
 	{"constraints, as a Problem", model{goal: prepared, stepless: true}},
 	{"facts", model{goal: overFacts}},
+	{"a function that chooses", model{goal: chosenWhole, stepless: true}},
+	{"a function for each choice", model{goal: chosenByRoad}},
 	{"walk", model{goal: walk(inOrder), stepless: true}},
 	{"adaptive walk", model{goal: walk(adaptively), stepless: true}},
 	{"adaptive tree", model{goal: adaptiveTree, stepless: true}},
