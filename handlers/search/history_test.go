@@ -14,6 +14,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/exhaust"
 	. "github.com/ramify/ramify/handlers/search"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	. "github.com/ramify/ramify/logic"
@@ -63,11 +64,10 @@ func TestALimitedDiscrepancyHasTheSameOptimumUnpruned(t *testing.T) {
 }
 
 func TestOneRoundDoesNotDominateTheNext(t *testing.T) {
-	for _, outer := range complete {
-		for _, inner := range complete {
-			assert.Equal(t, 23, optimum(t, outer(inner(Conj(bb.Reached("root", 0), Disj(after(1, Fail()), after(2, is(23))))))))
-		}
-	}
+	exhaust.Check(t, func(t *exhaust.T) {
+		outer, inner := exhaust.OneOf(t, complete...), exhaust.OneOf(t, complete...)
+		assert.Equal(t, 23, optimum(t, outer(inner(Conj(bb.Reached("root", 0), Disj(after(1, Fail()), after(2, is(23))))))))
+	}, exhaust.Options{})
 }
 
 type road struct {

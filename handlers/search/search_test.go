@@ -13,6 +13,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/exhaust"
 	"github.com/ramify/ramify/handlers/findall"
 	. "github.com/ramify/ramify/handlers/search"
 	"github.com/ramify/ramify/internal/oracle/proptest"
@@ -162,11 +163,10 @@ func TestAStateInsideANegationIsNotDropped(t *testing.T) {
 }
 
 func TestAnEndlessBranchHidesNoAnswer(t *testing.T) {
-	for _, outer := range complete[:4] {
-		for _, endless := range []Goal{forever(), cut.Not(forever()), BreadthFirst(forever())} {
-			require.Equal(t, []int{2}, answers(t, cut.Once(outer(Disj(endless, after(3, is(2))))), nil))
-		}
-	}
+	exhaust.Check(t, func(t *exhaust.T) {
+		outer, endless := exhaust.OneOf(t, complete[:4]...), exhaust.OneOf(t, forever(), cut.Not(forever()), BreadthFirst(forever()))
+		require.Equal(t, []int{2}, answers(t, cut.Once(outer(Disj(endless, after(3, is(2))))), nil))
+	}, exhaust.Options{})
 }
 
 func TestEveryOddNumberOrTwo(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/handlers/exhaust"
 	"github.com/ramify/ramify/handlers/search"
 	"github.com/ramify/ramify/handlers/table"
 	. "github.com/ramify/ramify/logic"
@@ -30,22 +31,19 @@ func tangle() (s [5]func(number) Goal) {
 
 func TestACheckpointDoesNotRestOnWhichTableCameFirst(t *testing.T) {
 	s, x := tangle(), Var[int]()
-	for _, first := range s {
-		for _, second := range s {
-			for stop := range int64(3) {
-				g := table.Scope(Disj(Conj(bb.Bound(0), Eq(x, Val(50))), Conj(first(x), Fail()), Conj(second(x), bb.Bound(0))))
-				least := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }, MaxNodes: stop + 1}
-				least.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
-				_, err := least.Minimize(t.Context(), g)
-				require.NoError(t, err)
-				least.MaxNodes = 0
-				out, err := least.Minimize(t.Context(), g)
-				require.NoError(t, err)
-				require.Equal(t, bb.Optimal, out.Status)
-				require.Equal(t, 1, out.Cost)
-			}
-		}
-	}
+	exhaust.Check(t, func(c *exhaust.T) {
+		first, second := s[c.Label("first").Int(0, 4)], s[c.Label("second").Int(0, 4)]
+		g := table.Scope(Disj(Conj(bb.Bound(0), Eq(x, Val(50))), Conj(first(x), Fail()), Conj(second(x), bb.Bound(0))))
+		least := bb.Search[int, int]{Solution: x, Cost: func(n int) int { return n }, MaxNodes: exhaust.OneOf[int64](c.Label("MaxNodes"), 1, 2, 3)}
+		least.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "checkpoint"), ID: "test"}
+		_, err := least.Minimize(t.Context(), g)
+		require.NoError(c, err)
+		least.MaxNodes = 0
+		out, err := least.Minimize(t.Context(), g)
+		require.NoError(c, err)
+		require.Equal(c, bb.Optimal, out.Status)
+		require.Equal(c, 1, out.Cost)
+	}, exhaust.Options{})
 }
 
 func TestAValueThatIsNotANumber(t *testing.T) {
