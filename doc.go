@@ -98,6 +98,9 @@
 //
 // # Testing
 //
+// Package [github.com/ramify/ramify/handlers/exhaust] tests any Go code by search:
+// every small input, every order of its tasks, and the smallest case that fails.
+//
 // A wrong bound can prune the optimum, and all sign of it. Package
 // [github.com/ramify/ramify/handlers/bb/bbtest] tests a model in one call, and
 // [github.com/ramify/ramify/handlers/handlertest] does so for a handler.

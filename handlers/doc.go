@@ -47,4 +47,5 @@
 //
 // Package handlertest checks a handler against these rules, on random goals. One that
 // runs its goal again, or drops branches at a limit, also needs package history.
+// Package exhaust tests any Go code, on every small case.
 package handlers
