@@ -49,6 +49,7 @@ func works() []work {
 		knapsackWork("Knapsack, a `Reset` at every bound", (*workload.Knapsack).Best),
 		{name: "TSP, 80 cities, 1-tree bound", load: loadSalesman},
 		{name: "Clique, 150 vertices, colouring bound, `Walk`", load: loadClique},
+		{name: "Grid of 100 by 100, `CheapestFirst`", load: loadGrid},
 		{name: "Nearest neighbour, 1,000 targets", program: "nearest.pl", onlySWI: true, load: loadNearest},
 		{
 			name: "10 queens, all solutions", program: "queens.pl",
@@ -107,6 +108,13 @@ func loadClique(_ context.Context, w *work) error {
 	clique := workload.RandomClique(150, 75)
 	w.ours = func(ctx context.Context) (any, error) { return clique.Walk(ctx, bb.Search[[]int, int]{}) }
 	w.plain = func(context.Context) (any, error) { return clique.Plain(), nil }
+	return nil
+}
+
+func loadGrid(_ context.Context, w *work) error {
+	grid := workload.RandomGrid(100)
+	w.ours = func(ctx context.Context) (any, error) { return grid.CheapestFirst(ctx) }
+	w.plain = func(context.Context) (any, error) { return grid.Plain(), nil }
 	return nil
 }
 
