@@ -19,7 +19,8 @@ import (
 var ErrIncomplete = errors.New("bb: the search has stopped before it has given every solution")
 
 // All yields every solution of g as it is found, and then any error. Bounds and dominance
-// prune nothing. One worker keeps the model's order.
+// prune nothing. One worker keeps the model's order. It remembers no solution, so one that the model
+// gives in two ways comes twice.
 //
 // Of the Search it uses Solution, Workers, MaxNodes, Limits, Checkpoint and OnProgress. Leaving
 // the loop stops every worker, and saves the checkpoint; a search that resumes from it gives

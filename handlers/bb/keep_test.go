@@ -270,12 +270,12 @@ func TestRoundingInABoundLosesNoTie(t *testing.T) {
 	assert.Equal(t, []int{0, 1, 2}, out.Solutions())
 }
 
-func TestACheckpointRefusesASearchThatWantsMore(t *testing.T) {
+func TestACheckpointRefusesASearchThatWantsOthers(t *testing.T) {
 	s, root := waySearch{Cost: wayCost, Keep: 3}, bitStrings(4, lo.Sum)
 	s.Checkpoint = bb.Checkpoint{File: filepath.Join(t.TempDir(), "bits"), ID: "bits"}
 	_, err := s.MinimizeWalk(t.Context(), root)
 	require.NoError(t, err)
-	for _, more := range []waySearch{{Keep: 4}, {Ties: true}} {
+	for _, more := range []waySearch{{Keep: 4}, {Keep: 3, Ties: true}, {}} {
 		more.Cost, more.Checkpoint = s.Cost, s.Checkpoint
 		_, err = more.MinimizeWalk(t.Context(), root)
 		require.ErrorIs(t, err, bb.ErrCheckpoint)
@@ -283,10 +283,9 @@ func TestACheckpointRefusesASearchThatWantsMore(t *testing.T) {
 	for _, err = range s.AllWalk(t.Context(), root) {
 		require.ErrorContains(t, err, "lists every solution")
 	}
-	s.Keep = 2
 	out, err := s.MinimizeWalk(t.Context(), root)
 	require.NoError(t, err)
-	assert.Len(t, out.Solutions(), 2)
+	assert.Len(t, out.Solutions(), 3)
 }
 
 func TestASlowReaderHoldsAllBackAndLeavingStopsIt(t *testing.T) {

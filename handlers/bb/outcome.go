@@ -56,8 +56,8 @@ func (o Outcome[S, C]) WithSolutions(solutions []S) Outcome[S, C] {
 	return o
 }
 
-// Keyed is a type of solution that says itself which of its values are the same, such as a tour
-// and its reverse. Those have the same key, and the same cost.
+// Keyed is for a type of solution in which different values can mean the same, as a tour and its
+// reverse do. Two with one key count as one solution, and must have one cost.
 type Keyed interface{ SolutionKey() string }
 
 // MaxTies is the most solutions that Ties adds to those of Keep.

@@ -159,6 +159,9 @@ func (s Search[S, C]) MaximizeWalk(ctx context.Context, root func(*Walk[S, C])) 
 }
 
 func (s Search[S, C]) optimizeWalk(ctx context.Context, root func(*Walk[S, C]), d backend.Direction) (Outcome[S, C], error) {
+	if s.isPlain() && root != nil && ctx != nil && ctx.Err() == nil {
+		return solo(ctx, s.Cost, root, d)
+	}
 	if s.Neighborhood == nil {
 		s.Solution = logic.Var[S]()
 	}

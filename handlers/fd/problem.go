@@ -53,7 +53,8 @@ type Statistics struct{ Failures, Nogoods, Restarts atomic.Int64 }
 // among those that are no worse in the objectives before it.
 //
 // The outcome's Cost and Bound are those of the first objective. It is Optimal only once every
-// objective is proven. Ties are those in every objective, and Keep needs there to be one at most. As with any search, being stopped is no error.
+// objective is proven. Ties are those in every objective, and Keep needs there to be one at most.
+// As with any search, being stopped is no error.
 func (p Problem) Solve(ctx context.Context) (bb.Outcome[Solution, int], error) {
 	objectives, err := p.settled()
 	if err != nil {

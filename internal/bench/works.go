@@ -50,6 +50,9 @@ func works() []work {
 		{name: "TSP, 80 cities, 1-tree bound", load: loadSalesman},
 		{name: "Clique, 150 vertices, colouring bound, `Walk`", load: loadClique},
 		{name: "Grid of 100 by 100, `CheapestFirst`", load: loadGrid},
+		{name: "A `Walk` with one `Found`", ours: func(ctx context.Context) (any, error) { return workload.OneFound(ctx) }},
+		randomNearestWork("Nearest of 20,000 random points, 1,000 targets, `Walk`", workload.Nearest.Walks),
+		randomNearestWork("Nearest of 20,000 random points, 1,000 targets, goals", workload.Nearest.Goals),
 		{name: "Nearest neighbour, 1,000 targets", program: "nearest.pl", onlySWI: true, load: loadNearest},
 		{
 			name: "10 queens, all solutions", program: "queens.pl",
@@ -116,11 +119,22 @@ func loadGrid(_ context.Context, w *work) error {
 	w.ours = func(ctx context.Context) (any, error) { return grid.CheapestFirst(ctx) }
 	w.plain = func(context.Context) (any, error) { return grid.Plain(), nil }
 	return nil
+func randomPoints(n int) []points.Point {
+	random := rand.New(rand.NewPCG(1, 1))
+	return lo.Times(n, func(int) points.Point { return points.Point{X: 1e6 * random.Float64(), Y: 1e6 * random.Float64()} })
+}
+
+func randomNearestWork(name string, solve func(workload.Nearest, context.Context) (int, error)) work {
+	return work{name: name, load: func(_ context.Context, w *work) error {
+		n := workload.NewNearest(randomPoints(20_000), 1000)
+		w.ours = func(ctx context.Context) (any, error) { return solve(n, ctx) }
+		w.plain = func(context.Context) (any, error) { return n.Plain(), nil }
+		return nil
+	}}
 }
 
 func loadNearest(_ context.Context, w *work) error {
-	name, random := "13,509 generated points", rand.New(rand.NewPCG(1, 1))
-	set := lo.Times(13509, func(int) points.Point { return points.Point{X: 1e6 * random.Float64(), Y: 1e6 * random.Float64()} })
+	name, set := "13,509 generated points", randomPoints(13509)
 	if data := os.Getenv("RAMIFY_DATA"); data != "" {
 		var err error
 		if set, err = text.Load(filepath.Join(data, "points", "usa13509.tsp"), points.Read); err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/samber/lo"
 
 	"github.com/ramify/ramify/examples/nearest/model"
+	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/format/points"
 )
 
@@ -53,6 +54,41 @@ func closest(target points.Point, tree *model.BSP, best float64) float64 {
 		return closest(target, far, best)
 	}
 	return best
+}
+
+// Walks returns the same by that recursion as a Walk, with a search for each target.
+func (w Nearest) Walks(ctx context.Context) (sum int, err error) {
+	for _, target := range w.Targets {
+		search := bb.Search[points.Point, float64]{Cost: func(p points.Point) float64 { return model.SquaredDistance(target, p) }}
+		outcome, err := search.MinimizeWalk(ctx, func(walk *bb.Walk[points.Point, float64]) { walkNear(walk, target, w.Tree) })
+		if err != nil {
+			return 0, err
+		}
+		sum += int(math.Sqrt(outcome.Cost))
+	}
+	return sum, nil
+}
+
+func walkNear(w *bb.Walk[points.Point, float64], target points.Point, tree *model.BSP) {
+	if tree == nil {
+		return
+	}
+	toBoundary := tree.Axis.Of(target) - tree.Axis.Of(tree.Point)
+	near, far := tree.Above, tree.Below
+	if toBoundary < 0 {
+		near, far = far, near
+	}
+	walkNear(w, target, near)
+	w.Found(tree.Point)
+	for range w.Branch(toBoundary * toBoundary) {
+		walkNear(w, target, far)
+	}
+}
+
+// OneFound is the least that a search can do.
+func OneFound(ctx context.Context) (int, error) {
+	outcome, err := bb.Search[int, int]{Cost: identity}.MinimizeWalk(ctx, func(w *bb.Walk[int, int]) { w.Found(1000) })
+	return outcome.Cost, err
 }
 
 // Goals returns the same by the example's combinators, with a search for each target.

@@ -3,6 +3,7 @@ package costs
 import (
 	"fmt"
 	"math"
+	"unsafe"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
@@ -15,8 +16,8 @@ func ScaleOf[C number.Number](d backend.Direction) Scale {
 	if number.IsFloat[C]() {
 		lowest, highest = C(math.Inf(-1)), C(math.Inf(1))
 	} else {
-		for highest*2+1 > highest {
-			highest = highest*2 + 1
+		if highest--; highest < 0 {
+			highest = C(int64(math.MaxInt64) >> (64 - 8*unsafe.Sizeof(highest)))
 		}
 		lowest = highest + 1
 	}

@@ -180,8 +180,8 @@ func (f *File) recognize(saved checkpoint.Record) error {
 		return fmt.Errorf("it is of another model or input: its ID is %q, not %q", saved.ID, mine.ID)
 	case strings.HasPrefix(saved.CostType, "all ") != f.Wish.All:
 		return errors.New("one of it and this search lists every solution, and the other looks for the best")
-	case !(sched.Wish{Keep: several.Keep, Ties: several.Ties}).Covers(f.Wish):
-		return fmt.Errorf("it has Keep %d and Ties %t, so it may have pruned solutions that this search wants", max(several.Keep, 1), several.Ties)
+	case max(several.Keep, 1) != max(f.Wish.Keep, 1) || several.Ties != f.Wish.Ties: // it may lack some, or would lose some
+		return fmt.Errorf("it is of a search with Keep %d and Ties %t, which this one must have too", max(several.Keep, 1), several.Ties)
 	case saved.Maximize != mine.Maximize:
 		return errors.New("it is of a search in the other direction")
 	case saved.CostType != mine.CostType:

@@ -44,7 +44,7 @@ func (f *File) restoreSolutions(saved checkpoint.Record, branches []sched.Branch
 		restored = append(restored, i)
 	}
 	f.OfferFirst(restored) // a warm start that only ties would lose the path
-	if several := saved.Several; several != nil && !f.Wish.One() && !f.Wish.All {
+	if several := saved.Several; several != nil && !f.Wish.All {
 		f.Dominators, f.MetBefore = max(several.Dominators, 2), several.Met
 		f.Dominated.Store(several.Dominated)
 	}

@@ -16,12 +16,18 @@ type Incumbent struct {
 }
 
 // NewIncumbent takes a solution from the model, which may go on to use its slices and maps.
+func NewIncumbent(m Model, solution any, cost Cost) Incumbent {
+	kept, changed := m.Keep(solution)
+	return Incumbent{Solution: kept, Cost: cost, changed: changed}
+}
+
+// NewIncumbent is the function of that name, for this search.
 func (s *Scheduler) NewIncumbent(solution any, cost Cost) *Incumbent {
-	i := &Incumbent{Cost: cost}
-	if i.Solution, i.changed = s.Model.Keep(solution); s.Wish.All {
+	i := NewIncumbent(s.Model, solution, cost)
+	if s.Wish.All {
 		i.changed = nil // it will be the reader's to change
 	}
-	return i
+	return &i
 }
 
 // takeAnswer takes the solution that the Explorer has come to.

@@ -28,11 +28,6 @@ type Wish struct {
 // One reports whether the best solution is all that is wanted.
 func (w Wish) One() bool { return w.Keep <= 1 && !w.Ties && !w.All }
 
-// Covers reports whether a search for w prunes nothing that other wants.
-func (w Wish) Covers(other Wish) bool {
-	return other.Keep <= max(w.Keep, 1) && (w.Ties || !other.Ties)
-}
-
 // best is the Keeper of one solution.
 type best struct{ kept *Incumbent }
 

@@ -26,9 +26,9 @@ type evidence struct {
 var ErrSolutionChanged = fmt.Errorf("%w: a solution changed after it was found. The search copies its slices and maps, "+
 	"but not what a pointer leads to: give it a value, or a pointer to a copy", logic.ErrMisuse)
 
-// discredited reports whether the model has shown itself wrong, so that none of its bounds can be trusted.
-func (s *Scheduler) discredited() bool {
-	return s.err != nil && (errors.Is(s.err, logic.ErrReplay) || errors.Is(s.err, logic.ErrMisuse) || s.Model.IsBoundError(s.err))
+// Discredits reports whether an error shows a model to be wrong, so that none of its bounds can be trusted.
+func Discredits(m Model, err error) bool {
+	return err != nil && (errors.Is(err, logic.ErrReplay) || errors.Is(err, logic.ErrMisuse) || m.IsBoundError(err))
 }
 
 // Rounding returns what the worker has learned of the size of the model's numbers.
@@ -74,11 +74,11 @@ func (w *Worker) checkRoot(bound Cost) {
 }
 
 // HasChanged reports whether the model has changed a solution through a pointer.
-func (s *Scheduler) HasChanged(i *Incumbent) bool {
+func (i *Incumbent) HasChanged(m Model) bool {
 	if i == nil {
 		return false
 	}
-	cost, err := s.Model.Price(i.Solution)
+	cost, err := m.Price(i.Solution)
 	return err != nil || cost != i.Cost || i.hasChanged()
 }
 

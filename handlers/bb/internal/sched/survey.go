@@ -98,7 +98,7 @@ func (s *Scheduler) Outcome() Outcome {
 	out := Outcome{Best: s.Incumbent, Nodes: s.Nodes(), Reason: s.reason, Open: left.Open}
 	bound := min(left.Bound, s.SkippedBound)
 	switch best := s.Incumbent; {
-	case s.discredited():
+	case Discredits(s.Model, s.err):
 		out.Status = lo.Ternary(best != nil, Feasible, Unknown)
 		return out
 	case s.Wish.All:

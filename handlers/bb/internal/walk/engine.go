@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/samber/lo"
 
@@ -38,8 +37,7 @@ type searcher struct {
 	called  bool  // by another worker, or for a chore
 	limit   error // has paused the run, which has lost nothing
 	pace    pace
-	// deadline ends the unwinding of a recursion whose context has ended.
-	deadline time.Time
+	unwinding
 }
 
 // A Sampler is an observer that samples the calls of a recursion.
@@ -64,7 +62,7 @@ const mostPostponed = 1 << 12
 
 func newSearcher(w *sched.Worker, m *Recursion) *searcher {
 	s := w.Scheduler
-	e := &searcher{worker: w}
+	e := &searcher{worker: w, unwinding: unwinding{ctx: s.Ctx}}
 	e.Run = m.newRun(e, s.Scale, s.Model.CostFunc())
 	e.undirected = s.Wish.All
 	for _, o := range s.Observers {
@@ -139,7 +137,7 @@ func (e *searcher) search() error {
 	}
 	slices.Reverse(e.kept)
 	e.parts, e.kept = append(e.parts, e.kept...), e.kept[:0]
-	if mine := e.mine; s.HasChanged(mine) {
+	if mine := e.mine; mine.HasChanged(s.Model) {
 		e.Fail(sched.ErrSolutionChanged)
 		s.Locked(func() { s.DropIncumbent(mine) })
 	}
@@ -292,7 +290,7 @@ func (e *searcher) takes(cost Cost) bool {
 // found takes a solution that beats the worker's best, or keeps its call for later.
 func (e *searcher) found(solution any, cost Cost) {
 	w, s := e.worker, e.worker.Scheduler
-	if s.HasChanged(e.mine) {
+	if e.mine.HasChanged(s.Model) {
 		e.Fail(sched.ErrSolutionChanged)
 		return
 	}

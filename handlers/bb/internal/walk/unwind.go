@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"context"
 	"time"
 
 	"github.com/ramify/ramify/handlers/bb/internal/calls"
@@ -17,9 +18,15 @@ const (
 	tooDeepToKeep = 1 << 12
 )
 
-func (e *searcher) canceled() bool { return e.worker.Scheduler.Ctx.Err() != nil }
+// An unwinding is the part of a host that keeps that time.
+type unwinding struct {
+	ctx      context.Context
+	deadline time.Time
+}
 
-func (e *searcher) overdue() bool {
+func (e *unwinding) canceled() bool { return e.ctx.Err() != nil }
+
+func (e *unwinding) overdue() bool {
 	switch {
 	case !e.canceled():
 		return false

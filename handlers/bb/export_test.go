@@ -1,0 +1,4 @@
+package bb
+
+// IsPlain is for a test that tries each field.
+var IsPlain = (*Search[int, int]).isPlain
