@@ -29,7 +29,7 @@ func (a area) holds(file string) bool {
 var examples = area{"examples", "cluster/examples"}
 
 // kits serve tests, ours and users'.
-var kits = area{"handlers/handlertest", "handlers/bb/bbtest", "handlers/internal/harness", "handlers/internal/oracle"}
+var kits = area{"handlers/handlertest", "handlers/bb/bbtest", "handlers/exhaust", "handlers/internal/harness", "handlers/internal/oracle"}
 
 // A rule forbids the files in from, but for those in except, to import from to.
 type rule struct {

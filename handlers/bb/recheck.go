@@ -67,11 +67,10 @@ func (s Search[S, C]) checkedWarmStart(ctx context.Context, g logic.Goal, d back
 	return checked, nil
 }
 
-// neighborhood returns the search of the Neighborhood, or nil.
-func (s Search[S, C]) neighborhood(ctx context.Context, g logic.Goal, d backend.Direction) *neighborhood.Search {
-	if s.Neighborhood == nil {
-		return nil
-	}
+// neighborhoodOf returns the search of the Neighborhood. Inlined, it would move every Search to the heap.
+//
+//go:noinline
+func neighborhoodOf[S any, C Number](ctx context.Context, s Search[S, C], g logic.Goal, d backend.Direction) *neighborhood.Search {
 	return &neighborhood.Search{
 		Nodes: cmp.Or(s.NeighborhoodNodes, DefaultNeighborhoodNodes),
 		Near:  func(best any, random *rand.Rand) logic.Goal { return s.Neighborhood(typed.As[S](best), random) },

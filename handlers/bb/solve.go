@@ -33,7 +33,9 @@ func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, d backend.Dire
 		return Outcome[S, C]{}, s.explain(err)
 	}
 	settings := s.settings(g, d)
-	settings.WarmStart, settings.Neighborhood = lo.ToAnySlice(warm), s.neighborhood(ctx, g, d)
+	if settings.WarmStart = lo.ToAnySlice(warm); s.Neighborhood != nil {
+		settings.Neighborhood = neighborhoodOf(ctx, s, g, d)
+	}
 	out, err := solve.Run(ctx, settings)
 	return outcomeOf[S, C](out, d), s.explain(err)
 }
@@ -91,33 +93,40 @@ func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
 	if ctx == nil || g == nil {
 		return fmt.Errorf("%w: a nil %s passed to a bb.Search", logic.ErrMisuse, lo.Ternary(g == nil, "Goal", "context"))
 	}
-	for _, field := range []struct {
-		name  string
-		value any
-		ok    bool
-	}{
-		{"Cost", "nil", s.Cost != nil},
-		{"Order", s.Order, s.Order >= DepthFirst && int(s.Order) < len(solve.Orders)},
-		{"Order", s.Order.String() + " with a Share", s.Share == nil || !lo.NthOrEmpty(solve.Orders, s.Order).InRounds},
-		{"Neighborhood", "set with a Share", s.Neighborhood == nil || s.Share == nil},
-		{"Solution", "unset with a Neighborhood", s.Neighborhood == nil || s.Solution != logic.Term[S]{}},
-		{"NeighborhoodNodes", s.NeighborhoodNodes, s.NeighborhoodNodes >= 0},
-		{"Keep", s.Keep, s.Keep >= 0},
-		{"Workers", s.Workers, s.Workers >= 0},
-		{"MaxQueue", s.MaxQueue, s.MaxQueue >= 0},
-		{"MaxStates", s.MaxStates, s.MaxStates >= 0},
-		{"MaxNodes", s.MaxNodes, s.MaxNodes >= 0},
-		{"AbsoluteGap", s.AbsoluteGap, s.AbsoluteGap >= 0},
-		{"RelativeGap", s.RelativeGap, s.RelativeGap >= 0 && s.RelativeGap <= 1},
-		{"KnownBound", "NaN", s.KnownBound == nil || !effect.IsNaN(*s.KnownBound)},
-		{"Checkpoint.Every", s.Checkpoint.Every, s.Checkpoint.Every >= 0},
-		{"Checkpoint.File", "set with a Share", s.Checkpoint.File == "" || s.Share == nil},
-		{"ProgressEvery", s.ProgressEvery, s.ProgressEvery >= 0},
-		{"MaxDOTNodes", s.MaxDOTNodes, s.MaxDOTNodes >= 0},
-	} {
-		if !field.ok {
-			return fmt.Errorf("%w: bb.Search.%s cannot be %v", logic.ErrMisuse, field.name, field.value)
-		}
+	switch {
+	case s.Cost == nil:
+		return cannotBe("Cost", "nil")
+	case s.Order < DepthFirst || int(s.Order) >= len(solve.Orders):
+		return cannotBe("Order", s.Order)
+	case s.Share != nil && solve.Orders[s.Order].InRounds:
+		return cannotBe("Order", s.Order.String()+" with a Share")
+	case s.Share != nil && s.Neighborhood != nil:
+		return cannotBe("Neighborhood", "set with a Share")
+	case s.Share != nil && s.Checkpoint.File != "":
+		return cannotBe("Checkpoint.File", "set with a Share")
+	case s.Neighborhood != nil && s.Solution == logic.Term[S]{}:
+		return cannotBe("Solution", "unset with a Neighborhood")
+	case s.AbsoluteGap < 0 || effect.IsNaN(s.AbsoluteGap):
+		return cannotBe("AbsoluteGap", s.AbsoluteGap)
+	case s.RelativeGap < 0 || s.RelativeGap > 1 || effect.IsNaN(s.RelativeGap):
+		return cannotBe("RelativeGap", s.RelativeGap)
+	case s.KnownBound != nil && effect.IsNaN(*s.KnownBound):
+		return cannotBe("KnownBound", "NaN")
+	}
+	return cmp.Or(
+		notNegative("NeighborhoodNodes", s.NeighborhoodNodes), notNegative("Keep", s.Keep), notNegative("Workers", s.Workers),
+		notNegative("MaxQueue", s.MaxQueue), notNegative("MaxStates", s.MaxStates), notNegative("MaxNodes", s.MaxNodes),
+		notNegative("Checkpoint.Every", s.Checkpoint.Every), notNegative("ProgressEvery", s.ProgressEvery), notNegative("MaxDOTNodes", s.MaxDOTNodes),
+	)
+}
+
+func cannotBe(field string, value any) error {
+	return fmt.Errorf("%w: bb.Search.%s cannot be %v", logic.ErrMisuse, field, value)
+}
+
+func notNegative[N ~int | ~int64](field string, value N) error {
+	if value < 0 {
+		return cannotBe(field, value)
 	}
 	return nil
 }

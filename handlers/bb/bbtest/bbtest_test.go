@@ -147,7 +147,7 @@ func TestAProgramLinksNeitherTestingNorRapid(t *testing.T) {
 	require.NoError(t, err)
 	var checked []string
 	for line := range strings.Lines(string(out)) {
-		if packages := strings.Fields(line); !strings.HasSuffix(packages[0], "test") && !strings.Contains(packages[0], "/internal/") {
+		if packages := strings.Fields(line); !strings.HasSuffix(packages[0], "test") && !strings.HasSuffix(packages[0], "/exhaust") && !strings.Contains(packages[0], "/internal/") {
 			checked = append(checked, filepath.Base(packages[0]))
 			assert.Empty(t, lo.Intersect(packages[1:], []string{"testing", "pgregory.net/rapid"}), packages[0])
 		}

@@ -118,12 +118,13 @@ func (k *Knapsack) Walk(ctx context.Context) (Result, error) {
 
 // WalkIn is Walk with the settings of search.
 func (k *Knapsack) WalkIn(ctx context.Context, search bb.Search[int, int]) (Result, error) {
-	search.Solution = logic.Var[int]()
-	return maximize(ctx, search, bb.Recursive(search.Solution, func(w *bb.Walk[int, int]) {
+	search.Cost = identity
+	outcome, err := search.MaximizeWalk(ctx, func(w *bb.Walk[int, int]) {
 		for range w.Branch(k.bound(k.empty())) {
 			k.walk(w, k.empty())
 		}
-	}))
+	})
+	return resultOf(ctx, outcome, err)
 }
 
 func (k *Knapsack) walk(w *bb.Walk[int, int], p packing) {
@@ -208,6 +209,10 @@ func (m *knapsackModel) from(p packing) logic.Goal {
 func maximize(ctx context.Context, search bb.Search[int, int], g logic.Goal) (Result, error) {
 	search.Cost = identity
 	outcome, err := search.Maximize(ctx, g)
+	return resultOf(ctx, outcome, err)
+}
+
+func resultOf(ctx context.Context, outcome bb.Outcome[int, int], err error) (Result, error) {
 	if err == nil && outcome.Reason == bb.Canceled {
 		err = ctx.Err()
 	}

@@ -1,7 +1,8 @@
-// These counts rest on inlining, which test.sh turns off for bb's other tests.
 package allocation_test
 
 import (
+	"math"
+	"runtime"
 	"testing"
 
 	"github.com/samber/lo"
@@ -53,4 +54,21 @@ func TestARejectedValueCostsNoAllocation(t *testing.T) {
 		return testing.AllocsPerRun(3, func() { lo.Must(lowest.MinimizeWalk(t.Context(), func(w *walk) { spendAgain(w, times) })) })
 	}
 	require.Less(t, allocations(5000), allocations(10)+50)
+}
+
+func TestASmallWalkAllocatesLittle(t *testing.T) {
+	const runs = 200
+	var before, after runtime.MemStats
+	// A collection empties the pool, as the race detector does at random, so the least counts.
+	least := [2]uint64{math.MaxUint64, math.MaxUint64}
+	for range runs {
+		runtime.ReadMemStats(&before)
+		out, err := lowest.MinimizeWalk(t.Context(), func(w *walk) { w.Found(1000) })
+		runtime.ReadMemStats(&after)
+		require.NoError(t, err)
+		require.Equal(t, 1000, out.Cost)
+		least = [2]uint64{min(least[0], after.Mallocs-before.Mallocs), min(least[1], after.TotalAlloc-before.TotalAlloc)}
+	}
+	assert.LessOrEqual(t, least[0], uint64(4))
+	assert.LessOrEqual(t, least[1], uint64(512))
 }

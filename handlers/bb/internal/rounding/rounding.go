@@ -19,7 +19,7 @@ type Scale[C number.Number] struct {
 }
 
 const (
-	sizesSeen = 4096
+	firstSizes, sizesSeen = 64, 4096
 	// The units in the last place that are forgiven, besides one for each level: of the
 	// numbers that are compared, and of the terms that may have cancelled in them.
 	ownUnits64, ownUnits32, termUnits = 1024, 128, 16
@@ -53,6 +53,9 @@ func (r *Scale[C]) See(cost C) {
 
 func (r *Scale[C]) add(size float64) {
 	if r.seen++; size > 0 && size != math.MaxFloat32 && size < math.MaxFloat64 {
+		if r.sizes == nil {
+			r.sizes = make([]float64, 0, firstSizes)
+		}
 		r.sizes = append(r.sizes, size)
 	}
 }

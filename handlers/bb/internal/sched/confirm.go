@@ -55,7 +55,11 @@ func (s *Scheduler) confirm() (err error) {
 	if !s.Partial && !s.ProvesNothing && (s.reason == Exhausted || s.survey().Open == 0) {
 		err = s.confirmProof(best)
 	}
-	if wrong, found := lo.Find(s.Keeper.Kept(), (*Incumbent).hasChanged); found {
+	kept := []*Incumbent{best}
+	if !s.Wish.One() {
+		kept = s.Keeper.Kept()
+	}
+	if wrong, found := lo.Find(kept, (*Incumbent).hasChanged); found {
 		s.DropIncumbent(wrong)
 		return ErrSolutionChanged
 	}
@@ -66,8 +70,11 @@ func (s *Scheduler) confirm() (err error) {
 }
 
 func (s *Scheduler) confirmProof(best *Incumbent) (err error) {
-	budget := max(leastConfirming, time.Since(s.Began)/confirmingShare)
 	w, replayed := lo.Find(s.Pool, func(w *Worker) bool { return w.Replayed != nil })
+	var budget time.Duration
+	if replayed || s.Resumed {
+		budget = max(leastConfirming, time.Since(s.Began)/confirmingShare)
+	}
 	if (replayed || s.Resumed) && best != nil && !best.Warm && best.Near == nil && s.Ctx.Err() == nil {
 		err = s.confirmPath(best, budget)
 	}

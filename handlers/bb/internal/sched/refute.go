@@ -82,7 +82,7 @@ func (i *Incumbent) HasChanged(m Model) bool {
 	return err != nil || cost != i.Cost || i.hasChanged()
 }
 
-func (i *Incumbent) hasChanged() bool { return i.changed != nil && i.changed() }
+func (i *Incumbent) hasChanged() bool { return i != nil && i.changed != nil && i.changed() }
 
 // DropIncumbent drops a solution that has turned out to be invalid, and any others that have changed.
 func (s *Scheduler) DropIncumbent(wrong *Incumbent) {

@@ -34,6 +34,10 @@ func (s *Scheduler) Run() {
 }
 
 func (s *Scheduler) work() {
+	if s.Workers == 1 && len(s.services) == 0 && s.Ctx.Done() == nil {
+		s.Pool[0].work()
+		return
+	}
 	var others sync.WaitGroup
 	start := func(f func()) {
 		others.Add(1)
@@ -196,6 +200,7 @@ func (s *Scheduler) advance() {
 	if s.Strategy.Advance() || s.anotherPass() {
 		s.Wake()
 	} else {
+		s.finished = !s.Round.Active
 		s.Stop(Exhausted)
 	}
 }

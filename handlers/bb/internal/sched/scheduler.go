@@ -97,6 +97,7 @@ type Scheduler struct {
 	knownBound Cost
 	hasKnown   bool
 	stopped    bool
+	finished   bool // so that it needs no survey
 	reason     Reason
 	err        error
 	panicked   func() // raises a worker's panic again

@@ -23,6 +23,9 @@ func (s *Scheduler) count(into *Survey, bound Cost, subtrees uint64) {
 }
 
 func (s *Scheduler) survey() Survey {
+	if s.finished {
+		return Survey{Bound: s.Worst}
+	}
 	left := s.OpenWork()
 	if s.Round.Active && s.RoundFellShort() {
 		s.count(&left, s.SkippedBound, 1)
@@ -44,7 +47,9 @@ func (s *Scheduler) OpenWork() Survey {
 	for _, w := range s.Pool {
 		for _, e := range [...]backend.Engine{w.inner, w.outer} {
 			if e != nil {
-				lo.ForEach(e.Open(), func(p backend.Part, _ int) { s.count(&left, w.within(p.Bound()), 1) })
+				for _, p := range e.Open() {
+					s.count(&left, w.within(p.Bound()), 1)
+				}
 			}
 		}
 		w.surveyExplorer(&left)

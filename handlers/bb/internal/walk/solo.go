@@ -91,18 +91,13 @@ func (e *solo) release() {
 
 func (e *solo) outcome() (sched.Outcome, error) {
 	err := cmp.Or(e.err, e.limit)
-	if e.err != nil { // what was left is not known
-		e.open = sched.Survey{Open: 1, Bound: e.scale.Ideal}
-	}
-	out := sched.Outcome{Nodes: e.nodes, Reason: sched.Exhausted, Bound: e.open.Bound, Bounded: e.scale.Proves(e.open.Bound)}
-	switch stopped := e.open.Open > 0; {
-	case err != nil && !errors.Is(err, e.ctx.Err()):
-		out.Reason = sched.Failed
-	case stopped:
-		out.Reason, err = sched.Canceled, nil
-	default:
+	reason := lo.Ternary(e.open.Open > 0, sched.Canceled, sched.Exhausted)
+	if errors.Is(err, e.ctx.Err()) {
 		err = nil
+	} else if err != nil { // what was left is not known
+		reason, e.open = sched.Failed, sched.Survey{Open: 1, Bound: e.scale.Ideal}
 	}
+	out := sched.Outcome{Nodes: e.nodes, Reason: reason, Bound: e.open.Bound, Bounded: e.scale.Proves(e.open.Bound)}
 	switch discredited := sched.Discredits(e.model, err); {
 	case discredited || e.open.Open > 0:
 		out.Status, out.Bounded = lo.Ternary(e.has, sched.Feasible, sched.Unknown), out.Bounded && !discredited
