@@ -119,6 +119,8 @@ func loadGrid(_ context.Context, w *work) error {
 	w.ours = func(ctx context.Context) (any, error) { return grid.CheapestFirst(ctx) }
 	w.plain = func(context.Context) (any, error) { return grid.Plain(), nil }
 	return nil
+}
+
 func randomPoints(n int) []points.Point {
 	random := rand.New(rand.NewPCG(1, 1))
 	return lo.Times(n, func(int) points.Point { return points.Point{X: 1e6 * random.Float64(), Y: 1e6 * random.Float64()} })
