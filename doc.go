@@ -1,9 +1,6 @@
-// Package ramify is the tour of a library for writing searches as goals, and
-// ways of searching as handlers. It has no code: import logic, and the handlers
-// that you need.
-//
-// Everything in it rests on two operations of package logic, Shift and Reset.
-// "Handlers", below, shows how.
+// Package ramify is the tour of a library for backtracking search, which lists a
+// problem's solutions, finds the best one, or tests code on every small case.
+// It has no code: import the packages named below.
 //
 // # Your own recursion
 //
@@ -28,17 +25,17 @@
 //		fmt.Println(prefix, err) // [], then [1], then [1 2]
 //	}
 //
-// Conj is "and", Disj is "or", Eq unifies, and Delay allows recursion. With
-// hands a term's value to Go code. Dif keeps two terms different, and Facts2 makes an
-// indexed relation of a slice. A run that a context or a limit cuts short ends with
-// an error, never with what looks like "no more answers".
+// A term is a value that may hold variables, and Eq makes two terms the same by
+// binding those. Conj is "and", Disj is "or", and Delay allows recursion. With
+// hands a term's value to Go code. A run that a context or a limit cuts short
+// ends with an error.
 //
 // # Handlers
 //
-// A goal calls Shift to hand an effect to the nearest Reset for that effect's
-// type. The Reset's handler gets two continuations, both of them goals: Cont,
-// the rest of the current branch, and Alt, all the branches not yet tried. What
-// it does with them is a search strategy. Prolog's cut keeps Cont and drops Alt:
+// A goal calls Shift to hand a value, its effect, to the nearest Reset for that
+// type. The Reset's handler gets two goals: Cont, the rest of the current branch,
+// and Alt, all the branches not yet tried. What it does with them is a search
+// strategy. Prolog's cut keeps Cont and drops Alt:
 //
 //	func scope(g logic.Goal) logic.Goal {
 //		return logic.Reset(g, func(r logic.Result[cut.Effect]) logic.Goal {
@@ -52,7 +49,7 @@
 //		})
 //	}
 //
-// The library's handlers use only what logic exports, so yours can do whatever
+// The library's handlers use only public packages, so yours can do whatever
 // they do:
 //
 //   - [github.com/ramify/ramify/handlers/findall] gathers, counts and
@@ -93,8 +90,7 @@
 // Package [github.com/ramify/ramify/handlers/bb/watch] shows a running search
 // as a web page, with an estimate of the time left.
 //
-// The programs in examples each keep their model in a short file of its own.
-// Read that first.
+// Each program in examples keeps its model in a short file.
 //
 // # Testing
 //

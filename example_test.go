@@ -33,3 +33,15 @@ func Example() {
 	// 2 <nil>
 	// 4 <nil>
 }
+
+// The divisors of 91, by trying each candidate.
+func Example_search() {
+	x := logic.Var[int]()
+	divisor := logic.Conj(logic.Between(2, 90, x), logic.Guard(x, func(n int) bool { return 91%n == 0 }))
+	for n, err := range logic.Run(context.Background(), x, divisor) {
+		fmt.Println(n, err)
+	}
+	// Output:
+	// 7 <nil>
+	// 13 <nil>
+}

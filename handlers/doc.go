@@ -1,18 +1,18 @@
-// Package handlers uses only what package logic exports, as do the packages
-// beneath it, so a program can write whatever they can. It holds the small
-// general handlers, [Catch] and [ConjReset], and this guide.
+// Package handlers holds two small general handlers, [Catch] and [ConjReset], and
+// a guide to writing your own. It and the packages beneath it use only the public
+// packages of the core, so a program can write whatever they can.
 //
 // # Writing a handler
 //
-// An effect is a Go type, and that type is its prompt: a [logic.Shift] goes to
-// the nearest handler that takes it, and passes all others. Keep the type
-// unexported, and export a function that shifts it.
+// An effect is a value that a goal hands to a handler with [logic.Shift]. It goes
+// to the nearest handler that takes its type. Keep the type unexported, and export
+// a function that shifts it.
 //
-// If the handler answers at once, it is one call of [logic.Intercept]; to
-// remember something for each branch, such as a log, it answers with a write to
-// a cell under state.Cell.Undo. Otherwise it is a [logic.Reset] and one switch,
-// and what it remembers, across branches, is an argument.
-// This one lets a whole search spend only so much:
+// A handler that replies at once is one call of [logic.Intercept]. To remember
+// something for each branch, such as a log, it replies with a write to a cell under
+// state.Cell.Undo. Any other handler is a [logic.Reset] and one switch, and keeps
+// in an argument what it remembers across branches. This one lets a whole search
+// spend only so much:
 //
 //	func ration(left int, g logic.Goal) logic.Goal {
 //		return logic.Reset(g, func(r logic.Result[spend]) logic.Goal {
@@ -31,7 +31,8 @@
 //
 // It keeps the rules that let handlers nest:
 //
-//   - A Reset is shallow, so the handler wraps itself around whatever it runs next.
+//   - A Reset handles one outcome, so the handler wraps itself around whatever it
+//     runs next.
 //   - Nothing runs unless the handler says so. Leaving out r.Alt() is a cut.
 //   - It rejects a branch with r.Resume(logic.Fail()). The alternatives of a
 //     handler that the Shift passed are inside r.Cont(), and would be lost with it.

@@ -1,6 +1,6 @@
-// Package cut gives Prolog's cut, and the control built on it, with the meaning
-// they have in ISO Prolog: a cut is local to the nearest [Scope], negation,
-// condition, [Once], or call that runs a goal for its answers.
+// Package cut commits a search to its current branch, and builds negation and
+// if-then-else on that. As in ISO Prolog, a [Cut] drops the alternatives back to
+// the nearest [Scope], negation, condition, [Once], or call that runs a goal for its answers.
 //
 // Other effects pass through everything here.
 package cut

@@ -2,10 +2,11 @@
 // A cut in the goal is local to it, and the goal leaves no bindings behind.
 //
 // [All], [First], [Count], [Fold] and [ForAll] are called from Go. If the run
-// ends with an error, they return it with what they had gathered. Each has a
-// twin that is a goal, through which other effects pass; use that with
-// [logic.Run] to set limits. From Go each answer must have a value, where [Into]
-// also copies one that holds variables.
+// ends with an error, they return it with what they had gathered. [Into],
+// [FirstInto], [CountInto], [FoldInto] and [Every] are the same as goals. Use those
+// inside another goal, whose handlers then get the effects, or with [logic.Run] to
+// set limits. From Go each answer must have a value, but Into also copies one that
+// holds variables.
 package findall
 
 import (

@@ -2,26 +2,28 @@
 // and the distribution of a term over its answers. Results are the same, and in
 // the same order, on every run, and a bad weight is an error, never a NaN.
 //
-// [Probability] and [Distribution] are called from Go. Each has a twin that is a
-// goal. [Given] adds evidence, [LogProbability] does not underflow, [Likeliest]
-// explains, and [Sample], [Estimate] and [EstimateDistribution] sample. [Learn] fits the
-// weights to observations, and [Using] queries with them. A cut in a model is local to it.
+// A world fixes every random value, and a proof is one way for a goal to hold.
+//
+// [Probability] and [Distribution] are called from Go, and [ProbabilityInto] and
+// [DistributionInto] are the same as goals. [Given] adds evidence, [LogProbability] does not
+// underflow, [Likeliest] explains, and [Sample], [Estimate] and [EstimateDistribution] sample.
+// [Learn] fits the weights to observations, and [Using] queries with them. A cut in a
+// model is local to it.
 //
 // # Size
 //
-// A plain model is enumerated, as in the paper, in time exponential in its
-// draws. Other effects pass through that, and it leaves a branch once that is
-// 2^-1022 times as likely as the evidence. [Likeliest] and [Learn] never enumerate:
-// they treat a plain model as they do the following.
+// A plain model is enumerated, in time exponential in its draws. Effects other than
+// draws pass to the handlers outside, and a branch is dropped once it is 2^-1022 times as
+// likely as the evidence. [Likeliest] and [Learn] use the methods below even for a plain model.
 //
-// To go further, declare the model's recursive relations with [Shared]. Facts
-// and choices are then summed out along the model's structure, in time exponential
-// only in its treewidth, or compiled to a decision diagram if that is cheaper.
-// Switches are summed by dynamic programming. An effect that such a model does not
-// handle itself is an error, unless it can run without, as with search.Step.
+// For a larger model, declare its recursive relations with [Shared]. Facts and choices
+// are then summed out by variable elimination, in time exponential only in the treewidth,
+// or compiled to a decision diagram if that is cheaper. Switches are summed by dynamic
+// programming. An effect that such a model does not handle itself is an error, unless
+// the effect needs no handler, as search.Step does not.
 //
-// To read the source, start with handlers.go, which has the paper's two handlers, and
-// plan.go, which lists the methods.
+// To read the source, start with handlers.go, which has the two handlers that enumerate,
+// and plan.go, which lists the methods.
 //
 // # Facts and choices
 //

@@ -133,6 +133,15 @@ func ExampleLikeliest() {
 	// Output: [burglary=false quake=true] 0.0198 <nil>
 }
 
+// Worlds in which the evidence fails give no sample.
+func ExampleSample() {
+	die := prob.NewChoice("die", []int{1, 3, 6}, []float64{0.25, 0.25, 0.5})
+	face := logic.Var[int]()
+	faces, err := prob.Sample(context.Background(), 100, face, die.Draw(face), prob.Given(die.Is(6)), prob.Seed(1))
+	fmt.Println(faces[:3], len(faces) < 100, err)
+	// Output: [6 6 6] true <nil>
+}
+
 func ExampleEstimate() {
 	coins := prob.NewFacts("heads", func(int) float64 { return 0.01 })
 	anyHeads := logic.Range(0, 70, func(i int) logic.Goal { return coins.At(i).Holds() })

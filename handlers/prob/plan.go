@@ -19,6 +19,11 @@ type plan struct {
 
 // plan lists the methods in the order in which they are tried, for queries, Likeliest and
 // Learn. Each either gives the exact result, or says why it does not suit.
+//
+// Elimination grounds the calls to a graph, orders it by min-fill, and sums along a
+// junction tree. A model too wide for that may still fit a diagram if many of its weights
+// are 0, so a diagram is tried again after it. A diagram iterates cycles to their least
+// fixed point.
 func (s settings) plan() plan {
 	d := cmp.Or(s.diagram, new(Diagram)).open()
 	methods := []method.Method{

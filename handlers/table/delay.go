@@ -2,8 +2,8 @@ package table
 
 import "github.com/ramify/ramify/logic"
 
-// A branch that needs what is not known to be true is delayed: it is put aside
-// until its cycle has nothing else to do, and then goes on under a condition. It
+// As in SLG resolution, a branch that needs what is not known to be true is delayed:
+// it is put aside until its cycle has nothing else to do, and then goes on under a condition. It
 // runs alone, so the frame can hold its conditions, and no binding need. The
 // answers that it finds are atoms, which are decided when the cycle is exhausted.
 

@@ -13,11 +13,12 @@
 // [logic.WatchPorts] says when there is no redo or fail, and takes a function of your
 // own, to filter or to count.
 //
-// A tabled relation's own name is only for errors. Define its body to see each table
-// being filled, once; a table that another needs is filled beside that one, at the
-// same depth. Define a relation around it to see every call, though table.Not cannot
-// take such a call. Inference runs the body of a prob.Shared relation outside the
-// query, so to see that, put the trace around prob.ProbabilityInto.
+// A tabled relation's own name appears only in errors. To see each table being
+// filled, make its body with logic.Define1 or the like; a table that another needs is
+// filled at the same depth as that one. To see every call, define a relation around
+// the tabled one, though table.Not cannot take such a call. To see the body of a
+// prob.Shared relation, which runs outside the query, put the trace around
+// prob.ProbabilityInto.
 //
 // An error such as [logic.ErrUnbound] inside a trace lists the named goals around
 // it. [logic.Backtrace] does that with no trace.
