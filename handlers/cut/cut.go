@@ -15,7 +15,7 @@ type Effect struct{}
 // Outside any, it ends the run with [logic.ErrUnhandledShift].
 func Cut() logic.Goal { return logic.ShiftChecked(Effect{}) }
 
-// Scope is g, as far as a [Cut] in it reaches. It is the paper's handler,
+// Scope runs g, and keeps any [Cut] in it local. It is the paper's handler,
 // which [logic.Commit] both states and runs without capturing.
 func Scope(g logic.Goal) logic.Goal { return logic.Commit[Effect](g) }
 
