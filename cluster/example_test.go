@@ -26,7 +26,7 @@ func ExampleJob() {
 	search := bb.Search[int, int]{Solution: x, Cost: func(i int) int { return (i - 70) * (i - 70) }}
 	goal := logic.Between(0, 999, x)
 
-	search.Checkpoint.ID = "nearest to 70" // a hash of the input, in earnest
+	search.Checkpoint.ID = "nearest to 70" // in a real job, a hash of the input
 	job := cluster.Job[int, int]{Name: "demo", Search: search, Goal: goal}
 
 	worked := make(chan error)

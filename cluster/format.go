@@ -14,6 +14,41 @@ import (
 	"github.com/ramify/ramify/handlers/bb/backend"
 )
 
+// How a job works.
+//
+// A task is the path to a subtree, which a worker searches on all its cores. When another worker is
+// idle, and in any case after 50 ms and then at doubling intervals up to 10 s, the worker writes a
+// record: the tasks that are left of this one. It queues those that it gives away, and goes on with
+// the rest. A record is written by compare-and-set, so only the first for a task counts. The
+// message is acknowledged last, and a worker that gets it again follows its records. A record too
+// large for a message is not written, and the worker keeps the work. A task costs ten requests, and
+// a busy worker makes 20 more a second, to keep its lease, check its job and share the best cost.
+//
+// The coordinator starts from the root task, and replaces each task that has a record by what is
+// left of it. The search is over when nothing is left. If the whole job is lost, a live coordinator
+// starts it again.
+//
+// A process can know things that the store has lost, or that belong to an earlier job of the same
+// name. A store that is rolled back or made anew reuses its revisions and sequence numbers, so no
+// proof rests on them. Instead, each record carries the solution that it was pruned by, and each
+// value names its job. The coordinator replays the best solution of all the records.
+//
+// In a job for several solutions, workers prune by a cutoff. Two paths may lead to one solution, so
+// a process replays each before counting it. A worker adds its own solutions to the cutoff when it
+// writes a record, and the coordinator adds the warm start. A cutoff larger than a quarter of a
+// message is not shared. Solutions that do not fit in one record are spread over several.
+//
+// The design relies on these documented behaviours of NATS:
+//
+//   - A message that is neither acknowledged nor reported in progress within the consumer's AckWait
+//     is delivered again, by default without limit.
+//   - A work-queue stream drops a message once it is acknowledged.
+//   - Message IDs are deduplicated for two minutes, or the server's duplicate_window. That only
+//     saves work: when the queue is empty and tasks are open, the coordinator queues them under new IDs.
+//   - A server syncs its files every two minutes by default, so a power cut can undo recent records.
+//
+// docs/formats.md has the stored values, and retry.go says which of the server's errors are retried.
+
 // The versions of a new job's header and tasks. A job keeps the version that it was
 // started with, and every one must stay readable. A job for several solutions has a
 // later one, so that a release that would keep only the best refuses it.

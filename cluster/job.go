@@ -46,8 +46,8 @@ type Job[S any, C bb.Number] struct {
 	//
 	// Every process must have the same Keep and Ties.
 	// Solve uses its gaps, WarmStart, KnownBound, MaxNodes, StopAtFirst and callbacks.
-	// Work uses its Order, Limits, caps, DOT for its first task, and Workers, where
-	// zero means every core.
+	// Work uses its Order, Limits, MaxQueue, MaxStates and Workers, where zero means
+	// every core. A worker's DOT gets a picture of its first task.
 	Search   bb.Search[S, C]
 	Goal     logic.Goal
 	Maximize bool

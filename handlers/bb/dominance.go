@@ -20,8 +20,8 @@ import (
 // remembers nothing, and lets every branch pass. state is a Go map's
 // key, so an interface in it that holds a slice or the like is [logic.ErrMisuse].
 //
-// With Keep or Ties it fails only after several such arrivals, and the search goes through
-// the goal again if that may have lost a solution. Under [Search.All] it never fails.
+// With Keep or Ties it fails only after Keep such arrivals, or one more with Ties. The search goes
+// through the goal again, with a higher count, if that may have lost a solution. Under [Search.All] it never fails.
 //
 // To compare by more than the cost, use a [Dominance].
 func Reached[K comparable, C cmp.Ordered](state K, cost C) logic.Goal {

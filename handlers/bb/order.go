@@ -21,13 +21,13 @@ type Order int
 // The orders. The last three search in rounds, each of which starts again from the
 // root with the best solution so far. They cannot be used with a Share.
 const (
-	// DepthFirst follows the goal's own order, in the least time and memory a node.
+	// DepthFirst follows the goal's own order, and takes the least time and memory per node.
 	DepthFirst Order = iota
 	// BestFirst takes the node with the best bound. It visits few nodes and
 	// tightens the bound steadily, but finds solutions late.
 	BestFirst
 	// BestFirstDive goes depth first from the best node until it reaches a
-	// solution or a dead end, and queues the nodes beside that way.
+	// solution or two pruned nodes in a row, and queues the nodes beside that way.
 	BestFirstDive
 	// Beam goes breadth first, and keeps of each depth only the nodes with the best
 	// bounds or guides: one in the first round, and twice as many in each next. What
@@ -37,7 +37,7 @@ const (
 	// Discrepancy trusts the model's order of children. The first round takes only
 	// the first child of each node, and later rounds may depart from that ever more often.
 	Discrepancy
-	// Restarts goes depth first for a budget of nodes, which grows by half each
+	// Restarts goes depth first for a budget of nodes, which starts at 128 and grows by half each
 	// round. A model that adapts by [Decide] then starts afresh with what it has
 	// learned. Every other round also puts off a few of its first choices, by the Seed.
 	Restarts

@@ -29,7 +29,9 @@ type Outcome[S any, C Number] struct {
 	Bounded bool
 	Status  Status
 	Reason  Reason
-	// Nodes counts the calls of [Bound] that this call of the search answered.
+	// Nodes counts the bounds that this call of the search tested. To tighten Bound when it
+	// stops, reports or saves, a search also spends up to a tenth of a second calling Tree.Bound
+	// on waiting children. Those calls are not counted.
 	Nodes int64
 
 	kept *[]S // if the search keeps several; a pointer leaves an Outcome comparable
@@ -48,7 +50,7 @@ func (o Outcome[S, C]) Solutions() []S {
 }
 
 // WithSolutions returns o with these as its Solutions, and the first as its Solution. It is for
-// the scheduler of a Share, which has them from a [backend.Keeper].
+// code that coordinates several Shares, and gathers their solutions in a [backend.Keeper].
 func (o Outcome[S, C]) WithSolutions(solutions []S) Outcome[S, C] {
 	if len(solutions) > 0 {
 		o.Solution, o.kept = solutions[0], lo.ToPtr(slices.Clone(solutions))

@@ -37,7 +37,19 @@ type Progress[C Number] struct {
 
 	// Searched is the estimated share of the whole search's nodes that is done,
 	// and Left the time that the rest will take at this call's Rate. Searched is 1
-	// only when nothing is left, and it may fall. Both are zero unless Estimated.
+	// only when nothing is left, and it may fall. Left stops at the longest Duration.
+	// A checkpoint carries the estimate on. Both are zero if Estimated is false, as it is:
+	//
+	//   - in the first 100 nodes, and after an error;
+	//   - under Beam, Discrepancy or Restarts, or with a Neighborhood or a Share, until the
+	//     search is over;
+	//   - in a best-first order whose queue still grows, if no solution limits it;
+	//   - for a while after the search has taken over twice the nodes that an earlier report
+	//     said were left;
+	//   - while most of an irregular tree lies beside a long first dive;
+	//   - after resuming from a checkpoint that has no estimate, or with a stricter gap;
+	//   - after resuming from a checkpoint that was written with no OnProgress, until this call
+	//     has added an eighth to its nodes.
 	Searched  float64
 	Left      time.Duration
 	Estimated bool

@@ -23,7 +23,7 @@ import (
 //	w.Bound(c)                       is   Conj(Bound(c), rest)
 //	w.Found(s)                       is   Disj(Eq(solution, Val(s)), rest)
 //
-// The goal's continuations are reified by replay: to go on from somewhere, root is
+// To go on from a node that it has put aside, the search replays: root is
 // run again, and only the bodies on the way there are entered. So root may be called
 // many times, and on several goroutines. It must make its own mutable state, and
 // make the same calls with the same bounds each time; what may differ goes through
@@ -34,6 +34,7 @@ import (
 // It is searched in place, near the speed of plain Go, where solution is the Solution of
 // a [Search], nothing waits on that, no other handler is around it and no goal follows it.
 // Anywhere else, each node is a replay, and costs time in proportion to its depth.
+// Each level of the recursion counts as four against [logic.MaxPending].
 func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) logic.Goal {
 	if root == nil {
 		return misuse("a nil function passed to bb.Recursive")

@@ -15,7 +15,7 @@ import (
 // any method that takes a goal. The zero value of each later field is a good default,
 // and none needs a change to the model. For a time limit, give the context a deadline.
 type Search[S any, C Number] struct {
-	// Solution is read at each answer of the goal, and Cost prices it.
+	// Solution is read at each answer of the goal, and Cost returns its cost.
 	Solution logic.Term[S]
 	Cost     func(S) C
 
@@ -33,9 +33,9 @@ type Search[S any, C Number] struct {
 	Workers int
 	// MaxQueue caps the nodes that wait in a best-first order. When the queue is
 	// full, a node is searched depth first. Zero means [DefaultMaxQueue], or a
-	// sixteenth of that with a Checkpoint, from which each node is replayed. For a
-	// [Beam] it is the greatest width. The default is lowered once the nodes take 512 MB,
-	// or an eighth of Go's memory limit.
+	// sixteenth of that with a Checkpoint, since resuming replays each node. For a
+	// [Beam] it is the greatest width, which a Checkpoint does not lower.
+	// The default is lowered once the nodes take 512 MB, or an eighth of Go's memory limit.
 	MaxQueue int
 	// MaxStates caps the states of each type that [Reached] remembers, and the values of
 	// each [Dominance]; the oldest are forgotten. Zero means [DefaultMaxStates], or as
@@ -44,8 +44,9 @@ type Search[S any, C Number] struct {
 
 	// Neighborhood, if set, returns a goal whose answers are solutions near best. It
 	// binds Solution, and may use Bound and the rest as the model does. The search
-	// gives such goals a share of its nodes, from a tenth to nine tenths as they pay,
-	// and each at most NeighborhoodNodes; zero means [DefaultNeighborhoodNodes]. What
+	// spends from a tenth to nine tenths of its nodes on such goals: more while they find
+	// better solutions. Each gets at most NeighborhoodNodes; zero means [DefaultNeighborhoodNodes].
+	// They are searched depth first, but under [Beam] every other one is a beam. What
 	// they find is trusted to be feasible, unless it is [Recheckable], and they prove nothing.
 	Neighborhood      func(best S, random *rand.Rand) logic.Goal
 	NeighborhoodNodes int64
@@ -148,7 +149,8 @@ func (s Search[S, C]) Maximize(ctx context.Context, g logic.Goal) (Outcome[S, C]
 }
 
 // MinimizeWalk is Minimize for Recursive(s.Solution, root). It needs no Solution,
-// unless there is a Neighborhood to bind it.
+// unless there is a Neighborhood to bind it. With no setting but Cost, it starts no
+// scheduler and allocates almost nothing.
 func (s Search[S, C]) MinimizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
 	return s.optimizeWalk(ctx, root, backend.Minimize)
 }

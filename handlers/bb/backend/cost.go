@@ -13,8 +13,8 @@ type Number interface {
 }
 
 // A Cost stands for a number of any type, in a search of either direction: the lower Cost is
-// always the better. Only their order means anything. So the scheduler is compiled once, and
-// not again for each type of cost and solution.
+// always the better. Only their order means anything. Using one type lets the scheduler be
+// compiled once, whatever the types of cost and solution.
 type Cost int64
 
 // A Direction says which numbers are better.

@@ -19,7 +19,7 @@ type Share[C Number] struct {
 	// Subtrees are searched in place of the whole goal, which is the zero Place.
 	Subtrees []Place[C]
 	// Rivals brings the costs of solutions that were found elsewhere. For a search that keeps
-	// several, each is the cost of the last of so many.
+	// several, each is the cost of the worst of Keep different solutions.
 	Rivals <-chan C
 	// OnSolution, if set, gets each solution that the search keeps; see [Model].
 	OnSolution func(Place[C])
@@ -36,9 +36,9 @@ type Account[C Number] struct {
 	Given, Kept []Place[C]
 	// SkippedBound has the best bound that a gap has pruned, if any has.
 	SkippedBound Place[C]
-	// Solutions is for a search that keeps several. It has those that are kept now, and were in
-	// no account for which OnAccount returned true. Too many ties is no error in a Share, as
-	// another process may beat them all; a [Keeper] that is given these will tell.
+	// Solutions is for a search that keeps several. It lists the kept solutions that no earlier
+	// accepted Account has listed. A Share does not report too many ties, since another process
+	// may beat them all. Give the solutions to a [Keeper], which does.
 	Solutions []Place[C]
 	// Nodes counts those visited since the search began.
 	Nodes int64

@@ -54,8 +54,19 @@ type solutionRecord struct {
 	Cut   bool   `json:"cut"`
 }
 
-// WriteJSON writes the data of the page as it stands. Costs are strings, so that they
-// are exact. Later releases may add fields.
+// WriteJSON writes the page's current data as one object. What is unknown is null, and later
+// releases may add fields.
+//
+//   - title and status are as on the page, with the status in lower case.
+//   - done, reason and error say whether the search has ended, its bb.Reason, and its error's text.
+//   - seconds, nodes, rate, open, gap, searched and secondsLeft are as in bb.Progress. An infinite
+//     gap is null.
+//   - best and bound each have a cost, which is the exact number as a string, such as "1250" or
+//     "+Inf", and a text, which is what the page shows.
+//   - bests and bounds are their histories: the same objects, each with its seconds. A history
+//     keeps at most 400 steps, and drops those that change it least.
+//   - depths has step, nodes and pruned, as in bb.Depths.
+//   - solution has cost and text; shown, which is the text from Show; and cut, if that was too long.
 func (p *Page[S, C]) WriteJSON(w io.Writer) error {
 	r := p.reading()
 	status, _ := r.status()

@@ -26,8 +26,8 @@ type Page[S any, C bb.Number] struct {
 	// Title heads the page.
 	Title string
 	// Show, if set, returns the text for a solution, of which 64 KiB are kept. It is
-	// called by whatever feeds the page, never by a reader. When it has had a
-	// twentieth of the time it is put off, and then called for the latest alone.
+	// called by whatever feeds the page, never by a reader. It gets about a twentieth of
+	// the time: a slow Show skips solutions, but always sees the final one.
 	Show func(S) string
 	// FormatCost, if set, returns the text for a cost, a bound or a mark on their
 	// axis. Readers call it, concurrently.

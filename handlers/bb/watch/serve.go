@@ -8,6 +8,9 @@ import (
 
 // ServeHTTP serves the live page, at whatever path it is mounted. With the query
 // ?format=json it serves what WriteJSON writes, and with ?format=html what WriteHTML does.
+//
+// It answers only GET and HEAD. It escapes all text, and its content security policy
+// allows only the page's own style and script.
 func (p *Page[S, C]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header := w.Header()
 	if r.Method != http.MethodGet && r.Method != http.MethodHead {
