@@ -36,17 +36,17 @@ type soloState struct {
 	unwinding
 	model sched.Model
 
-	leader sched.Incumbent
-	has        bool
-	open       sched.Survey // what a stop has left
-	nodes      int64
-	granted    int64
-	limit      error // has stopped it, with nothing lost
-	unwatch    func() bool
-	reached    *memory.Set
-	maxStates  int
-	last       memory.Cache
-	memory     map[any]any
+	leader    sched.Incumbent
+	has       bool
+	open      sched.Survey // what a stop has left
+	nodes     int64
+	granted   int64
+	limit     error // has stopped it, with nothing lost
+	unwatch   func() bool
+	reached   *memory.Set
+	maxStates int
+	last      memory.Cache
+	memory    map[any]any
 }
 
 var solos = sync.Pool{New: func() any { return new(solo) }}
