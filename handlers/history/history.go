@@ -100,20 +100,19 @@ func WithStanding(f func(Standing) logic.Goal) logic.Goal {
 	if f == nil {
 		return logic.Error(fmt.Errorf("%w: a nil function passed to history.WithStanding", logic.ErrMisuse))
 	}
-	return logic.Fresh(func(found logic.Term[*Standing]) logic.Goal {
-		return logic.Conj(inquiry{found: found}.Within(Standing{}), logic.IfBound(found,
-			logic.With(found, func(s *Standing) logic.Goal { return f(*s) }),
-			logic.Delay(func() logic.Goal { return f(Standing{}) })))
+	return logic.Fresh(func(found logic.Term[Standing]) logic.Goal {
+		return logic.Conj(logic.ShiftOr(&inquiry{found: found}, logic.True()),
+			logic.IfBound(found, logic.With(found, f), logic.Delay(func() logic.Goal { return f(Standing{}) })))
 	})
 }
 
 // An inquiry gathers terms from each handler that it passes.
 type inquiry struct {
 	sofar Standing
-	found logic.Term[*Standing]
+	found logic.Term[Standing]
 }
 
-func (q inquiry) Within(s Standing) logic.Goal {
-	q.sofar = q.sofar.And(s)
-	return logic.ShiftOr(q, logic.Eq(q.found, logic.Val(&q.sofar)))
+func (q *inquiry) Within(s Standing) logic.Goal {
+	all := q.sofar.And(s)
+	return logic.ShiftOr(&inquiry{all, q.found}, logic.Eq(q.found, logic.Val(all)))
 }

@@ -30,7 +30,7 @@ func (q turns) next() (branch, agenda) {
 	return b, q
 }
 
-func (q turns) paused(_ branch, _ pause, r logic.Result[signal]) agenda {
+func (q turns) paused(_ branch, _ *pause, r logic.Result[signal]) agenda {
 	q.back = q.back.push(branch{goal: r.Cont()})
 	return q.withSiblings(r)
 }

@@ -3,12 +3,11 @@ package search
 import (
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 
 	"github.com/ramify/ramify/handlers/history"
+	"github.com/ramify/ramify/handlers/internal/register"
 	"github.com/ramify/ramify/handlers/internal/trie"
-	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 	"github.com/ramify/ramify/logic/explore"
 )
@@ -26,9 +25,9 @@ var ErrOrder = errors.New("search: the answers would not come cheapest first")
 // construct's and no state is dropped. It may hide a cheap answer behind a dear move,
 // so it is run to its end before any dearer answer is given. As it may be endless, it
 // takes turns with the rest after 4,096 steps, and an answer that then comes too
-// late is ErrOrder. A step inside [logic.Apart] is [state.ErrHidden].
+// late is ErrOrder. A step inside [logic.Apart] is state.ErrHidden.
 func CheapestFirst(g logic.Goal) logic.Goal {
-	return explore.Since(3, cheapestFirst(frontier{strict: true}, g), cheapestFirst(frontier{}, g))
+	return explore.Since(3, cheapestFirst(true, g), cheapestFirst(false, g))
 }
 
 // mostRunAhead is how many steps a nested construct takes before it waits its turn.
@@ -38,49 +37,51 @@ const mostRunAhead = 1 << 12
 // has said that its answers will cost.
 type account struct{ spent, promised float64 }
 
-func (a account) after(t toll) account {
+func (a account) after(t *toll) account {
 	return account{a.spent + t.cost, max(a.promised, a.spent+t.cost+t.estimate)}
 }
 
 // clearlyLess allows for rounding, even of costs that were once float32.
 func clearlyLess(a, b float64) bool { return a < b*(1-1e-6) }
 
-func cheapestFirst(empty frontier, g logic.Goal) logic.Goal {
-	total := new(state.Cell[account])
+func cheapestFirst(strict bool, g logic.Goal) logic.Goal {
 	// The last pause makes an answer wait until nothing cheaper is left.
-	g = logic.Intercept(logic.Conj(g, offer(pause{isAnswer: true})), func(t toll) logic.Goal {
-		return read(total, func(a account) logic.Goal { return logic.Conj(total.Put(logic.Val(a.after(t))), offer(t)) })
-	})
-	g = logic.Intercept(g, func(p pause) logic.Goal {
-		return readAt(p, total, func(a account) logic.Goal {
-			if empty.strict && p.isAnswer && clearlyLess(a.spent, a.promised) {
-				return logic.Error(fmt.Errorf("%w: an answer costs %v, where a cost so far plus its estimate was %v; "+
-					"an estimate may not exceed the cost that is left", ErrOrder, a.spent, a.promised))
-			}
-			priced := p
-			priced.spent = a.spent
-			return withStanding(priced)
+	g = logic.Conj(g, offer(&pause{isAnswer: true}))
+	return logic.Delay(func() logic.Goal {
+		total := register.New[account]()
+		priced := logic.Intercept(g, func(t *toll) logic.Goal {
+			return total.Read(func(a account, write register.Writer[account]) logic.Goal {
+				return logic.Conj(write(a.after(t)), offer(t))
+			}, hidden)
 		})
+		return schedule(frontier{total: total, strict: strict}, logic.Conj(total.Start(account{}), logic.Intercept(priced, withStanding)))
 	})
-	return schedule(empty, total.Undo(account{}, g))
 }
 
 // withStanding shifts p, with what its branch has left if it names a state.
-func withStanding(p pause) logic.Goal {
+func withStanding(p *pause) logic.Goal {
 	switch {
 	case p.state == nil:
 		return logic.Shift(p)
-	case !reflect.ValueOf(p.state).Comparable():
+	case !isKey(p.state):
 		return misuse(fmt.Sprintf("StepTo cannot compare a state of type %T", p.state))
 	}
 	return history.WithStanding(func(s history.Standing) logic.Goal {
 		if s.IsZero() {
 			return logic.Shift(p)
 		}
-		limited := p
+		limited := *p
 		limited.standing = s
-		return explore.Since(2, logic.Shift(limited), logic.Shift(p))
+		return explore.Since(2, logic.Shift(&limited), logic.Shift(p))
 	})
+}
+
+// isKey reports whether state may be a map's key. It tries a lookup, since
+// reflect.Value.Comparable allocates for each field.
+func isKey(state any) (ok bool) {
+	defer func() { ok = recover() == nil }()
+	_ = map[any]bool(nil)[state]
+	return true
 }
 
 // An arrival is how a branch has come to a state.
@@ -91,26 +92,9 @@ type arrival struct {
 
 func (a arrival) covers(b arrival) bool { return a.spent <= b.spent && a.standing.Covers(b.standing) }
 
-// readAt reads the cell as the branch that paused sees it. If an inner strategy
-// holds that branch, its costs must show, or it could starve every other.
-func readAt(p pause, cell *state.Cell[account], f func(account) logic.Goal) logic.Goal {
-	if p.inner == nil {
-		return read(cell, f)
-	}
-	return logic.Fresh(func(v logic.Term[account]) logic.Goal {
-		type unshifted struct{} // a Reset of None would check the branch's open constraints
-		return logic.Reset(logic.Conj(p.inner, cell.Get(v)), func(r logic.Result[unshifted]) logic.Goal {
-			sum, err := v.Value(r)
-			if err != nil {
-				return logic.Error(err)
-			}
-			return f(sum)
-		})
-	})
-}
-
 // frontier is a least-first agenda. A node's children are all filed before any runs.
 type frontier struct {
+	total    register.Register[account]
 	siblings logic.Goal
 	open     *heap
 	best     *trie.Map[any, []arrival] // for each state, the arrivals that no other covers
@@ -132,10 +116,13 @@ type turn struct {
 
 // A candidate is a branch at a step.
 type candidate struct {
-	pause
+	arrival
 	turn
-	goal   logic.Goal
-	serial int
+	estimate float64
+	state    any
+	isAnswer bool
+	goal     logic.Goal
+	serial   int
 }
 
 // before breaks a tie for the branch that is nearer an answer, then the older.
@@ -166,34 +153,45 @@ func (f frontier) next() (branch, agenda) {
 	return branch{goal: g}, f
 }
 
-func (f frontier) paused(_ branch, p pause, r logic.Result[signal]) agenda {
+func (f frontier) paused(_ branch, p *pause, r logic.Result[signal]) agenda {
 	if r.HasAlt() {
 		f.siblings = r.Alt()
 	}
-	if f.strict && p.isAnswer && clearlyLess(p.spent, f.given) {
+	// If an inner strategy holds the branch, its costs must show, or it could starve every other.
+	a, visible := f.total.Value(p.bindings(r))
+	switch {
+	case !visible:
+		f.siblings = hidden
+		return f
+	case f.strict && p.isAnswer && clearlyLess(a.spent, a.promised):
+		f.siblings = logic.Error(fmt.Errorf("%w: an answer costs %v, where a cost so far plus its estimate was %v; "+
+			"an estimate may not exceed the cost that is left", ErrOrder, a.spent, a.promised))
+		return f
+	case f.strict && p.isAnswer && clearlyLess(a.spent, f.given):
 		f.siblings = logic.Error(fmt.Errorf("%w: an answer of cost %v follows one of %v; "+
-			"put any cut.Scope or other handler that holds many steps around CheapestFirst, and not inside it", ErrOrder, p.spent, f.given))
+			"put any cut.Scope or other handler that holds many steps around CheapestFirst, and not inside it", ErrOrder, a.spent, f.given))
 		return f
 	}
-	when := turn{priority: p.spent + p.estimate}
+	when := turn{priority: a.spent + p.estimate}
 	if f.strict && (r.Nested() || p.inner != nil) {
 		// Only the cost at which the construct began is a bound on all that it holds.
 		if when.ahead = f.running.ahead + 1; when.ahead <= mostRunAhead {
 			when.priority = f.running.priority
 		}
 	}
+	state, arrived := p.state, arrival{a.spent, p.standing}
 	if r.Nested() {
 		// What follows depends on the enclosing construct as well as the state.
-		p.state = nil
+		state = nil
 	}
-	if p.state != nil {
-		known, _ := f.best.Get(p.state)
-		if slices.ContainsFunc(known, func(a arrival) bool { return a.covers(p.arrival) }) {
+	if state != nil {
+		known, _ := f.best.Get(state)
+		if slices.ContainsFunc(known, func(a arrival) bool { return a.covers(arrived) }) {
 			return f
 		}
-		f.best = f.best.With(p.state, append(slices.DeleteFunc(slices.Clone(known), p.covers), p.arrival))
+		f.best = f.best.With(state, append(slices.DeleteFunc(slices.Clone(known), arrived.covers), arrived))
 	}
-	f.open = f.open.merge(&heap{least: &candidate{p, when, r.Cont(), f.filed}, rank: 1})
+	f.open = f.open.merge(&heap{least: &candidate{arrived, when, p.estimate, state, p.isAnswer, r.Cont(), f.filed}, rank: 1})
 	f.waiting++
 	f.filed++
 	return f
@@ -207,7 +205,7 @@ func (f frontier) answered(_ branch, r logic.Result[signal]) (agenda, bool) {
 }
 
 func (f frontier) only(b branch) agenda {
-	return frontier{siblings: b.goal, running: f.running, given: f.given, strict: f.strict}
+	return frontier{total: f.total, siblings: b.goal, running: f.running, given: f.given, strict: f.strict}
 }
 
 // size is by memory: a branch that holds its costs weighs more than a plain one,

@@ -83,7 +83,7 @@ func (a formerRounds) afterPruning() formerRounds {
 	return a
 }
 
-func (a formerRounds) paused(at branch, _ pause, r logic.Result[signal]) agenda {
+func (a formerRounds) paused(at branch, _ *pause, r logic.Result[signal]) agenda {
 	if r.HasAlt() {
 		a.open = a.open.push(branch{goal: r.Alt(), used: at.used, later: true})
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/history"
+	"github.com/ramify/ramify/handlers/internal/register"
 	"github.com/ramify/ramify/handlers/state"
 	"github.com/ramify/ramify/logic"
 )
@@ -23,25 +24,24 @@ func DepthLimit(n int, g logic.Goal) logic.Goal {
 	if n < 0 {
 		return misuse("DepthLimit needs a limit of 0 or more")
 	}
-	depth := new(state.Cell[int])
-	counted := logic.Intercept(g, func(t toll) logic.Goal {
-		return read(depth, func(d int) logic.Goal {
-			if d == n {
-				return cutOff()
-			}
-			return logic.Conj(depth.Put(logic.Val(d+1)), offer(t))
+	return logic.Fresh(func(direct logic.Term[bool]) logic.Goal {
+		depth := register.New[int]()
+		counted := logic.Intercept(g, func(t *toll) logic.Goal {
+			return depth.Read(func(d int, write register.Writer[int]) logic.Goal {
+				if d == n {
+					return cutOff()
+				}
+				return logic.Conj(write(d+1), offer(t))
+			}, hidden)
 		})
-	})
-	return logic.Fresh2(func(direct, visible logic.Term[bool]) logic.Goal {
-		limited := depth.Undo(0, logic.Intercept(counted, func(c history.Comparison) logic.Goal {
-			return logic.IfBound(visible,
-				read(depth, func(d int) logic.Goal { return c.Within(history.Left(n - d)) }),
+		limited := logic.Conj(depth.Start(0), logic.Intercept(counted, func(c history.Comparison) logic.Goal {
+			return depth.Read(
+				func(d int, _ register.Writer[int]) logic.Goal { return c.Within(history.Left(n - d)) },
 				// Inside an Apart the count is hidden, so the branch is like no other.
 				logic.Delay(func() logic.Goal { return c.Within(history.NewRound()) }))
 		}))
 		// A Reset of its own would hide g's alternatives from a strategy outside.
-		return logic.Conj(logic.Eq(visible, logic.Val(true)), offer(probe{direct}),
-			logic.IfBound(direct, limited, IfCutOff(limited, cutOff())))
+		return logic.Conj(offer(probe{direct}), logic.IfBound(direct, limited, IfCutOff(limited, cutOff())))
 	})
 }
 
@@ -71,6 +71,5 @@ func watch(g, atEnd, then logic.Goal) logic.Goal {
 
 func cutOff() logic.Goal { return logic.ShiftOr(stop{}, logic.Error(ErrCutOff)) }
 
-func read[T any](cell *state.Cell[T], f func(T) logic.Goal) logic.Goal {
-	return logic.Fresh(func(v logic.Term[T]) logic.Goal { return logic.Conj(cell.Get(v), logic.With(v, f)) })
-}
+// hidden ends a step that cannot see the totals of its branch.
+var hidden = logic.Error(state.ErrHidden)

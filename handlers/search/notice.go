@@ -86,7 +86,7 @@ func takesAStep(g logic.Goal, patience int, then func(bool) logic.Goal) logic.Go
 	return logic.Reset(g, func(r logic.Result[signal]) logic.Goal {
 		rest := r.Alt()
 		switch e := r.Effect().(type) {
-		case pause:
+		case *pause:
 			return then(true)
 		case probe:
 			rest = logic.Disj(r.Cont(), rest)

@@ -151,7 +151,7 @@ func (a rounds) begin() rounds {
 	return a
 }
 
-func (a rounds) paused(at branch, _ pause, r logic.Result[signal]) agenda {
+func (a rounds) paused(at branch, _ *pause, r logic.Result[signal]) agenda {
 	a.count(at)
 	a.pushAlt(at, r, true)
 	child := branch{goal: r.Cont(), used: a.usedAfterStep(at), kept: at.kept, place: a.places}

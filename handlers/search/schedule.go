@@ -27,7 +27,7 @@ type agenda interface {
 	// next takes out the branch to run. If there is none, its goal is nil.
 	next() (branch, agenda)
 	// paused files the two continuations of a step that at has reached.
-	paused(at branch, p pause, r logic.Result[signal]) agenda
+	paused(at branch, p *pause, r logic.Result[signal]) agenda
 	// answered files what is left of at, and reports whether its answer is new.
 	answered(at branch, r logic.Result[signal]) (agenda, bool)
 	// only returns an agenda of b and nothing else.
@@ -64,12 +64,9 @@ func (s scheduler) run(b branch) logic.Goal {
 
 func (s scheduler) handle(at branch, r logic.Result[signal]) logic.Goal {
 	switch e := r.Effect().(type) {
-	case pause:
+	case *pause:
 		s.waiting = s.waiting.paused(at, e, r)
-		if e.inner == nil {
-			e.inner = r.Answer()
-		}
-		return s.yield(pause{load: s.waiting.size() + e.load, inner: e.inner})
+		return s.yield(&pause{load: s.waiting.size() + e.load, inner: e.bindings(r)})
 	case notice:
 		return s.hear(at, e, r)
 	case probe:
@@ -98,7 +95,7 @@ func (s scheduler) handle(at branch, r logic.Result[signal]) logic.Goal {
 const branchWeight = 8
 
 // yield gives an outer strategy its turn.
-func (s scheduler) yield(p pause) logic.Goal { return s.charge(p.load, offer(p)) }
+func (s scheduler) yield(p *pause) logic.Goal { return s.charge(p.load, offer(p)) }
 
 // charge runs first, and then the next branch. The runner cannot see an agenda, so as
 // its load grows, charge leaves idle choice points for MaxPending to count.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/ramify/ramify/handlers/history"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -12,25 +13,27 @@ var ErrBadCost = errors.New("search: negative or NaN cost")
 
 // Step marks a move of cost 1. Put it at the start of each alternative. It has
 // one answer and binds nothing, and under no strategy it does no more.
-func Step() logic.Goal { return mark(1, pause{}) }
+func Step() logic.Goal { return unitStep }
+
+var unitStep = StepCost(1, 0)
 
 // StepCost is a [Step] that tells [CheapestFirst] what the move costs, and an
 // estimate of the cost from there to an answer. Zero is always a safe estimate.
-func StepCost(cost, estimate float64) logic.Goal { return mark(cost, pause{estimate: estimate}) }
+func StepCost(cost, estimate float64) logic.Goal { return mark(nil, cost, estimate) }
 
 // StepTo is a [StepCost] that names the state which the move leads to.
 // [CheapestFirst] drops a branch that reaches a state no cheaper than another
 // has, and with no more steps left of any [DepthLimit], so the state must decide
 // all that can follow. It is compared as a map key is. Other strategies ignore it.
 func StepTo[S comparable](state S, cost, estimate float64) logic.Goal {
-	return mark(cost, pause{estimate: estimate, state: state})
+	return mark(state, cost, estimate)
 }
 
-func mark(cost float64, p pause) logic.Goal {
-	if cost >= 0 && p.estimate >= 0 {
-		return logic.Conj(offer(toll{cost, p.estimate}), offer(p))
+func mark(state any, cost, estimate float64) logic.Goal {
+	if cost >= 0 && estimate >= 0 {
+		return logic.Conj(offer(&toll{cost, estimate}), offer(&pause{estimate: estimate, state: state}))
 	}
-	return logic.Error(fmt.Errorf("%w: cost %v, estimate %v", ErrBadCost, cost, p.estimate))
+	return logic.Error(fmt.Errorf("%w: cost %v, estimate %v", ErrBadCost, cost, estimate))
 }
 
 func offer[E any](effect E) logic.Goal { return logic.ShiftOr(effect, logic.True()) }
@@ -43,13 +46,22 @@ type toll struct{ cost, estimate float64 }
 type signal interface{ signal() }
 
 // A pause is the second half of a step, at which a branch may be put aside.
+// Both halves are shifted as pointers, which cost nothing to show to a handler.
 type pause struct {
 	estimate float64
 	state    any
-	isAnswer bool       // whether it is the one that CheapestFirst adds before an answer
-	arrival             // filled in by CheapestFirst
-	load     int        // the branches that an inner strategy holds
-	inner    logic.Goal // the bindings of the one that paused
+	isAnswer bool             // whether it is the one that CheapestFirst adds before an answer
+	standing history.Standing // filled in by CheapestFirst
+	load     int              // the branches that an inner strategy holds
+	inner    logic.Bindings   // of the one that paused
+}
+
+// bindings returns those of the branch that paused, given the Result that p came in.
+func (p *pause) bindings(r logic.Result[signal]) logic.Bindings {
+	if p.inner != nil {
+		return p.inner
+	}
+	return r
 }
 
 // A probe binds direct if no delimiter stands between it and a strategy.
@@ -58,7 +70,7 @@ type probe struct{ direct logic.Term[bool] }
 // A stop drops part of the search: its own branch at a limit, or all others at a cut.
 type stop struct{ isCut bool }
 
-func (pause) signal()  {}
+func (*pause) signal() {}
 func (probe) signal()  {}
 func (stop) signal()   {}
 func (notice) signal() {}

@@ -48,3 +48,18 @@ func TestALoopUnderKeepRunsInConstantMemory(t *testing.T) {
 		assert.Less(t, late-early, 4*rounds, "%s: under a word a round", name)
 	}
 }
+
+func TestAWriteUnderUndoAllocatesLittleAfterManyOthers(t *testing.T) {
+	const writes = 2000
+	add, all := cell.Update(func(n int) int { return n + 1 }), cell.Get(x)
+	for range writes {
+		all = Conj(add, all)
+	}
+	allocations := testing.AllocsPerRun(1, func() {
+		for v, err := range Run(t.Context(), x, cell.Undo(0, all)) {
+			require.NoError(t, err)
+			require.Equal(t, writes, v)
+		}
+	})
+	assert.LessOrEqual(t, allocations/writes, 26.0)
+}

@@ -27,7 +27,9 @@ func (c *Cell[T]) Undo(initial T, g logic.Goal) logic.Goal {
 					return logic.Eq(a.into, logic.Val(value))
 				}
 				return write(a.update(value))
-			}, logic.Error(ErrHidden))
+			}, hidden)
 		}))
 	})
 }
+
+var hidden = logic.Error(ErrHidden)

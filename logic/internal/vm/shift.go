@@ -24,13 +24,17 @@ type ShiftOrGoal[E any] struct {
 
 // Step implements Goal.
 func (g *ShiftOrGoal[E]) Step(m *Machine) Goal {
-	if in, level := m.handlerOf(&g.Shift, true); in == nil && level == RootLevel {
+	in, level := m.handlerOf(&g.Shift, false)
+	switch {
+	case in == nil && level == RootLevel:
+		return g.Otherwise
+	case !isConfine(in):
+		return &g.Shift
+	}
+	if outer, level := m.handlerOf(&g.Shift, true); outer == nil && level == RootLevel {
 		return g.Otherwise
 	}
-	if in, _ := m.handlerOf(&g.Shift, false); isConfine(in) {
-		return m.Reply(in, in.(*ConfineGoal).F(g.Shift.Effect, g.Otherwise))
-	}
-	return &g.Shift
+	return m.Reply(in, in.(*ConfineGoal).F(g.Shift.Effect, g.Otherwise))
 }
 
 func (g *ShiftOrGoal[E]) String() string { return Format(g) }
@@ -139,7 +143,7 @@ func (m *Machine) ReachesRoot(s Shifter) bool {
 // handlerOf returns the Intercept that takes s, or else the level of the
 // delimiter that does, or else the root level.
 func (m *Machine) handlerOf(s Shifter, pastConfines bool) (interceptor, int) {
-	var replying []interceptor
+	replying := make([]interceptor, 0, 4)
 	for scope, level := m.Scope, m.Level; ; {
 		for ; scope != nil; scope = scope.outer {
 			if scope.replying {
