@@ -22,7 +22,7 @@ func TestAStepAllocatesLittleAtAnyDepth(t *testing.T) {
 		most float64
 	}{
 		"no strategy":   {line, 0.1},
-		"BreadthFirst":  {search.BreadthFirst(line), 12},
+		"BreadthFirst":  {search.BreadthFirst(line), 13},
 		"DepthLimit":    {search.DepthLimit(steps, line), 28},
 		"CheapestFirst": {search.CheapestFirst(line), 60},
 	} {
@@ -31,6 +31,7 @@ func TestAStepAllocatesLittleAtAnyDepth(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, 1, answers)
 		})
+		t.Logf("%s: %.1f allocations a step", name, allocations/steps)
 		assert.LessOrEqual(t, allocations/steps, c.most, name)
 	}
 }

@@ -37,7 +37,7 @@ const mostRunAhead = 1 << 12
 // has said that its answers will cost.
 type account struct{ spent, promised float64 }
 
-func (a account) after(t *toll) account {
+func (a account) after(t toll) account {
 	return account{a.spent + t.cost, max(a.promised, a.spent+t.cost+t.estimate)}
 }
 
@@ -51,7 +51,7 @@ func cheapestFirst(strict bool, g logic.Goal) logic.Goal {
 		total := register.New[account]()
 		priced := logic.Intercept(g, func(t *toll) logic.Goal {
 			return total.Read(func(a account, write register.Writer[account]) logic.Goal {
-				return logic.Conj(write(a.after(t)), offer(t))
+				return logic.Conj(write(a.after(*t)), offer(t))
 			}, hidden)
 		})
 		return schedule(frontier{total: total, strict: strict}, logic.Conj(total.Start(account{}), logic.Intercept(priced, withStanding)))
@@ -159,7 +159,7 @@ func (f frontier) paused(_ branch, p *pause, r logic.Result[signal]) agenda {
 	}
 	// If an inner strategy holds the branch, its costs must show, or it could starve every other.
 	a, visible := f.total.Value(p.bindings(r))
-	switch {
+	switch a = a.after(p.toll); {
 	case !visible:
 		f.siblings = hidden
 		return f
@@ -172,7 +172,11 @@ func (f frontier) paused(_ branch, p *pause, r logic.Result[signal]) agenda {
 			"put any cut.Scope or other handler that holds many steps around CheapestFirst, and not inside it", ErrOrder, a.spent, f.given))
 		return f
 	}
-	when := turn{priority: a.spent + p.estimate}
+	estimate := p.estimate
+	if p.inner != nil {
+		estimate = 0 // it is of one branch, and says nothing of the others that the strategy holds
+	}
+	when := turn{priority: a.spent + estimate}
 	if f.strict && (r.Nested() || p.inner != nil) {
 		// Only the cost at which the construct began is a bound on all that it holds.
 		if when.ahead = f.running.ahead + 1; when.ahead <= mostRunAhead {
@@ -191,7 +195,7 @@ func (f frontier) paused(_ branch, p *pause, r logic.Result[signal]) agenda {
 		}
 		f.best = f.best.With(state, append(slices.DeleteFunc(slices.Clone(known), arrived.covers), arrived))
 	}
-	f.open = f.open.merge(&heap{least: &candidate{arrived, when, p.estimate, state, p.isAnswer, r.Cont(), f.filed}, rank: 1})
+	f.open = f.open.merge(&heap{least: &candidate{arrived, when, estimate, state, p.isAnswer, r.Cont(), f.filed}, rank: 1})
 	f.waiting++
 	f.filed++
 	return f

@@ -26,12 +26,12 @@ func DepthLimit(n int, g logic.Goal) logic.Goal {
 	}
 	return logic.Fresh(func(direct logic.Term[bool]) logic.Goal {
 		depth := register.New[int]()
-		counted := logic.Intercept(g, func(t *toll) logic.Goal {
+		counted := logic.Intercept(g, func(move) logic.Goal {
 			return depth.Read(func(d int, write register.Writer[int]) logic.Goal {
 				if d == n {
 					return cutOff()
 				}
-				return logic.Conj(write(d+1), offer(t))
+				return logic.Conj(write(d+1), askToMove)
 			}, hidden)
 		})
 		limited := logic.Conj(depth.Start(0), logic.Intercept(counted, func(c history.Comparison) logic.Goal {

@@ -66,7 +66,7 @@ func (s scheduler) handle(at branch, r logic.Result[signal]) logic.Goal {
 	switch e := r.Effect().(type) {
 	case *pause:
 		s.waiting = s.waiting.paused(at, e, r)
-		return s.yield(&pause{load: s.waiting.size() + e.load, inner: e.bindings(r)})
+		return s.yield(&pause{toll: e.toll, load: s.waiting.size() + e.load, inner: e.bindings(r)})
 	case notice:
 		return s.hear(at, e, r)
 	case probe:

@@ -31,24 +31,33 @@ func StepTo[S comparable](state S, cost, estimate float64) logic.Goal {
 
 func mark(state any, cost, estimate float64) logic.Goal {
 	if cost >= 0 && estimate >= 0 {
-		return logic.Conj(offer(&toll{cost, estimate}), offer(&pause{estimate: estimate, state: state}))
+		p := &pause{toll: toll{cost, estimate}, state: state}
+		return logic.Conj(askToMove, offer(p), offer(&p.toll))
 	}
 	return logic.Error(fmt.Errorf("%w: cost %v, estimate %v", ErrBadCost, cost, estimate))
 }
 
 func offer[E any](effect E) logic.Goal { return logic.ShiftOr(effect, logic.True()) }
 
-// A toll is the first half of a step. Every handler that counts answers it in
-// place and passes it on, so that totals are kept in the branch's own bindings.
+// A step is three effects: a move, a pause and a toll. Each handler of a move or a toll
+// answers it in place and passes it on, so that totals are kept in the branch's own
+// bindings. Those with fields are shifted as pointers, which need no boxing.
+
+// A move asks every depth limit for one more step.
+type move struct{}
+
+var askToMove = offer(move{})
+
+// A toll is the cost of a step. It is paid after the pause, so that a branch which is
+// dropped there has written nothing.
 type toll struct{ cost, estimate float64 }
 
 // A signal is an effect for the nearest strategy.
 type signal interface{ signal() }
 
-// A pause is the second half of a step, at which a branch may be put aside.
-// Both halves are shifted as pointers, which cost nothing to show to a handler.
+// A pause is the point of a step at which a branch may be put aside.
 type pause struct {
-	estimate float64
+	toll     // that the branch has yet to pay
 	state    any
 	isAnswer bool             // whether it is the one that CheapestFirst adds before an answer
 	standing history.Standing // filled in by CheapestFirst

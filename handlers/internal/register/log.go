@@ -17,10 +17,9 @@ type log[T any] struct {
 	hint    atomic.Int64 // where the last read ended, and the next one starts
 }
 
-// A place is the variable for each branch's write of that index.
+// A place is the variable for each branch's write at one position.
 type place[T any] struct {
 	log       *log[T]
-	index     int
 	slot      logic.Term[entry[T]]
 	writeNext Writer[T]
 }
@@ -35,7 +34,7 @@ func newLog[T any](first logic.Term[entry[T]]) *log[T] {
 }
 
 func (l *log[T]) newPlace(i int, slot logic.Term[entry[T]]) *place[T] {
-	return &place[T]{l, i, slot, func(value T) logic.Goal { return l.write(i+1, value) }}
+	return &place[T]{l, slot, func(value T) logic.Goal { return l.write(i+1, value) }}
 }
 
 func (l *log[T]) place(i int) *place[T] {

@@ -40,7 +40,6 @@ func (r Register[T]) In(b logic.Bindings, hidden logic.Goal) (value T, next Writ
 	if at == nil {
 		return value, func(T) logic.Goal { return hidden }
 	}
-	at.log.hint.Store(int64(at.index))
 	return value, func(value T) logic.Goal { return logic.IfBound(r.first, at.writeNext(value), hidden) }
 }
 
@@ -54,6 +53,7 @@ func (r Register[T]) latest(b logic.Bindings) (value T, at *place[T]) {
 	for !s.done() {
 		s = s.after(at.log.place(s.probe).slot.IsBound(b))
 	}
+	at.log.hint.Store(int64(s.written))
 	last, _ := at.log.place(s.written).slot.Value(b) // the search has found it bound
 	return last()
 }
