@@ -24,7 +24,7 @@ func TestAStepAllocatesLittleAtAnyDepth(t *testing.T) {
 		"no strategy":   {line, 0.1},
 		"BreadthFirst":  {search.BreadthFirst(line), 13},
 		"DepthLimit":    {search.DepthLimit(steps, line), 28},
-		"CheapestFirst": {search.CheapestFirst(line), 60},
+		"CheapestFirst": {search.CheapestFirst(line), 55},
 	} {
 		allocations := testing.AllocsPerRun(1, func() {
 			answers, err := findall.Count(t.Context(), c.goal)
