@@ -4,6 +4,18 @@
 //
 // Read model.go first: it states the network as goals, and package prob does
 // the inference and the learning.
+//
+// In learning, a table's row that the data never reach is kept, or made uniform by
+// pseudo-counts. A variable keeps its table if neither it nor a descendant is observed.
+// Hidden variables are named on standard error.
+//
+// The file of -out is checked before the work begins, and is replaced whole or not at all.
+// It reads back with the same names and exactly the same numbers. It is written even if the
+// query then fails, unless it is the network's own file. A timeout during learning writes
+// nothing, and no timeout interrupts the reading of the files.
+//
+// When -max-nodes refuses a network, the error gives the least that its tables would need,
+// if N was enough to plan them.
 package main
 
 import (

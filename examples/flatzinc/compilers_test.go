@@ -96,6 +96,10 @@ func distinct(t *testing.T, printed string) string {
 
 // TestThroughMiniZinc has the same models under the MiniZinc that is on the PATH. To
 // include globals.mzn is enough to meet an overload that mznlib has left out.
+//
+// MiniZinc's standard files change between releases, so the library is also compiled by the
+// newest, which its makers publish as WebAssembly in the npm package minizinc. The
+// solutions must be those that Gecode finds from the standard definitions.
 func TestTheNewestMiniZincCompilesTheLibrary(t *testing.T) {
 	node, gecode := installed.Program(t, "node", "nodejs"), installed.Program(t, "fzn-gecode", "flatzinc")
 	npmPackage := os.Getenv("RAMIFY_MINIZINC_JS")

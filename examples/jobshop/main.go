@@ -4,6 +4,9 @@
 //		[-checkpoint FILE] [-dot FILE] [-watch ADDR] [-report FILE] [-svg FILE] [-instance NAME] [FILE]
 //
 // Read model/model.go first: it states the problem, and the library does the search.
+//
+// Jobs are numbered from 1 in the report and the chart, which has a row for each machine
+// and a colour for each job.
 package main
 
 import (

@@ -33,7 +33,7 @@ type Report struct {
 }
 
 var (
-	// ErrUnrepeatable reports a test that has gone another way after the same choices.
+	// ErrUnrepeatable reports a test that behaved differently after the same choices.
 	ErrUnrepeatable = errors.New("exhaust: the test does not repeat itself, so cases may be missed. " +
 		"Make its state inside it, range over no map, and read no clock or random number")
 	// ErrNoCase reports a test that has passed no case, and failed none.

@@ -46,7 +46,7 @@ func SubsetOf[V any](t *T, values []V) []V {
 	})
 }
 
-// PermutationOf chooses an order of values, their own first. It leaves them as they are.
+// PermutationOf chooses an order of values, the given one first. It does not modify them.
 func PermutationOf[V any](t *T, values []V) []V {
 	return whole(t, func() []V {
 		order := slices.Clone(values)

@@ -80,7 +80,7 @@ func (m Machine[S]) Run(ctx context.Context) (trace Trace[S], _ error) {
 	return trace, nil
 }
 
-// Check is Run in a test, as the function [Check] is.
+// Check calls Run, and fails t with the trace if a state is broken.
 func (m Machine[S]) Check(t testing.TB) Trace[S] {
 	t.Helper()
 	ctx, cancel := beforeDeadline(t)

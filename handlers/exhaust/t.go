@@ -108,14 +108,14 @@ func (t *T) choose(least, most int) int {
 	return least + index
 }
 
-// Assume discards the case unless it holds. A test that discards every case fails.
+// Assume discards the case if holds is false. A test that discards every case fails.
 func (t *T) Assume(holds bool) {
 	if !holds {
 		t.end(discarded)
 	}
 }
 
-// Context is that of [Run], or under [Check] one that ends before the test's deadline.
+// Context returns that of Run. Under Check, it ends before the test's deadline.
 func (t *T) Context() context.Context { return t.ctx }
 
 // fail ignores what happens while a run unwinds, as it is then in a state that no case has.

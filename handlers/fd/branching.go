@@ -24,10 +24,10 @@ type Branching struct {
 	// Seed decides [RandomVar] and [RandomValue].
 	Seed uint64
 
-	// Score, if set, stands for Pick: of the Vars that are not fixed, the one whose
+	// Score, if set, replaces Pick: of the Vars that are not fixed, the one whose
 	// index has the least score is next.
 	Score func(d *Domains, i int) float64
-	// Value, if set, stands for Try: it returns the value of Vars[i] to try first.
+	// Value, if set, replaces Try: it returns the value of Vars[i] to try first.
 	// If it has no such value, the nearest above, or else its greatest, is tried.
 	Value func(d *Domains, i int) int
 }
@@ -35,7 +35,7 @@ type Branching struct {
 // A Pick says which variable is next. Ties go to the first.
 type Pick int
 
-// The picks.
+// The ways to pick a variable.
 const (
 	InOrder        Pick = iota
 	FirstFail           // the one with the fewest values
@@ -46,7 +46,7 @@ const (
 // A Try says how a variable's values are divided.
 type Try int
 
-// The tries. For all but the splits, the second branch has the other values.
+// The ways to divide a domain. For all but the splits, the second branch has the other values.
 const (
 	Least Try = iota
 	Greatest

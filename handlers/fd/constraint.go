@@ -12,9 +12,10 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// A Constraint is a goal that narrows its variables for the rest of the branch. It
-// has one answer, or none if propagation shows that it cannot hold. An answer that
-// leaves it open counts only once a labelling has shown that it can.
+// A Constraint is a rule for a [Problem]. It is also a goal, which narrows the domains of
+// its variables for the rest of the branch. That goal succeeds once, or fails if
+// propagation shows that the rule cannot hold. If variables are left open, the answer
+// counts only once a labelling has found a solution.
 type Constraint struct {
 	goal
 	rule *rule

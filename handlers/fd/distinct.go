@@ -2,7 +2,7 @@ package fd
 
 import "github.com/ramify/ramify/handlers/fd/internal/distinct"
 
-// Distinct says that no two of xs are equal. When one is fixed it takes that value
+// Distinct says that no two of xs are equal. When one is fixed it removes that value
 // from the others, in O(n). That is as strong as an [Ne] for each pair.
 func Distinct(xs ...Var) Constraint { return newConstraint("Distinct", xs, distinct.PostValue) }
 

@@ -38,9 +38,32 @@
 //
 // # Under other handlers
 //
-// The constraints go when bindings do: on backtracking, and after a negation or a
-// findall. Inside a logic.Apart the caller's are hidden. So they are in a tabled relation,
-// and a variable that both it and its caller use is logic.ErrMisuse. A handler
-// that posts one for a branch does so by r.Resume(c): like a write to a state.Cell,
-// one that is posted beside a continuation conflicts with those posted inside it.
+// Constraints are undone when bindings are: on backtracking, and after a negation or a
+// findall. If variables are still unlabelled when an answer leaves a run or a findall, or
+// decides a negation or a cut, a search first checks that the constraints have a solution.
+// A branch that posts a constraint after another branch has done so copies the store.
+//
+//   - Inside logic.Apart, a tabled relation or a prob.Shared relation, only values come
+//     out, so give it variables of its own. The first two hide the caller's constraints. A
+//     variable that both a tabled relation and its caller use is logic.ErrMisuse.
+//   - [Label] under a bb.Search runs depth first on one worker, and counts no nodes.
+//   - A goal after [Minimize], or a handler around it, gives the right result, but each
+//     node then propagates again from the root.
+//   - The goal of [Problem.Prepare] has only the problem's rules. A constraint before it,
+//     or one of its variables after it, is logic.ErrMisuse. With any other goal after it,
+//     or a handler around it, it is still right but learns nothing.
+//   - A handler posts a constraint c for a branch by r.Resume(c). Like a write to a
+//     state.Cell, one that is posted beside a continuation conflicts with those inside it.
+//
+// A labelling's checkpoint holds decisions, and resuming propagates them again. It
+// therefore needs the same constraints in the same order.
+//
+// # Slow propagation
+//
+// Bounds that shrink step by step around a cycle of linear relations, as under x < y and y
+// < x over huge domains, fail at once. Any other such cycle, as through a [Product] or a
+// [Propagator], counts as one step and stops with the context.
+//
+// A variable may appear twice in one constraint. The result is right, but propagation may
+// be weaker.
 package fd

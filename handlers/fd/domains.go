@@ -8,9 +8,9 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// Domains tells which values variables have left. It is valid only in the call that
-// it was given to, except that of [With]. To ask of a Var with no values at all, a
-// zero one, or one that a [Minimize] or a tabled relation has had, panics.
+// Domains tells which values variables have left. It is valid only during the call that
+// receives it, unless that call comes from [With]. Its methods panic for the zero Var, a
+// Var created with no values, or one already used by [Minimize] or a tabled relation.
 type Domains struct {
 	space   *engine.Space
 	weights *engine.Weights // or nil
@@ -64,11 +64,12 @@ func (d *Domains) Has(x Var, v int) bool {
 	return v >= -MaxInt && v <= MaxInt && s.Has(view, v)
 }
 
-// Values yields those of x, ascending.
+// Values yields the values of x in ascending order.
 func (d *Domains) Values(x Var) iter.Seq[int] { return (*engine.Space).Values(d.locate(x)) }
 
-// Weight returns, in a [Branching], the number of propagators on x plus the times
-// that those have failed, or an [Or] or [Reify] that they are part of. It is at least 1, and elsewhere it is 1.
+// Weight returns the number of propagators on x, plus the number of times that they, or an
+// Or or Reify that holds them, have failed. It is at least 1, and is always 1 outside a
+// [Branching]. Each worker keeps its own counts, across restarts.
 func (d *Domains) Weight(x Var) float64 {
 	if view, ok := find(d.space, x); ok && d.weights != nil {
 		return max(1, d.weights.Of[view.ID])
@@ -76,7 +77,7 @@ func (d *Domains) Weight(x Var) float64 {
 	return 1
 }
 
-// With hands the domains of the branch to Go code.
+// With calls f with the current domains, and runs the goal that it returns.
 func With(f func(*Domains) logic.Goal) logic.Goal {
 	if f == nil {
 		return logic.Error(misuse("a nil function passed to With"))

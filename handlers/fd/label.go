@@ -35,15 +35,15 @@ func Label(branchings ...Branching) logic.Goal {
 	})
 }
 
-// Values unifies values with those of xs, which it first labels in order if they
-// are not fixed.
+// Values labels, in order, those of xs that are not fixed, and unifies values with the
+// values of xs.
 func Values(xs []Var, values logic.Term[[]int]) logic.Goal {
 	xs = slices.Clone(xs)
 	labelled := withValues(xs, func(found []int) logic.Goal { return logic.Eq(values, logic.Val(found)) })
 	return logic.IfGround(values, logic.With(values, func(given []int) logic.Goal { return fixing(xs, given) }), labelled)
 }
 
-// Value is [Values] for one variable.
+// Value is [Values] for one variable. If value is already known, it fixes x to that.
 func Value(x Var, value logic.Term[int]) logic.Goal {
 	labelled := withValues([]Var{x}, func(found []int) logic.Goal { return logic.Eq(value, logic.Val(found[0])) })
 	return logic.IfGround(value, logic.With(value, func(given int) logic.Goal { return fixing([]Var{x}, []int{given}) }), labelled)

@@ -137,9 +137,9 @@ func (s solutions) Values(solution any) []int {
 	})
 }
 
-// Explain returns the indexes, ascending, of rules that cannot hold together, none of which is
-// spare: without any one of them, the others have a solution. If all the rules can hold, it
-// returns none. An [All] is one rule. Of the Problem it uses only the Rules.
+// Explain returns the indexes, ascending, of rules that cannot hold together. The set is
+// minimal: without any one of them, the others have a solution. If all the rules can hold,
+// it returns none. An [All] counts as one rule. It uses only p.Rules.
 func (p Problem) Explain(ctx context.Context) (rules []int, err error) {
 	if ctx == nil {
 		return nil, misuse("a nil context passed to a Problem")

@@ -71,11 +71,12 @@ func Sub[A, B Operand](a A, b B) Linear {
 	return Add(a, negated)
 }
 
-// Eq says that a = b. It narrows bounds and, between two variables that differ by a
-// constant, whole domains.
+// Eq says that a = b. It narrows bounds: exactly if each weight is 1 or -1, and otherwise
+// as if the variables were real numbers. Between two variables that differ by a constant,
+// it narrows whole domains.
 func Eq[A, B Operand](a A, b B) Constraint { return relate("Eq", a, b, linear.Equal) }
 
-// Ne says that a != b. It takes a value once all variables but one are fixed.
+// Ne says that a != b. It removes a value once all variables but one are fixed.
 func Ne[A, B Operand](a A, b B) Constraint { return relate("Ne", a, b, linear.Unequal) }
 
 // Le says that a <= b. Like the other inequalities, it narrows bounds.

@@ -27,7 +27,7 @@ type Problem struct {
 	Hint map[Var]int
 	// Branchings are optional advice. They take turns with the search's own choices.
 	Branchings []Branching
-	// Statistics, if set, is added to.
+	// Statistics, if set, accumulates the search's counts.
 	Statistics *Statistics
 
 	// Search has the workers, gaps, checkpoint and callbacks, and its zero value is good. Its
@@ -39,7 +39,8 @@ type Problem struct {
 	Search bb.Search[Solution, int]
 }
 
-// An Objective is a variable or, if that is zero, a sum.
+// An Objective is a value to minimise, or to maximise if Maximize is set. Set either Var or
+// Sum; Sum is used only if Var is unset.
 type Objective struct {
 	Var      Var
 	Sum      Linear

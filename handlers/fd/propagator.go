@@ -8,15 +8,15 @@ import (
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
 )
 
-// A Narrower is the Domains of a [Propagator], which it may take values from. Each
-// method reports false if none would be left, and the branch then fails.
+// A Narrower lets a [Propagator] read domains and remove values from them. A method that
+// would leave a domain empty returns false, and the branch then fails.
 type Narrower struct {
 	Domains
 	failed bool
 }
 
 // Propagator returns a constraint of your own. narrow is called at first and after
-// each change to one of xs. It takes values that no solution has, and reports false
+// each change to one of xs. It removes values that no solution has, and reports false
 // if there is no solution, as it must at the latest when all of xs are fixed.
 //
 // It may be called on several goroutines, and what it does must depend on the
@@ -51,16 +51,16 @@ func (n *Narrower) narrow(x Var, v int, by func(*engine.Space, engine.View, int)
 	return !n.failed
 }
 
-// AtLeast takes the values of x below v.
+// AtLeast removes the values of x below v.
 func (n *Narrower) AtLeast(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).AtLeast) }
 
-// AtMost takes the values of x above v.
+// AtMost removes the values of x above v.
 func (n *Narrower) AtMost(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).AtMost) }
 
-// Remove takes the value v from x.
+// Remove removes the value v from x.
 func (n *Narrower) Remove(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).Remove) }
 
-// Fix takes all values of x but v.
+// Fix removes all values of x but v.
 func (n *Narrower) Fix(x Var, v int) bool { return n.narrow(x, v, (*engine.Space).Fix) }
 
 // admits reports whether a Propagator may use x, and else ends the run. A change to a

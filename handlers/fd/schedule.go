@@ -11,6 +11,9 @@ import (
 
 // A Task runs from Start until just before Start + Length, and meanwhile takes Use of
 // a resource. The constraints on it keep Length and Use at least 0.
+//
+// An optional task that cannot fit becomes absent. Its Start is narrowed only once it is
+// present.
 type Task struct {
 	Start, Length, Use Var
 	// Present, if set, makes the task optional. It is kept 0 or 1, and where it is 0

@@ -30,7 +30,7 @@ type Solution struct {
 // the Cost of a bb.Search.
 func (s Solution) Cost() int { return s.cost }
 
-// Value returns that of x. It panics if x was neither constrained nor in a [Branching],
+// Value returns x's value. It panics if x was neither constrained nor in a [Branching],
 // or if s is the zero Solution, as a search's is until it has found one.
 func (s Solution) Value(x Var) int {
 	if s.value == nil {
@@ -45,7 +45,7 @@ func (s Solution) Value(x Var) int {
 	panic(misuse("asked a Solution for the variable %v, which its model never had; constrain it, or put it in a Branching", x))
 }
 
-// Values returns those of xs.
+// Values returns the value of each of xs.
 func (s Solution) Values(xs []Var) []int {
 	return lo.Map(xs, func(x Var, _ int) int { return s.Value(x) })
 }

@@ -65,7 +65,7 @@ func rangesOf(values []int) (ranges []int) {
 // Bool returns a new variable that is 0 for false or 1 for true.
 func Bool() Var { return Int(0, 1) }
 
-// Bools returns n of them.
+// Bools returns n new variables, each as [Bool] would.
 func Bools(n int) []Var { return Ints(n, 0, 1) }
 
 // Const returns the Var whose one value is v.

@@ -61,6 +61,11 @@ const defaultCases = 200
 //
 // At the first rule that is broken it fails t, with the smallest such goal that it
 // can find, and the usual cause.
+//
+// Across a handler that gathers or reorders answers, it does not check what your effects
+// mean. There it checks only errors, and the answers of goals without your effects.
+//
+// In a report, an answer shows X, Y and the handler's result, or true if it binds none.
 func Check(t rapid.TB, h Handler) {
 	t.Helper()
 	if h.Wrap == nil || h.Cases < 0 {

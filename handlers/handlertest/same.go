@@ -21,8 +21,8 @@ func SameAnswers[T any](t rapid.TB, x logic.Term[T], got, want logic.Goal) bool 
 	return same(t, x, got, want, harness.Trace[T].SameOrder)
 }
 
-// SameAnswersInAnyOrder is [SameAnswers], but only counts how often each answer
-// comes. That needs them all, so it fails for a goal that goes on too long.
+// SameAnswersInAnyOrder is like [SameAnswers], but compares only how often each answer
+// comes. That needs every answer, so it fails for a goal that exceeds the limits.
 func SameAnswersInAnyOrder[T any](t rapid.TB, x logic.Term[T], got, want logic.Goal) bool {
 	t.Helper()
 	return same(t, x, got, want, harness.Trace[T].SameBag)

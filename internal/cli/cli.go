@@ -1,4 +1,18 @@
 // Package cli is what the example programs share: flags, exit codes and output.
+//
+// On a terminal, the progress line is redrawn five times a second and erased before the
+// result. Its costs are in the units of the result. A narrow window gets fewer parts, and
+// loses the best cost and the gap last. TERM=dumb is treated as a pipe.
+//
+// The page of -watch says Waiting while the instance is read and any warm start is found.
+// If it has been read in the last 3 seconds, the program stays for 1.5 seconds after
+// printing the result, so that the page gets the end.
+//
+// A -report that would replace the instance, the checkpoint, a picture or the file of
+// standard output is an error before the instance is read. The report replaces its file
+// whole or not at all. If that fails, the result is still printed, and the exit code is 1.
+// A run whose checkpoint is refused leaves an earlier run's report and pictures as they
+// were.
 package cli
 
 import (

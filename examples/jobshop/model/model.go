@@ -1,4 +1,7 @@
 // Package model states the job shop as finite-domain constraints.
+//
+// It has a variable for the order of each two operations that share a machine. An operation
+// of no duration still waits for its machine: it cannot lie inside another.
 package model
 
 import (

@@ -1,5 +1,8 @@
 // Package model states the travelling salesman problem with time windows as a
 // [bb.Tree]. A node is the start of a tour, and its children go one stop further.
+//
+// It bounds by a spanning tree, and its dominance compares cost and time. Preparing the
+// model takes time cubic in the number of stops.
 package model
 
 import (

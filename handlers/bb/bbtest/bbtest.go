@@ -8,8 +8,8 @@
 //   - no solution beats a bound above it;
 //   - no branch is dominated by one that leads to nothing as good;
 //   - the model makes the same tree on a second run, and on a replay;
-//   - every order, several workers, and a search that is stopped and resumed agree
-//     with a search that prunes nothing;
+//   - every order, three workers, a warm start from the second-best cost, and a search
+//     that is stopped and resumed twice agree with a search that prunes nothing;
 //   - so do All, Keep and Ties, unless the tree is sampled.
 //
 // An instance too large to search in full is sampled, and the test's log says so. Call
@@ -18,6 +18,37 @@
 //
 // It cannot know the problem: that the model has all its solutions, and no others, takes
 // a test against brute force.
+//
+// # Sampling
+//
+// A tree is sampled if it has more than Options.Nodes nodes, or is deeper than both a tenth
+// of that and 1,000. So an infinite model can be tested, unless its Go code loops for ever.
+//
+//   - The first Nodes nodes are checked depth first.
+//   - As many again go to random dives. At each node on its way down, a dive looks for a
+//     solution that beats that node's bound. Such a solution can lie only beneath bounds
+//     that also beat it, so a dive reaches far below what could be searched in full. On its
+//     way back it searches small subtrees in full. Dominance is judged only where all
+//     beneath the dominating branch has been seen.
+//   - Each search gets a tenth of Nodes, and what it proves must hold for the best solution
+//     that any of them has seen.
+//
+// A Walk is checked by replay, so each node costs time in proportion to its depth.
+//
+// # Dominance
+//
+// These rules also hold for bb.Search.CheckMinimize. Only the first 1,048,576 arrivals at states are
+// compared.
+//
+//   - It does not matter which of two branches comes first, since another order may meet
+//     either. Two that tie must lead to the same cost.
+//   - A branch that comes to one state twice is reported if it thereby loses a better
+//     solution.
+//   - Under a limit or a search in rounds, branches are compared as a search compares them.
+//   - While bounds and dominance are checked, Best and WithBest have no best solution to
+//     give, so they prune nothing. Only this package's searches test what they do.
+//   - What the model's own handlers drop, as search.StepTo does or a cut around
+//     search.BreadthFirst, counts as not there. That can cause a false alarm.
 package bbtest
 
 import (
@@ -31,7 +62,7 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// T is the part of [testing.TB] that is needed. A *rapid.T is one too.
+// T is the part of testing.TB that this package needs. A *rapid.T also implements it.
 type T interface {
 	Context() context.Context
 	Errorf(format string, args ...any)

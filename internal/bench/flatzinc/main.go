@@ -8,6 +8,11 @@
 // directory, and checks the results against those of other runs. That needs Linux.
 //
 //	go run ./internal/bench/flatzinc -suite DIR [-cpu 5s] [-cache DIR] [-only REGEXP] [-keep DIR]
+//
+// DIR holds the models, a list.txt with each one's files on a line, and a reference.tsv of
+// other runs' results, which ours must not contradict. The FlatZinc is cached in the user's
+// cache directory. With a fixed search, the two solvers must agree on the solutions or the
+// optimum.
 package main
 
 import (

@@ -11,6 +11,10 @@
 //
 // The format allows any text between blocks. Here that must be a comment, so
 // that a misspelt block does not vanish.
+//
+// A row is taken to be rounded to two decimals or more, so "0.1428, 0.8571" is scaled and
+// "0.3, 0.6" is refused. In quotes, \" is a quote. A property that runs on into a row, for
+// want of a semicolon or a quote, is refused.
 package bif
 
 import (

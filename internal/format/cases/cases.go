@@ -8,6 +8,17 @@
 //
 // Other columns are allowed only if every variable has its own, since a heading
 // could otherwise be a misspelt one.
+//
+// The finer rules are these:
+//
+//   - A column headed count, weight or the like is refused, unless it is a variable. A
+//     first column with no heading may number the rows.
+//   - TRUE stands for True, and 2.0 for 2, if only one name fits.
+//   - Where a state is called ?, a bare ? is refused.
+//   - A row with too few cells is refused, unless it has no value at all.
+//   - A line that begins with # is a comment, unless a row could begin so.
+//   - A quoted cell ends on its line.
+//   - Equal rows are kept once, and the different rows may hold 8,388,608 values in all.
 package cases
 
 import (

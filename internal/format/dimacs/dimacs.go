@@ -1,5 +1,10 @@
 // Package dimacs reads undirected graphs in the text format of the second DIMACS
 // challenge: a line "p edge VERTICES EDGES", and then "e U V" for each edge.
+//
+// The first line may say "p col", and a line that begins with c is a comment. Vertices are
+// numbered from 1, or from 0 if an edge uses 0. An edge may be given twice. EDGES must
+// count either the e lines or the distinct edges, so a file that is truncated to exactly
+// EDGES lines goes unnoticed. Loops and weights are not used.
 package dimacs
 
 import (

@@ -2,6 +2,14 @@
 // MACHINES", and for each job a line with "MACHINE DURATION" for each of its operations.
 // Taillard's has a matrix of durations and then one of machines. A file of either
 // may hold many instances.
+//
+// A job has as many operations as there are machines, and may visit one twice. Machines are
+// numbered from 0 or from 1. A duration is a whole number up to 1,000,000.
+//
+// Taillard's format has the size, two seeds and two bounds, then a matrix under "Times" and
+// one under "Machines", each with a row for a job. The seeds and bounds are not used, and
+// may be left out. In a file of many instances, such as jobshop1.txt or tai15_15.txt, each
+// starts at a line "instance NAME" or at Taillard's header.
 package jobshop
 
 import (

@@ -1,4 +1,11 @@
 // Package knapsack reads the files of 0/1 knapsack instances.
+//
+// docs/examples.md lists the formats. A plain file may write its size as "n=3 c=20", and
+// may end with a known solution in zeros and ones. Pisinger's z and x are not used.
+//
+// A header may put the items' columns in any order, and add others. It names one column
+// value, profit or the like, and one weight, wt or the like; cost or price is whichever of
+// the two is left. A quantity other than 1 is refused.
 package knapsack
 
 import (

@@ -1,4 +1,7 @@
 // Package points reads sets of points in the plane, from CSV and TSPLIB files.
+//
+// The coordinates are the columns headed x and y, or else the two columns of numbers, in
+// order, that are not ids. Other columns are not used, not even z.
 package points
 
 import (

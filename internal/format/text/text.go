@@ -4,6 +4,17 @@
 // [Read] decodes a file into lines. [File.Table] splits lines into fields and
 // settles how the file writes its numbers. What a file leaves ambiguous is an
 // error that says how to mend it.
+//
+// A file is UTF-8, or UTF-16 with a byte-order mark, and may have CRLF, blank lines, a
+// title or a header. In another encoding a comment or an unused label does no harm, but a
+// spoiled name or number is refused. Gzip is recognised whatever the file's name. Quotes
+// are as in CSV, so the separator comes right after a closing one. A number such as 1,234
+// is refused unless the file settles its decimal mark.
+//
+// A line that begins with # or // is a comment, except inside quotes. A comment that names
+// the columns, such as "# y,x", is a header. A header that cannot be followed is refused,
+// and so is a title that could be a damaged row: begin it with #. A truncated file is
+// refused if it declares its size, unless the cut falls inside its last number.
 package text
 
 import (

@@ -1,6 +1,9 @@
 // Package tsplib reads symmetric travelling salesman instances
 // in the format of Reinelt's TSPLIB 95. Weights are exactly those that the
 // format defines, and a file that asks for anything else is refused.
+//
+// Cities are numbered from 1 or from 0. The types XRAY1, XRAY2 and SPECIAL are refused, and
+// so are fixed edges that no tour can use together.
 package tsplib
 
 import (

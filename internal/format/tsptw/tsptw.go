@@ -1,6 +1,11 @@
 // Package tsptw reads travelling salesman problems with time windows, in the format
 // of López-Ibáñez and Blum's collection: the number of stops, a square matrix of
 // travel times, and a line "EARLIEST LATEST" for each stop.
+//
+// The number of stops counts the depot. The diagonal is not used, and the matrix need not
+// be symmetric or keep the triangle inequality. A time may be up to 10^12 units of the
+// file's last decimal place. A negative time is refused, and so is a window that closes
+// before it opens.
 package tsptw
 
 import (

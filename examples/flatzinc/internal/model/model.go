@@ -1,4 +1,9 @@
 // Package model turns FlatZinc into the constraints and branchings of package fd.
+//
+// The library in mznlib declares _imp for comparisons, sums, memberships and clauses, so
+// MiniZinc half reifies a + b > 7 \/ a - b > 3. An int_lin_eq of up to four small variables
+// that is annotated domain becomes a table, which is how the index of an array with several
+// dimensions keeps its holes.
 package model
 
 import (

@@ -1,5 +1,19 @@
 // Package rounding tells the error of floating-point sums from a real one.
-// docs/testing.md states the rules.
+//
+// Integers are compared exactly. So are infinities, and two floats that are whole numbers,
+// if they and the median below are under 2^44 (2^15 for a float32). Other floats may differ
+// by the greater of two allowances, where ε is 2^-52 (2^-23) and d is the depth:
+//
+//   - For long sums, (1024 + d) ε times the larger of the two; 128 + d for a float32.
+//   - For sums that cancel, (16 + d) ε times the size of the model's terms.
+//
+// That size comes from the model's first 4,096 bounds and costs. It is the median of their
+// distinct magnitudes, which one huge bound does not sway. It may also be a larger
+// magnitude, if either number looks like what is left of it after cancelling: the number's
+// last binary digit is within a factor of 256 of that magnitude's precision.
+//
+// If every number that a model gives has cancelled to nearly zero, nothing shows the size
+// of its terms, and the difference is reported.
 package rounding
 
 import (
