@@ -56,12 +56,12 @@ func TestKeepMustBeACount(t *testing.T) {
 	}
 }
 
-func TestACheckpointResumesWithFewerButNotMore(t *testing.T) {
+func TestACheckpointResumesOnlyWithItsOwnKeep(t *testing.T) {
 	items, file := save(t, "3 5\n4 3\n2 2\n3 4"), filepath.Join(t.TempDir(), "checkpoint")
 	for _, c := range []struct {
 		keep string
 		code int
-	}{{"3", cli.ExitOK}, {"4", cli.ExitFailed}, {"2", cli.ExitOK}, {"1", cli.ExitOK}} {
+	}{{"3", cli.ExitOK}, {"4", cli.ExitFailed}, {"1", cli.ExitFailed}, {"3", cli.ExitOK}} {
 		code, _, stderr := execute("-keep", c.keep, "-checkpoint", file, items)
 		assert.Equal(t, c.code, code, stderr)
 	}
