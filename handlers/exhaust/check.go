@@ -13,7 +13,7 @@ import (
 
 // Options says how far to search. The zero value tries at least a million cases, if there are so many.
 type Options struct {
-	Replay   []int // unless nil, the one case to try: the Choices of a Report
+	Replay   []int // unless nil, the one case to try, as far as these go: the Choices of a Report
 	MaxCases int64 // zero means 2^20
 	MaxSize  int   // the most choices in a case; zero means 10,000
 }
@@ -74,7 +74,7 @@ func (s *search) replay(choices []int) {
 	if s.Failed = t.Failed(); s.Failed {
 		s.Choices = choices[:t.made:t.made]
 	} else if s.err == nil && t.made < len(choices) {
-		s.err = misuse(fmt.Sprintf("the Replay is of another test, which it fits for only %d choices", t.made))
+		s.err = misuse(fmt.Sprintf("the Replay fits this test only up to choice %d; remove it, and run again", t.made))
 	}
 }
 
@@ -94,7 +94,7 @@ func Check(t testing.TB, test func(*T), o Options) Report {
 	case t.Failed() && !failedBefore:
 		t.Logf("exhaust: the outer test has failed; to see the smallest case, report to the *exhaust.T instead")
 	case o.Replay != nil:
-		t.Logf("exhaust: passed the one case of Replay; remove that to try the others\n%s", s.Log)
+		t.Logf("exhaust: passed the one case of Replay, as far as its choices go; remove that to try the others\n%s", s.Log)
 	case s.Complete:
 		t.Logf("exhaust: passed every case, %d in all", s.Cases)
 	case s.t.answers.givenUp.Load():

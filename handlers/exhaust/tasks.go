@@ -81,7 +81,7 @@ func (t *T) Await(ready func() bool) {
 
 // Seen ends this run if one with no more choices has been in that state. The state must hold all
 // that the rest of the test depends on, such as how far each task has come. It is compared by
-// value, slices and maps included, and may be changed afterwards.
+// value, slices and maps included, and may be changed afterwards. Flatten a linked structure first.
 func (t *T) Seen(state any) {
 	switch value := reflect.ValueOf(state); {
 	case value.Kind() == reflect.Pointer:
@@ -91,7 +91,7 @@ func (t *T) Seen(state any) {
 	case state != nil && !value.Comparable():
 		var err error
 		if state, err = logic.Val(state).Key(nil); err != nil {
-			t.refuse(err)
+			t.refuse(fmt.Errorf("exhaust: Seen needs a snapshot of plain values and slices: %w", err))
 		}
 	}
 	if _, seen := t.seen[state]; seen || t.made > len(t.plan) { // past the plan, a smaller case may come here yet

@@ -8,7 +8,7 @@
 //		fmt.Println(out.Status, out.Solution.Values(xs))
 //	}
 //
-// If there is no solution, [Problem.Explain] names the rules to blame. Arithmetic is
+// If there is no solution, [Problem.Explain] finds the rules to blame. Arithmetic is
 // exact, or is [ErrOverflow].
 //
 // A constraint is also a goal, so it may be posted during a search, inside a Disj and

@@ -39,6 +39,7 @@ var laws = []law{
 		"rule 4: a handler inside it keeps its alternatives",
 		"the handler drops r.Cont() to reject a branch, and the alternatives of a handler that the Shift passed are in there. " +
 			"Run r.Resume(logic.Fail()) in its place, and r.Resume(Eq(x, y)) in place of Conj(Eq(x, y), r.Cont()). " +
+			"Or it keeps the state of a branch in an argument, which those alternatives then share: use Intercept and a state.Cell under Undo. " +
 			"If it puts branches off or resumes them twice, set Handler.Reorders; " +
 			"if the difference is meant, Handler.NestingMatters.",
 		[]kind{ping, cutting}, keepsAlternatives,

@@ -14,9 +14,10 @@
 //
 // A plain model is enumerated, in time exponential in its draws. Effects other than
 // draws pass to the handlers outside, and a branch is dropped once it is 2^-1022 times as
-// likely as the evidence. [Likeliest] and [Learn] use the methods below even for a plain model.
+// likely as the evidence. [Likeliest] and [Learn] use the methods below even for a plain model,
+// though that can still take exponential time.
 //
-// For a larger model, declare its recursive relations with [Shared]. Facts and choices
+// For a larger model, declare its relations, recursive or not, with [Shared]. Facts and choices
 // are then summed out by variable elimination, in time exponential only in the treewidth,
 // or compiled to a decision diagram if that is cheaper. Switches are summed by dynamic
 // programming. An effect that such a model does not handle itself is an error, unless

@@ -56,7 +56,8 @@ func (s settings) query(g logic.Goal) method.Query {
 func Exclusive() Option { return Option{func(s *settings) { s.exclusive = true }} }
 
 // Compiled answers a query on d, whether or not it calls a
-// [Shared] relation, and leaves the work there for later queries.
+// [Shared] relation, and leaves the work there for later queries. A model with no such relation
+// can still take exponential time.
 func Compiled(d *Diagram) Option { return Option{func(s *settings) { s.diagram = d }} }
 
 // Seed sets the random numbers of [Sample], the estimates and [Learn]. The default is 0.

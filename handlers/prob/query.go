@@ -197,10 +197,10 @@ func Likeliest(ctx context.Context, g logic.Goal, opts ...Option) (Explanation, 
 	q.Purpose = method.Explain
 	result, err := s.plan().result(ctx, q)
 	if err != nil {
-		return Explanation{}, err
+		return Explanation{LogProbability: math.Inf(-1)}, err
 	}
 	if len(result.Answers) == 0 {
-		return Explanation{}, fmt.Errorf("%w: the goal holds in no world", ErrImpossible)
+		return Explanation{LogProbability: math.Inf(-1)}, fmt.Errorf("%w: the goal holds in no world", ErrImpossible)
 	}
 	var e Explanation
 	together := weight.One

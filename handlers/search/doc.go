@@ -1,5 +1,5 @@
-// Package search changes the order in which a goal is searched, and never passes
-// a search that was cut short for a whole one.
+// Package search changes the order in which a goal is searched, and reports a search
+// that a limit has cut short.
 //
 // A model marks its moves with [Step], [StepCost] or [StepTo]. It then runs
 // depth first as it stands, or under [BreadthFirst], [Interleave], [Deepening],
