@@ -68,6 +68,8 @@ func (r Result[E]) Resume(g Goal) Goal {
 		return vm.NilGoal("Resume")
 	case r.Kind() == Failure:
 		return vm.FailGoal{}
+	case vm.IsTrue(g):
+		return r.Cont()
 	case vm.IsFail(g):
 		return r.outcome.Enclose(g)
 	}

@@ -39,8 +39,8 @@ func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed[C], g logic.Goal
 		case effect.IsNaN(bound):
 			return logic.Error(effect.ErrNaNBound)
 		case o.beats(bound, sofar):
-			above, note := above.on(r).and(bound, o.compare)
-			return o.bb(sofar, above, logic.Disj(r.Resume(note), r.Alt()))
+			above, cont := above.on(r).and(r, o.compare)
+			return o.bb(sofar, above, logic.Disj(cont, r.Alt()))
 		default:
 			return o.bb(sofar, above, logic.Disj(r.Resume(logic.Fail()), r.Alt()))
 		}
@@ -53,24 +53,40 @@ func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed[C], g logic.Goal
 type passed[C any] struct {
 	bound   C
 	beneath logic.Term[bool]
+	outside logic.Goal // all the branches that are not beneath it, or nil if an inner handler has some
 	looser  *passed[C]
 }
 
-// on returns the bounds that hold for a branch.
-func (p *passed[C]) on(branch logic.Bindings) *passed[C] {
-	for p != nil && !p.beneath.IsBound(branch) {
+// unforked reports whether the branch of r is the only one left beneath p's bound.
+func (p *passed[C]) unforked(r logic.Result[effect.Promise[C]]) bool {
+	return p != nil && p.outside == r.Alt() && !r.Nested()
+}
+
+// on returns the bounds that hold for the branch of r.
+func (p *passed[C]) on(r logic.Result[effect.Promise[C]]) *passed[C] {
+	if p == nil || p.unforked(r) {
+		return p
+	}
+	for branch := logic.Bindings(r); p != nil && !p.beneath.IsBound(branch); {
 		p = p.looser
 	}
 	return p
 }
 
-// and returns p with one more bound, and the goal that puts a branch beneath it.
-func (p *passed[C]) and(bound C, compare func(a, b C) int) (*passed[C], logic.Goal) {
-	if p != nil && compare(bound, p.bound) <= 0 {
-		return p, logic.True()
+// and returns p with the bound that r shifted, and the continuation of r beneath it.
+func (p *passed[C]) and(r logic.Result[effect.Promise[C]], compare func(a, b C) int) (*passed[C], logic.Goal) {
+	bound := r.Effect().Cost
+	switch {
+	case p != nil && compare(bound, p.bound) <= 0:
+		return p, r.Cont()
+	case p.unforked(r): // the same branches are beneath both, so one variable serves
+		return &passed[C]{bound, p.beneath, p.outside, p}, r.Cont()
 	}
-	p = &passed[C]{bound, logic.Var[bool](), p}
-	return p, logic.Eq(p.beneath, yes)
+	p = &passed[C]{bound: bound, beneath: logic.Var[bool](), looser: p}
+	if !r.Nested() {
+		p.outside = r.Alt()
+	}
+	return p, r.Resume(logic.Eq(p.beneath, yes))
 }
 
 var yes = logic.Val(true)

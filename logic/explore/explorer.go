@@ -3,9 +3,11 @@ package explore
 import (
 	"context"
 	"iter"
+	"unsafe"
 
 	"github.com/ramify/ramify/logic"
 	"github.com/ramify/ramify/logic/internal/path"
+	"github.com/ramify/ramify/logic/internal/term"
 	"github.com/ramify/ramify/logic/internal/vm"
 )
 
@@ -56,7 +58,13 @@ func NewExplorer[E comparable](ctx context.Context, p Policy[E], opts ...logic.O
 	if p.Visit == nil {
 		panic("logic: a Policy with no Visit")
 	}
-	x := &Explorer[E]{m: vm.New(ctx, opts), policy: p}
+	both := &struct { // in one allocation
+		Explorer[E]
+		machine vm.Machine
+	}{}
+	x := &both.Explorer
+	x.m, x.policy = &both.machine, p
+	x.m.Init(ctx, opts)
 	x.m.Attach((*scheduler[E])(x), p.Digest != nil)
 	x.Start(Branch[E]{})
 	return x
@@ -65,7 +73,7 @@ func NewExplorer[E comparable](ctx context.Context, p Policy[E], opts ...logic.O
 // Start drops what is left of the last branch, and takes up b.
 func (x *Explorer[E]) Start(b Branch[E]) {
 	m := x.m
-	m.Restart(b.goal, &vm.ShiftGoal[E]{Effect: b.label}, b.at.After)
+	m.Restart(b.goal, (*scheduler[E])(x).newLabel(b.label), b.at.After)
 	if b.goal == nil {
 		m.Goal = vm.FailGoal{}
 	}
@@ -104,8 +112,12 @@ func (x *Explorer[E]) Next() (Event, error) {
 
 // AnswerValue returns the value of t in the answer that x has just reported.
 func AnswerValue[T any, E comparable](x *Explorer[E], t logic.Term[T]) (T, error) {
-	n, _ := vm.NodeOf(t)
-	return vm.ValueOf[T](x.m.Bindings.Resolve(x.m.Bindings.Deref(n)))
+	// A Term is only its node. To ask vm.NodeOf would allocate for each answer.
+	n := x.m.Bindings.Deref(*(*term.Node)(unsafe.Pointer(&t)))
+	if term.IsPlain(n) {
+		return term.As[T](n), nil
+	}
+	return vm.ValueOf[T](x.m.Bindings.Resolve(n))
 }
 
 // Interrupt makes Next return before its next step. Called from Visit, it
@@ -143,6 +155,34 @@ func (x *scheduler[E]) Answer(s vm.Shifter) logic.Goal {
 	if !ok {
 		return x.answerOther(s)
 	}
+	if !x.accepts(visited) {
+		return x.m.Rejected()
+	}
+	return vm.TrueGoal{}
+}
+
+// StepConj takes a Shift at the start of g, and the True that follows it, without returning to the
+// loop for them. Most nodes of a search begin so.
+func (x *scheduler[E]) StepConj(g *vm.ConjGoal) logic.Goal {
+	m := x.m
+	visited, ok := g.First.(*vm.ShiftGoal[E])
+	if !ok {
+		return g.Begin(m)
+	}
+	m.Fuel--
+	switch {
+	case !x.accepts(visited):
+		return m.Rejected()
+	case m.PollNow.Load():
+		g.Begin(m)
+		return vm.TrueGoal{}
+	}
+	m.Fuel--
+	return g.Rest
+}
+
+// accepts returns the verdict on an effect, and if it is accepted gives the branch its new label.
+func (x *scheduler[E]) accepts(visited *vm.ShiftGoal[E]) bool {
 	m := x.m
 	before := labelOf[E](m.Label)
 	label, accepted := x.policy.Visit(visited.Effect, before)
@@ -151,17 +191,21 @@ func (x *scheduler[E]) Answer(s vm.Shifter) logic.Goal {
 	}
 	switch {
 	case !accepted:
-		return m.Rejected()
 	case label == visited.Effect:
 		m.Label = visited
 	case label != before:
-		if len(x.labels) == 0 {
-			x.labels = make([]vm.ShiftGoal[E], 16)
-		}
-		x.labels[0].Effect = label
-		m.Label, x.labels = &x.labels[0], x.labels[1:]
+		m.Label = x.newLabel(label)
 	}
-	return vm.TrueGoal{}
+	return accepted
+}
+
+func (x *scheduler[E]) newLabel(effect E) *vm.ShiftGoal[E] {
+	if len(x.labels) == 0 {
+		x.labels = make([]vm.ShiftGoal[E], 16)
+	}
+	label := &x.labels[0]
+	label.Effect, x.labels = effect, x.labels[1:]
+	return label
 }
 
 func (x *scheduler[E]) answerOther(s vm.Shifter) logic.Goal {

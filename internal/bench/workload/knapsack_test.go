@@ -85,11 +85,11 @@ func TestATreeOrAWalkAllocatesNothingPerNode(t *testing.T) {
 	assert.Less(t, allocations(t, walk, large), 100.0)
 }
 
-// The model's Conj, Bound and closure are three of these. Best also marks the branch beneath each tighter bound.
+// The model's Conj, Bound and closure are three of these. Best adds a capture and a new Reset, and lists each tighter bound.
 func TestAllocationsPerNodeWithCombinators(t *testing.T) {
 	k := workload.StandardKnapsack()
 	assert.Less(t, allocations(t, combinators, k)/float64(k.Plain().Nodes), 3.25)
-	assert.Less(t, allocations(t, best, k)/float64(k.Plain().Nodes), 9.75)
+	assert.Less(t, allocations(t, best, k)/float64(k.Plain().Nodes), 8.25)
 }
 
 func BenchmarkKnapsack(b *testing.B) {

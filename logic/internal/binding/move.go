@@ -11,6 +11,10 @@ func (b *Bindings) sync() {
 
 // moveTo brings the store to a version, through its nearest known ancestor.
 func (b *Bindings) moveTo(target *Version) {
+	if b.holds(target) && max(b.frozen-target.depth, b.wasted) <= spareWorth { // as when backtracking
+		b.undo(target.depth)
+		return
+	}
 	shared, route := b.nearest(target)
 	if len(route) >= spareWorth && b.shelf != nil {
 		b.shelf.growOnMiss(route)

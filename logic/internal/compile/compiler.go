@@ -82,6 +82,8 @@ func (c *Compiler) Goal(g vm.Goal) *Instruction {
 		return c.conj(g)
 	case *vm.Either:
 		return c.finish(&Instruction{op: opChoose, parts: c.goals(g[:]...)})
+	case *vm.Three:
+		return c.finish(&Instruction{op: opChoose, parts: c.goals(g[:]...)})
 	case *vm.DisjGoal:
 		return c.finish(&Instruction{op: opChoose, parts: c.goals(g.Goals...)})
 	case *vm.IfFirstGoal:

@@ -13,7 +13,7 @@ type ApartGoal struct {
 	goal          Goal
 }
 
-func isApart(d delimiter) bool {
+func isApart(d Disjunction) bool {
 	_, ok := d.(*ApartGoal)
 	return ok
 }

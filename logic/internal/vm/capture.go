@@ -58,10 +58,15 @@ type Outcome struct {
 // A level is a delimiter with its alternatives, frozen.
 type level struct {
 	delimiter delimiter
-	entry     Suspension       // the state in which it was entered
-	at        int              // its position among the choice points
-	base      *binding.Version // the bindings that its goal began with
-	alt       *Suspension
+	entry     Suspension // the state in which it was entered
+	at        int        // its position among the choice points
+	alternatives
+}
+
+// alternatives are the frozen choice points of one level.
+type alternatives struct {
+	base *binding.Version // the bindings that the level's goal began with
+	alt  *Suspension
 }
 
 // Around rebuilds the level with g as its current branch.
@@ -97,9 +102,36 @@ func (o *Outcome) Answer() Goal {
 func (m *Machine) CaptureTo(at int, kind int) *Outcome {
 	version, lease := m.Bindings.Capture(), m.Bindings.Lease()
 	m.FillVersions(at, version)
-	var buffer [1]level
-	levels := append(buffer[:0], m.freezeBarrier(at, nil))
-	for i := at + 1; i < len(m.Choices); i++ {
+	o := &Outcome{Kind: kind, Lease: lease}
+	barrier := &m.Choices[at]
+	entered := barrier.position.Label
+	own := alternatives{base: baseOf(barrier)}
+	next := at + 1
+	for ; next < len(m.Choices) && m.Choices[next].Kind != Barrier; next++ {
+		m.freezeChoice(&m.Choices[next], &own, entered)
+	}
+	o.Alt, o.Cont.Base = own.alt, own.base
+	if next < len(m.Choices) {
+		m.freezeNested(o, at, next)
+	}
+
+	if m.Label != entered {
+		m.Pending = append(m.Pending, relabeled(TrueGoal{}, entered, m.Label))
+	}
+	o.Cont.Goal, o.Cont.Then, o.Cont.Version = TrueGoal{}, m.Continuation(), version
+	if o.Alt != nil {
+		m.Err = m.CheckPending(o.Alt.count)
+	}
+	m.restore(barrier)
+	m.Truncate(at)
+	return o
+}
+
+// freezeNested finishes the capture to the barrier at position at, from the first barrier above it.
+func (m *Machine) freezeNested(o *Outcome, at, from int) {
+	var buffer [2]level
+	levels := append(buffer[:0], level{at: at, alternatives: alternatives{o.Cont.Base, o.Alt}})
+	for i := from; i < len(m.Choices); i++ {
 		c := &m.Choices[i]
 		levels = closeLevels(levels, int(c.Level))
 		l := &levels[len(levels)-1]
@@ -110,24 +142,13 @@ func (m *Machine) CaptureTo(at int, kind int) *Outcome {
 			levels = append(levels, m.freezeBarrier(i, l.base))
 			continue
 		}
-		m.freezeChoice(c, l, m.Choices[at].position.Label)
+		m.freezeChoice(c, &l.alternatives, m.Choices[at].position.Label)
 	}
 	levels = closeLevels(levels, m.Level)
-
-	if entered := m.Choices[at].position.Label; m.Label != entered {
-		m.Pending = append(m.Pending, relabeled(TrueGoal{}, entered, m.Label))
-	}
-	o := &Outcome{Kind: kind, Alt: levels[0].alt, Lease: lease}
-	o.Cont = Suspension{Goal: TrueGoal{}, Then: m.Continuation(), Version: version, Base: levels[len(levels)-1].base}
+	o.Alt, o.Cont.Base = levels[0].alt, levels[len(levels)-1].base
 	if len(levels) > 1 {
 		o.Inner = slices.Clone(levels[1:])
 	}
-	if o.Alt != nil {
-		m.Err = m.CheckPending(o.Alt.count)
-	}
-	m.restore(&m.Choices[at])
-	m.Truncate(at)
-	return o
 }
 
 // FillVersions gives a version to each choice point from the given position on.
@@ -139,12 +160,20 @@ func (m *Machine) FillVersions(from int, present *binding.Version) {
 
 func (m *Machine) freezeBarrier(at int, outerBase *binding.Version) level {
 	c := &m.Choices[at]
-	l := level{delimiter: m.delimiterAt(at), at: at, base: c.Bindings.Version()}
-	l.entry = Suspension{Then: c.Then, Version: c.Bindings.Version(), Base: outerBase}
-	if isApart(l.delimiter) {
-		l.base = binding.Unbound
+	return level{
+		delimiter:    m.delimiterAt(at),
+		entry:        Suspension{Then: c.Then, Version: c.Bindings.Version(), Base: outerBase},
+		at:           at,
+		alternatives: alternatives{base: baseOf(c)},
 	}
-	return l
+}
+
+// baseOf returns the bindings that the goal inside a barrier began with.
+func baseOf(barrier *choice) *binding.Version {
+	if isApart(barrier.source) {
+		return binding.Unbound
+	}
+	return barrier.Bindings.Version()
 }
 
 // closeLevels folds each level that is nested in the one at position inside into a single
@@ -161,7 +190,7 @@ func closeLevels(levels []level, inside int) []level {
 	return levels
 }
 
-func (l *level) add(s *Suspension) {
+func (l *alternatives) add(s *Suspension) {
 	s.count++
 	if s.Rest = l.alt; s.Rest != nil {
 		s.count += s.Rest.count
@@ -169,7 +198,7 @@ func (l *level) add(s *Suspension) {
 	l.alt = s
 }
 
-func (m *Machine) freezeChoice(c *choice, into *level, entered Shifter) {
+func (m *Machine) freezeChoice(c *choice, into *alternatives, entered Shifter) {
 	if c.Kind == Dead {
 		return
 	}

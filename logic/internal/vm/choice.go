@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/ramify/ramify/logic/internal/binding"
+import (
+	"sync"
+
+	"github.com/ramify/ramify/logic/internal/binding"
+)
 
 // A choice is a point to backtrack to: the alternatives from index up to until,
 // and all that is needed to run them.
@@ -58,7 +62,29 @@ func (m *Machine) PushChoice(source Disjunction, kind choiceKind, index, until u
 // over. The sizes stay a little above the powers of two, so that reaching the default limit on
 // pending work does not double it once more.
 func (m *Machine) growChoices() {
+	if m.pooled == nil {
+		m.pooled = spareChoices.Get().(*[]choice)
+		if m.Choices, *m.pooled = *m.pooled, nil; m.Choices != nil {
+			return
+		}
+	}
 	m.Choices = append(make([]choice, 0, max(9, 2*len(m.Choices))), m.Choices...)
+}
+
+// spareChoices holds the stacks of machines that ran out of choice points, since growing one is
+// much of the cost of a short search. They refer to nothing: a choice point is cleared when it is popped.
+var spareChoices = sync.Pool{New: func() any { return new([]choice) }}
+
+// maxSpareChoices is the capacity of the largest stack that is worth keeping.
+const maxSpareChoices = 1024
+
+// releaseChoices gives up the stack of choice points, which must be empty.
+func (m *Machine) releaseChoices() {
+	if m.pooled != nil && cap(m.Choices) <= maxSpareChoices {
+		*m.pooled = m.Choices
+		spareChoices.Put(m.pooled)
+		m.Choices, m.pooled = nil, nil
+	}
 }
 
 // Truncate removes the choice points from position n on, keeping the bindings.
@@ -91,6 +117,7 @@ func (m *Machine) backtrack() Goal {
 	top := len(m.Choices) - 1
 	if top < 0 {
 		m.State = Exhausted
+		m.releaseChoices()
 		return nil
 	}
 	c := &m.Choices[top]

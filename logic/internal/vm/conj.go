@@ -55,6 +55,14 @@ func (g *ConjGoal) Step(m *Machine) Goal {
 		}
 		return m.Waking(g.Rest)
 	}
+	if m.Scheduler != nil && m.Level == RootLevel && m.Scope == nil && m.mayRunAhead(2) {
+		return m.Scheduler.StepConj(g)
+	}
+	return g.Begin(m)
+}
+
+// Begin returns the first goal, and leaves the rest pending.
+func (g *ConjGoal) Begin(m *Machine) Goal {
 	m.Pending = append(m.Pending, g.Rest)
 	return g.First
 }

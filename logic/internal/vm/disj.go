@@ -11,14 +11,14 @@ type Disjunction interface {
 
 // Disj is documented in package logic.
 func Disj(goals ...Goal) Goal {
-	var live [2]Goal
+	var live [4]Goal
 	count := 0
 	for _, g := range goals {
 		if g == nil {
 			return NilGoal("Disj")
 		}
 		if !IsFail(g) {
-			live[count&1] = g
+			live[count&3] = g
 			count++
 		}
 	}
@@ -29,7 +29,14 @@ func Disj(goals ...Goal) Goal {
 		return live[0]
 	case 2:
 		return &Either{live[0], live[1]}
+	case 3:
+		return &Three{live[0], live[1], live[2]}
 	}
+	return disjN(goals, count)
+}
+
+// disjN is Disj for goals of which count are not Fail.
+func disjN(goals []Goal, count int) Goal {
 	d := &struct {
 		DisjGoal
 		few [4]Goal
@@ -61,6 +68,23 @@ func (g *Either) String() string { return Format(g) }
 
 // Describe implements Goal.
 func (g *Either) Describe() term.Call { return Call("Disj", g[0], g[1]) }
+
+// Three is a Disj of three goals, in half the memory of a DisjGoal.
+type Three [3]Goal
+
+// Step implements Goal.
+func (g *Three) Step(m *Machine) Goal { return m.Choose(g, 0, 3) }
+
+// Size implements Disjunction.
+func (g *Three) Size() uint64 { return 3 }
+
+// Branch implements Disjunction.
+func (g *Three) Branch(_ *Machine, i uint64) Goal { return g[i] }
+
+func (g *Three) String() string { return Format(g) }
+
+// Describe implements Goal.
+func (g *Three) Describe() term.Call { return Call("Disj", g[0], g[1], g[2]) }
 
 // DisjGoal is a Disj of any number of goals.
 type DisjGoal struct{ Goals []Goal }

@@ -27,6 +27,7 @@ type Machine struct {
 	// innermost one that the current goal is inside.
 	Choices []choice
 	Level   int
+	pooled  *[]choice // what Choices goes back to spareChoices in
 
 	Scheduler scheduler // nil unless an Explorer runs this machine
 	recorder
@@ -65,10 +66,16 @@ const (
 
 // New returns a machine with the given options.
 func New(ctx context.Context, opts []Option) *Machine {
-	m := &Machine{Ctx: ctx, Level: RootLevel, limits: limitsOf(opts)}
+	m := new(Machine)
+	m.Init(ctx, opts)
+	return m
+}
+
+// Init makes the zero Machine ready. It must not be copied after that.
+func (m *Machine) Init(ctx context.Context, opts []Option) {
+	m.Ctx, m.Level, m.limits = ctx, RootLevel, limitsOf(opts)
 	m.Naming = m.limits.Backtrace
 	m.Bindings.Init(Host{})
-	return m
 }
 
 // Advance runs to the next answer, the end, an interruption or an error.
@@ -76,7 +83,7 @@ func (m *Machine) Advance() {
 	for again := true; again; again = m.State == switching {
 		g := m.Goal
 		m.Goal, m.State, m.Err = FailGoal{}, running, nil
-		if m.ports == nil && !m.limits.Backtrace {
+		if !m.observed() {
 			m.loop(g)
 		} else if m.observe(g); m.Err != nil {
 			m.Err = m.withBacktrace(m.Err)
@@ -100,6 +107,12 @@ func (m *Machine) loop(g Goal) {
 		g = next
 	}
 }
+
+// mayRunAhead reports whether a step may do the work of so many more, and charge for them: no poll
+// falls among them, and nothing observes them.
+func (m *Machine) mayRunAhead(steps int64) bool { return m.Fuel >= steps && !m.observed() }
+
+func (m *Machine) observed() bool { return m.ports != nil || m.limits.Backtrace }
 
 // checkStop reports a step that returned nil without saying why: the user's function in
 // source must have returned a nil Goal.

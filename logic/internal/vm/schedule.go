@@ -50,6 +50,8 @@ func (m *Machine) Rest() *path.Path {
 // A scheduler is an explore.Explorer of any effect type, as its machine sees it.
 type scheduler interface {
 	Answer(s Shifter) Goal
+	// StepConj steps a conjunction with no handler around it, when two more steps may be charged.
+	StepConj(g *ConjGoal) Goal
 	Reply(effect any) Goal
 	SameLabel(a, b Shifter) bool
 }
