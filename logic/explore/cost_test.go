@@ -52,7 +52,7 @@ func TestAShiftThatStartsAConjTakesItsOwnSteps(t *testing.T) {
 		for {
 			event, err := x.Next()
 			rest, _ := pathOfRest(x)
-			seen = append(seen, fmt.Sprint(event, err != nil, x.Label(), rest))
+			seen = append(seen, fmt.Sprintf("%v %v %v %x", event, err != nil, x.Label(), rest))
 			if err != nil || event == Exhausted {
 				return seen
 			}
@@ -78,10 +78,13 @@ func TestRunsThatPanicStopOrNestShareNoStack(t *testing.T) {
 	disturb := Delay(func() Goal {
 		assert.Panics(t, func() { _ = errorOf(around(Delay(func() Goal { panic("in a model") }))) })
 		ctx, cancel := context.WithCancel(t.Context())
-		for range Run(ctx, v, around(True())) {
+		var last error
+		for _, err := range Run(ctx, v, around(True())) {
+			last = err
 			cancel()
 		}
 		cancel()
+		assert.ErrorIs(t, last, context.Canceled)
 		assert.NoError(t, errorOf(around(Fail())))
 		return True()
 	})
