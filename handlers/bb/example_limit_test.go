@@ -8,7 +8,8 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 )
 
-func ExampleOutcome_Gap() {
+// Under a time limit, the outcome says how good its solution is known to be.
+func ExampleOutcome_Gap_timeLimit() {
 	search := bb.Search[int, int]{Cost: func(n int) int { return n }, StopAtFirst: true}
 	root := func(w *bb.Walk[int, int]) {
 		for _, child := range []struct{ bound, cost int }{{8, 10}, {9, 9}} {
