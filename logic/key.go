@@ -45,17 +45,22 @@ func (c *KeyCache) known() *term.Digests {
 // value: a list of [Cons] cells becomes a slice. Such a part is copied in constant
 // time, and a [KeyCache] can know it again. If cache is not nil, cells that only
 // put back the front of a slice that it knows become that slice, and not a copy.
-func (t Term[T]) Compact(cache *KeyCache) Term[T] {
-	if n, err := cache.known().Compact(vm.Host{}, t.node); err == nil {
-		return Term[T]{node: n}
+func (t Term[T]) Compact(cache *KeyCache) Term[T] { return Term[T]{node: cache.compact(t.node)} }
+
+func (c *KeyCache) compact(n node) node {
+	if compact, err := c.known().Compact(vm.Host{}, n); err == nil {
+		return compact
 	}
-	return t // it holds a zero Term, which its use will report
+	return n // it holds a zero Term, which its use will report
 }
 
 // CachedKey returns what [Term.Key] does, with the help of a cache, which may be nil.
 func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
-	known := cache.known()
-	normal := t.node
+	return cache.key(in, t.node, reflect.TypeFor[T]())
+}
+
+func (c *KeyCache) key(in Bindings, normal node, of reflect.Type) (Key, error) {
+	known := c.known()
 	if !term.IsPlain(normal) {
 		form := normalize
 		if known != nil {
@@ -71,7 +76,7 @@ func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
 	}
 	text, hidden, err := known.Encode(normal)
 	if err == nil && len(hidden) > 0 && anyBound(in, hidden) {
-		return Key{}, vm.ErrUndeclared(reflect.TypeFor[T]())
+		return Key{}, vm.ErrUndeclared(of)
 	}
 	key := Key{text: text}
 	if len(hidden) > 0 {

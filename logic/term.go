@@ -13,11 +13,13 @@ func normalize(env term.Environment, n node) (node, error) { return term.Normali
 // appear, so equal answers print alike in every run. Text beyond 64 MiB, which
 // a term that shares its parts can reach, is cut off with "...". The Difs that a
 // copy carries follow it, as in [_0 _1] where Dif(_0, _1).
-func (t Term[T]) String() string {
-	if difs := term.Disequalities(t.node); len(difs) > 0 {
-		return vm.Format(term.Where{Item: term.Text(t.node), Conditions: difs})
+func (t Term[T]) String() string { return textOf(t.node) }
+
+func textOf(n node) string {
+	if difs := term.Disequalities(n); len(difs) > 0 {
+		return vm.Format(term.Where{Item: term.Text(n), Conditions: difs})
 	}
-	return vm.Format(term.Text(t.node))
+	return vm.Format(term.Text(n))
 }
 
 // A snapshot is a version, and a way to read it quickly while it is new.
@@ -49,6 +51,7 @@ type Term[T any] struct {
 	node node
 }
 
+// Go compiles every method of Term for each T, in each package. So they only call functions of a node.
 type node = term.Node
 
 // Var returns a new query variable. It holds no value itself, so any number of
@@ -85,8 +88,10 @@ func (t Term[T]) Value(in Bindings) (T, error) {
 }
 
 // IsBound reports whether t is anything but an unbound variable. It is [IfBound] for a handler.
-func (t Term[T]) IsBound(in Bindings) bool {
-	n, _ := read(in, t.node, func(env term.Environment, n node) (node, error) { return term.Deref(env, n), nil })
+func (t Term[T]) IsBound(in Bindings) bool { return isBound(in, t.node) }
+
+func isBound(in Bindings, n node) bool {
+	n, _ = read(in, n, func(env term.Environment, n node) (node, error) { return term.Deref(env, n), nil })
 	_, isVariable := n.(*term.Variable)
 	return n != nil && !isVariable
 }

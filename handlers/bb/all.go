@@ -36,9 +36,9 @@ func (s Search[S, C]) All(ctx context.Context, g logic.Goal) iter.Seq2[S, error]
 		Checkpoint: s.Checkpoint, OnProgress: s.OnProgress, ProgressEvery: s.ProgressEvery, CountDepths: s.CountDepths,
 	}
 	return func(yield func(S, error) bool) {
-		err, wanted := s.validate(ctx, g), true
+		err, wanted := validate(ctx, s, g), true
 		if err == nil {
-			settings := s.settings(g, backend.Minimize)
+			settings := settingsOf(s, g, backend.Minimize)
 			settings.Wish, settings.Yield = sched.Wish{All: true}, func(solution any) bool {
 				wanted = yield(typed.As[S](solution), nil)
 				return wanted
@@ -50,7 +50,7 @@ func (s Search[S, C]) All(ctx context.Context, g logic.Goal) iter.Seq2[S, error]
 		}
 		if err != nil && wanted {
 			var none S
-			yield(none, s.explain(err))
+			yield(none, explain(s, err))
 		}
 	}
 }

@@ -58,7 +58,7 @@ type BoundError[S, C any] struct {
 
 func (e *BoundError[S, C]) Error() string {
 	if e.Path != nil {
-		return "bb: " + audit.DescribeWrongBound(e.Bound, e.Path, e.Solution, e.Cost)
+		return "bb: " + (&audit.WrongBound{Bound: e.Bound, Solution: e.Solution, Cost: e.Cost, Path: e.Path}).Error()
 	}
 	return fmt.Sprintf("bb: a solution of cost %v beats the bound %v above it, so nothing is proven. "+
 		"Either the direction is wrong (this search %s), or that bound is too tight, which package bbtest can locate. "+

@@ -4,9 +4,10 @@ import (
 	"context"
 	"errors"
 
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/audit"
-	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -35,8 +36,16 @@ type Arrival[S any, C Number] struct {
 }
 
 func (e *DominanceError[S, C]) Error() string {
-	wrong := audit.WrongDominance[S, C]{Kept: audit.Side[S, C](e.Kept), Dropped: audit.Side[S, C](e.Dropped), SameBranch: e.SameBranch}
+	wrong := audit.WrongDominance{Kept: sideOf(e.Kept), Dropped: sideOf(e.Dropped), SameBranch: e.SameBranch}
 	return "bb: " + wrong.Error()
+}
+
+func sideOf[S any, C Number](a Arrival[S, C]) audit.Side {
+	return audit.Side{Path: a.Path, State: a.State, Key: a.Key, SoFar: a.SoFar, Found: a.Found, Solution: a.Solution, Cost: a.Cost}
+}
+
+func arrivalOf[S any, C Number](s audit.Side) Arrival[S, C] {
+	return Arrival[S, C]{s.Path, s.State, s.Key, typed.As[C](s.SoFar), s.Found, typed.As[S](s.Solution), typed.As[C](s.Cost)}
 }
 
 // CheckMinimize is for a model's tests. It searches all of g, pruning nothing,
@@ -54,32 +63,31 @@ func (e *DominanceError[S, C]) Error() string {
 // follows a Bound or a [Reached] outside any cut.Scope is [logic.ErrMisuse]: such
 // a search may prune the cut unseen, and take solutions that it excludes.
 func (s Search[S, C]) CheckMinimize(ctx context.Context, g logic.Goal) error {
-	return s.check(ctx, g, false)
+	return check(ctx, s, g, backend.Minimize)
 }
 
 // CheckMaximize is CheckMinimize for a model whose bounds are upper ones.
 func (s Search[S, C]) CheckMaximize(ctx context.Context, g logic.Goal) error {
-	return s.check(ctx, g, true)
+	return check(ctx, s, g, backend.Maximize)
 }
 
-func (s Search[S, C]) check(ctx context.Context, g logic.Goal, maximize bool) error {
-	if err := s.validate(ctx, g); err != nil {
+func check[S any, C Number](ctx context.Context, s Search[S, C], g logic.Goal, d backend.Direction) error {
+	if err := validate(ctx, s, g); err != nil {
 		return err
 	}
-	a := audit.Audit[S, C]{Model: audit.Model[S, C]{
-		Goal: g, Solution: s.Solution, Cost: s.Cost, Maximize: maximize, Limits: s.Limits, NaNCost: effect.ErrNaNCost,
-	}}
+	config := configOf(s, g, d)
+	a := audit.New(audit.Model{Goal: g, Types: config.Model, Scale: config.Scale, Limits: s.Limits})
 	if s.Order != DepthFirst || s.Workers > 1 || s.Share != nil {
 		a.BareCut = sched.ErrBareCut
 	}
-	var bound *audit.WrongBound[S, C]
-	var dominance *audit.WrongDominance[S, C]
+	var bound *audit.WrongBound
+	var dominance *audit.WrongDominance
 	switch err := a.All(ctx); {
 	case errors.As(err, &bound):
-		return &BoundError[S, C]{Bound: bound.Bound, Solution: bound.Solution, Cost: bound.Cost, Maximize: maximize, Path: bound.Path}
+		return &BoundError[S, C]{typed.As[C](bound.Bound), typed.As[S](bound.Solution), typed.As[C](bound.Cost), d == backend.Maximize, bound.Path}
 	case errors.As(err, &dominance):
-		return &DominanceError[S, C]{Arrival[S, C](dominance.Kept), Arrival[S, C](dominance.Dropped), dominance.SameBranch}
+		return &DominanceError[S, C]{arrivalOf[S, C](dominance.Kept), arrivalOf[S, C](dominance.Dropped), dominance.SameBranch}
 	default:
-		return s.explain(err)
+		return explain(s, err)
 	}
 }

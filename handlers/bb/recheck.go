@@ -31,7 +31,7 @@ const recheckSteps = 1 << 24
 var errNoSolution = misused("it is no solution of the model being searched: it breaks a constraint, or is of other variables")
 
 // recheck returns the solution of g that candidate stands for.
-func (s Search[S, C]) recheck(ctx context.Context, g logic.Goal, d backend.Direction, candidate S) (S, error) {
+func recheck[S any, C Number](ctx context.Context, s Search[S, C], g logic.Goal, d backend.Direction, candidate S) (S, error) {
 	if _, ok := any(candidate).(Recheckable[S]); !ok {
 		return candidate, nil
 	}
@@ -53,9 +53,9 @@ func (s Search[S, C]) recheck(ctx context.Context, g logic.Goal, d backend.Direc
 }
 
 // checkedWarmStart returns the WarmStart with each [Recheckable] solution checked and priced again.
-func (s Search[S, C]) checkedWarmStart(ctx context.Context, g logic.Goal, d backend.Direction) (checked []S, _ error) {
+func checkedWarmStart[S any, C Number](ctx context.Context, s Search[S, C], g logic.Goal, d backend.Direction) (checked []S, _ error) {
 	for i, candidate := range s.WarmStart {
-		switch solution, err := s.recheck(ctx, g, d, candidate); {
+		switch solution, err := recheck(ctx, s, g, d, candidate); {
 		case err == nil:
 			checked = append(checked, solution)
 		case errors.Is(err, errNoSolution):
@@ -75,7 +75,7 @@ func neighborhoodOf[S any, C Number](ctx context.Context, s Search[S, C], g logi
 		Nodes: cmp.Or(s.NeighborhoodNodes, DefaultNeighborhoodNodes),
 		Near:  func(best any, random *rand.Rand) logic.Goal { return s.Neighborhood(typed.As[S](best), random) },
 		Recheck: func(found any) (any, error) {
-			solution, err := s.recheck(ctx, g, d, typed.As[S](found))
+			solution, err := recheck(ctx, s, g, d, typed.As[S](found))
 			if errors.Is(err, errNoSolution) {
 				err = fmt.Errorf("a solution was found, but %w; post the whole model in the Neighborhood", err)
 			}

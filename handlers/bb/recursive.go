@@ -1,10 +1,7 @@
 package bb
 
 import (
-	"github.com/samber/lo"
-
 	"github.com/ramify/ramify/handlers/bb/backend"
-	"github.com/ramify/ramify/handlers/bb/internal/audit"
 	"github.com/ramify/ramify/handlers/bb/internal/costs"
 	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
@@ -40,58 +37,40 @@ func Recursive[S any, C Number](solution logic.Term[S], root func(*Walk[S, C])) 
 		return misuse("a nil function passed to bb.Recursive")
 	}
 	r := &recursion[S, C]{solution: solution, root: root}
-	r.Model = (*recursionModel[S, C])(r)
-	replaying := r.NodeByNode()
-	return explore.IfFree(solution, explore.Handover(r, replaying), replaying)
+	r.problem.Model = r
+	replaying := r.problem.NodeByNode()
+	return explore.IfFree(solution, explore.Handover(&r.problem, replaying), replaying)
 }
 
-// A recursion is a backend.Problem, and an audit.Recursion.
+// A recursion is a walk.Model.
 type recursion[S any, C Number] struct {
-	walk.Recursion
+	problem  walk.Recursion
 	solution logic.Term[S]
 	root     func(*Walk[S, C])
 }
 
-func (r *recursion[S, C]) Straight(on audit.Onlooker[S, C], maximize bool) error {
-	d := lo.Ternary(maximize, backend.Maximize, backend.Minimize)
-	return r.Recursion.Straight(onlooker[S, C]{on, d}, d, nil)
-}
-
-type onlooker[S any, C Number] struct {
-	on        audit.Onlooker[S, C]
-	direction backend.Direction
-}
-
-func (o onlooker[S, C]) Bound(c backend.Cost) bool {
-	return o.on.Bound(backend.NumberOf[C](c, o.direction))
-}
-func (o onlooker[S, C]) Found(solution any) bool { return o.on.Found(typed.As[S](solution)) }
-
-// A recursionModel is a recursion as a walk.Model.
-type recursionModel[S any, C Number] recursion[S, C]
-
-func (r *recursionModel[S, C]) Binds(solution, costFunc any) bool {
+func (r *recursion[S, C]) Binds(solution, costFunc any) bool {
 	_, priced := costFunc.(func(S) C)
 	return priced && solution == any(r.solution)
 }
 
-func (r *recursionModel[S, C]) Call(run *walk.Run)  { r.root(run.Walk.(*Walk[S, C])) }
-func (*recursionModel[S, C]) Copy(solution any) any { return deep.Copy(typed.As[S](solution)) }
+func (r *recursion[S, C]) Call(run *walk.Run)  { r.root(run.Walk.(*Walk[S, C])) }
+func (*recursion[S, C]) Copy(solution any) any { return deep.Copy(typed.As[S](solution)) }
 
-func (*recursionModel[S, C]) Scale(d backend.Direction) costs.Scale { return costs.ScaleOf[C](d) }
+func (*recursion[S, C]) Scale(d backend.Direction) costs.Scale { return costs.ScaleOf[C](d) }
 
-func (*recursionModel[S, C]) NewRun(costFunc any) *walk.Run {
+func (*recursion[S, C]) NewRun(costFunc any) *walk.Run {
 	w := new(Walk[S, C])
 	w.cost, _ = costFunc.(func(S) C)
 	w.run.Walk = w
 	return &w.run
 }
 
-func (*recursionModel[S, C]) LastBound(run *walk.Run, guide effect.Tag) logic.Goal {
+func (*recursion[S, C]) LastBound(run *walk.Run, guide effect.Tag) logic.Goal {
 	return logic.Shift(effect.Promise[C]{Cost: run.Walk.(*Walk[S, C]).lastBound, Tag: guide})
 }
 
-func (*recursionModel[S, C]) WithBest(then func(...uint64) logic.Goal) logic.Goal {
+func (*recursion[S, C]) WithBest(then func(...uint64) logic.Goal) logic.Goal {
 	return WithBest(func(cost C, found bool) logic.Goal {
 		if found {
 			return then(1, number.Bits(cost))
@@ -100,11 +79,11 @@ func (*recursionModel[S, C]) WithBest(then func(...uint64) logic.Goal) logic.Goa
 	})
 }
 
-func (*recursionModel[S, C]) Decide(n int, then func(int) logic.Goal) logic.Goal {
+func (*recursion[S, C]) Decide(n int, then func(int) logic.Goal) logic.Goal {
 	return Decide(func() int { return n }, then)
 }
 
-func (r *recursionModel[S, C]) Answer(solution any) (logic.Goal, func() (logic.Key, error)) {
+func (r *recursion[S, C]) Answer(solution any) (logic.Goal, func() (logic.Key, error)) {
 	term := logic.Val(typed.As[S](solution))
 	return logic.Eq(r.solution, term), func() (logic.Key, error) { return term.Key(nil) }
 }

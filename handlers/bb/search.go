@@ -140,32 +140,32 @@ const (
 // meets one after it has split g ends with [logic.ErrMisuse]. So with another order or
 // more workers, put the part of the model that cuts in a cut.Scope.
 func (s Search[S, C]) Minimize(ctx context.Context, g logic.Goal) (Outcome[S, C], error) {
-	return s.optimize(ctx, g, backend.Minimize)
+	return optimize(ctx, s, g, backend.Minimize)
 }
 
 // Maximize is Minimize for the greatest cost. Each [Bound] is then an upper one.
 func (s Search[S, C]) Maximize(ctx context.Context, g logic.Goal) (Outcome[S, C], error) {
-	return s.optimize(ctx, g, backend.Maximize)
+	return optimize(ctx, s, g, backend.Maximize)
 }
 
 // MinimizeWalk is Minimize for Recursive(s.Solution, root). It needs no Solution,
 // unless there is a Neighborhood to bind it. With no setting but Cost, it starts no
 // scheduler and allocates almost nothing.
 func (s Search[S, C]) MinimizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
-	return s.optimizeWalk(ctx, root, backend.Minimize)
+	return optimizeWalk(ctx, s, root, backend.Minimize)
 }
 
 // MaximizeWalk is MinimizeWalk for the greatest cost.
 func (s Search[S, C]) MaximizeWalk(ctx context.Context, root func(*Walk[S, C])) (Outcome[S, C], error) {
-	return s.optimizeWalk(ctx, root, backend.Maximize)
+	return optimizeWalk(ctx, s, root, backend.Maximize)
 }
 
-func (s Search[S, C]) optimizeWalk(ctx context.Context, root func(*Walk[S, C]), d backend.Direction) (Outcome[S, C], error) {
+func optimizeWalk[S any, C Number](ctx context.Context, s Search[S, C], root func(*Walk[S, C]), d backend.Direction) (Outcome[S, C], error) {
 	if s.isPlain() && root != nil && ctx != nil && ctx.Err() == nil {
 		return solo(ctx, s.Cost, root, d)
 	}
 	if s.Neighborhood == nil {
 		s.Solution = logic.Var[S]()
 	}
-	return s.optimize(ctx, Recursive(s.Solution, root), d)
+	return optimize(ctx, s, Recursive(s.Solution, root), d)
 }

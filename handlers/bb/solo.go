@@ -21,16 +21,16 @@ func (s *Search[S, C]) isPlain() bool {
 // solo searches a Walk for a plain Search, with one allocation.
 func solo[S any, C Number](ctx context.Context, cost func(S) C, root func(*Walk[S, C]), d backend.Direction) (Outcome[S, C], error) {
 	all := &struct {
-		Walk[S, C]
-		recursion[S, C]
-		typed.Model[S, C]
+		walk      Walk[S, C]
+		recursion recursion[S, C]
+		model     typed.Model[S, C]
 	}{}
 	scale := costs.ScaleOf[C](d)
-	all.cost, all.run.Walk = cost, &all.Walk
-	all.root, all.recursion.Model = root, (*recursionModel[S, C])(&all.recursion)
-	all.Model = typed.Model[S, C]{Costs: typed.Costs[C]{Direction: d, Ideal: scale.Ideal}, Cost: cost, Errors: boundErrors[S, C]{d == backend.Maximize}}
+	all.walk.cost, all.walk.run.Walk = cost, &all.walk
+	all.recursion.root, all.recursion.problem.Model = root, &all.recursion
+	all.model = typed.Model[S, C]{Direction: d, Ideal: scale.Ideal, Cost: cost, Errors: boundErrors[S, C]{d == backend.Maximize}}
 	var best sched.Incumbent
-	out, err := all.Solo(ctx, &all.run, &all.Model, scale, DefaultMaxStates, &best)
+	out, err := all.recursion.problem.Solo(ctx, &all.walk.run, &all.model, scale, DefaultMaxStates, &best)
 	if out.Status == sched.Feasible || out.Status == sched.Optimal {
 		out.Best = &best
 	}

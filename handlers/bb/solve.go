@@ -22,27 +22,28 @@ import (
 	"github.com/ramify/ramify/logic"
 )
 
-// This file checks a Search, and hands it to the scheduler.
+// This file checks a Search, and hands it to the scheduler. It has functions and no private methods,
+// since Go compiles a method of Search four times, in every package that uses one.
 
-func (s Search[S, C]) optimize(ctx context.Context, g logic.Goal, d backend.Direction) (Outcome[S, C], error) {
-	if err := s.validate(ctx, g); err != nil {
+func optimize[S any, C Number](ctx context.Context, s Search[S, C], g logic.Goal, d backend.Direction) (Outcome[S, C], error) {
+	if err := validate(ctx, s, g); err != nil {
 		return Outcome[S, C]{}, err
 	}
-	warm, err := s.checkedWarmStart(ctx, g, d)
+	warm, err := checkedWarmStart(ctx, s, g, d)
 	if err != nil {
-		return Outcome[S, C]{}, s.explain(err)
+		return Outcome[S, C]{}, explain(s, err)
 	}
-	settings := s.settings(g, d)
+	settings := settingsOf(s, g, d)
 	if settings.WarmStart = lo.ToAnySlice(warm); s.Neighborhood != nil {
 		settings.Neighborhood = neighborhoodOf(ctx, s, g, d)
 	}
 	out, err := solve.Run(ctx, settings)
-	return outcomeOf[S, C](out, d), s.explain(err)
+	return outcomeOf[S, C](out, d), explain(s, err)
 }
 
-func (s Search[S, C]) settings(g logic.Goal, d backend.Direction) *solve.Settings {
+func settingsOf[S any, C Number](s Search[S, C], g logic.Goal, d backend.Direction) *solve.Settings {
 	settings := &solve.Settings{
-		Config: s.config(g, d), Order: int(s.Order), Seed: s.Seed,
+		Config: configOf(s, g, d), Order: int(s.Order), Seed: s.Seed,
 		CheckpointFile: s.Checkpoint.File, CheckpointID: s.Checkpoint.ID, CheckpointEvery: cmp.Or(s.Checkpoint.Every, 10*time.Second),
 		OnInitialSolution: announce(s.OnInitialSolution, d), ProgressEvery: cmp.Or(s.ProgressEvery, time.Second),
 		CountDepths: s.CountDepths, DOT: s.DOT, MaxDOTNodes: cmp.Or(s.MaxDOTNodes, DefaultMaxDOTNodes),
@@ -59,12 +60,12 @@ func (s Search[S, C]) settings(g logic.Goal, d backend.Direction) *solve.Setting
 	return settings
 }
 
-func (s Search[S, C]) config(g logic.Goal, d backend.Direction) sched.Config {
+func configOf[S any, C Number](s Search[S, C], g logic.Goal, d backend.Direction) sched.Config {
 	scale := costs.ScaleOf[C](d)
 	return sched.Config{
 		Goal: g, Wish: sched.Wish{Keep: max(s.Keep, 1), Ties: s.Ties}, Scale: scale, Gap: costs.Gap{Absolute: float64(s.AbsoluteGap), Relative: s.RelativeGap},
 		Model: &typed.Model[S, C]{
-			Costs: typed.Costs[C]{Direction: d, Ideal: scale.Ideal}, Term: s.Solution, Cost: s.Cost, Errors: boundErrors[S, C]{d == backend.Maximize},
+			Direction: d, Ideal: scale.Ideal, Term: s.Solution, Cost: s.Cost, Errors: boundErrors[S, C]{d == backend.Maximize},
 		},
 		Workers: cmp.Or(s.Workers, 1), MaxNodes: s.MaxNodes, StopAtFirst: s.StopAtFirst, Limits: s.Limits, Deterministic: s.Deterministic,
 		MaxQueue:   memory.Cap{Limit: cmp.Or(s.MaxQueue, DefaultMaxQueue), Fixed: s.MaxQueue > 0},
@@ -82,14 +83,14 @@ func announce[S any, C Number](to func(S, C), d backend.Direction) func(*sched.I
 
 // explain names the field that an error of misuse most likely comes from. An unset
 // Solution is not refused beforehand, as a goal with no answer never reads it.
-func (s Search[S, C]) explain(err error) error {
+func explain[S any, C Number](s Search[S, C], err error) error {
 	if errors.Is(err, logic.ErrMisuse) && s.Solution == (logic.Term[S]{}) {
 		return fmt.Errorf("%w; bb.Search.Solution is unset: make it with logic.Var, and have the goal bind it", err)
 	}
 	return err
 }
 
-func (s Search[S, C]) validate(ctx context.Context, g logic.Goal) error {
+func validate[S any, C Number](ctx context.Context, s Search[S, C], g logic.Goal) error {
 	if ctx == nil || g == nil {
 		return fmt.Errorf("%w: a nil %s passed to a bb.Search", logic.ErrMisuse, lo.Ternary(g == nil, "Goal", "context"))
 	}
@@ -132,7 +133,7 @@ func notNegative[N ~int | ~int64](field string, value N) error {
 }
 
 // Model is for the scheduler of a Share, such as the cluster's.
-func (s Search[S, C]) Model(g logic.Goal) backend.Model[S, C] { return model[S, C]{s, g} }
+func (s Search[S, C]) Model(g logic.Goal) backend.Model[S, C] { return &model[S, C]{s, g} }
 
 type model[S any, C Number] struct {
 	search Search[S, C]
@@ -141,12 +142,12 @@ type model[S any, C Number] struct {
 
 // replayer returns a scheduler that only replays paths. It prunes nothing, so its direction does
 // not matter.
-func (m model[S, C]) replayer(ctx context.Context) *sched.Scheduler {
-	return sched.New(ctx, m.search.config(m.goal, backend.Minimize))
+func (m *model[S, C]) replayer(ctx context.Context) *sched.Scheduler {
+	return sched.New(ctx, configOf(m.search, m.goal, backend.Minimize))
 }
 
-func (m model[S, C]) Fingerprint(ctx context.Context) (text string, err error) {
-	if err := m.search.validate(ctx, m.goal); err != nil {
+func (m *model[S, C]) Fingerprint(ctx context.Context) (text string, err error) {
+	if err := validate(ctx, m.search, m.goal); err != nil {
 		return "", err
 	}
 	if text = m.search.Checkpoint.ID; text == "" {
@@ -155,8 +156,8 @@ func (m model[S, C]) Fingerprint(ctx context.Context) (text string, err error) {
 	return number.Kind[C]() + " costs, " + text, err
 }
 
-func (m model[S, C]) SolutionAt(ctx context.Context, at backend.Place[C]) (solution S, err error) {
-	if err := m.search.validate(ctx, m.goal); err != nil {
+func (m *model[S, C]) SolutionAt(ctx context.Context, at backend.Place[C]) (solution S, err error) {
+	if err := validate(ctx, m.search, m.goal); err != nil {
 		return solution, err
 	}
 	replayer := m.replayer(ctx)
@@ -167,16 +168,16 @@ func (m model[S, C]) SolutionAt(ctx context.Context, at backend.Place[C]) (solut
 	return solution, err
 }
 
-func (m model[S, C]) WarmStart(ctx context.Context, d backend.Direction) ([]S, error) {
+func (m *model[S, C]) WarmStart(ctx context.Context, d backend.Direction) ([]S, error) {
 	if len(m.search.WarmStart) == 0 {
 		return nil, nil
 	}
-	if err := m.search.validate(ctx, m.goal); err != nil {
+	if err := validate(ctx, m.search, m.goal); err != nil {
 		return nil, err
 	}
-	return m.search.checkedWarmStart(ctx, m.goal, d)
+	return checkedWarmStart(ctx, m.search, m.goal, d)
 }
 
-func (m model[S, C]) Keeper(d backend.Direction) backend.Keeper[S, C] {
-	return share.NewKeeper[S, C](m.search.config(m.goal, d))
+func (m *model[S, C]) Keeper(d backend.Direction) backend.Keeper[S, C] {
+	return share.NewKeeper[S, C](configOf(m.search, m.goal, d))
 }

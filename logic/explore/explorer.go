@@ -59,10 +59,10 @@ func NewExplorer[E comparable](ctx context.Context, p Policy[E], opts ...logic.O
 		panic("logic: a Policy with no Visit")
 	}
 	both := &struct { // in one allocation
-		Explorer[E]
-		machine vm.Machine
+		explorer Explorer[E]
+		machine  vm.Machine
 	}{}
-	x := &both.Explorer
+	x := &both.explorer
 	x.m, x.policy = &both.machine, p
 	x.m.Init(ctx, opts)
 	x.m.Attach((*scheduler[E])(x), p.Digest != nil)

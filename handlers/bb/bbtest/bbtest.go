@@ -57,8 +57,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/samber/lo"
+
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/audit"
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
+	"github.com/ramify/ramify/handlers/bb/internal/typed"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -142,24 +147,47 @@ func withSolution[S any, C bb.Number](s bb.Search[S, C]) bb.Search[S, C] {
 
 // A trial is one call of the kit.
 type trial[S any, C bb.Number] struct {
-	audit.Audit[S, C]
-	t       T
-	ctx     context.Context
-	search  bb.Search[S, C]
-	budget  int64
-	seed    uint64
-	sampled bool
-	dives   int
-	doing   string // for a message
+	audit    *audit.Audit
+	maximize bool
+	t        T
+	ctx      context.Context
+	search   bb.Search[S, C]
+	budget   int64
+	seed     uint64
+	sampled  bool
+	dives    int
+	doing    string // for a message
+	claims   []claim[S, C]
+}
+
+type priced[S, C any] struct {
+	Solution S
+	Cost     C
+}
+
+// asGiven returns a solution of the audit's in the model's types, or nil for nil.
+func (k *trial[S, C]) asGiven(p *audit.Priced) *priced[S, C] {
+	if p == nil {
+		return nil
+	}
+	return &priced[S, C]{typed.As[S](p.Solution), backend.NumberOf[C](p.Cost, k.audit.Scale.Direction)}
+}
+
+// beats reports whether x is better than y by more than rounding.
+func (k *trial[S, C]) beats(x, y C) bool {
+	d := k.audit.Scale.Direction
+	return x == x && y == y && k.audit.Beats(backend.CostOf(x, d), backend.CostOf(y, d))
 }
 
 func test[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options, maximize bool) Report[S, C] {
 	t.Helper()
-	k := &trial[S, C]{t: t, ctx: t.Context(), budget: min(cmp.Or(o.Nodes, defaultNodes), mostNodes), seed: o.Seed}
+	k := &trial[S, C]{maximize: maximize, t: t, ctx: t.Context(), budget: min(cmp.Or(o.Nodes, defaultNodes), mostNodes), seed: o.Seed}
 	s.Limits = slices.Concat([]logic.Option{logic.MaxSteps(stepsPerNode * (max(k.budget, 0) + 1000))}, s.Limits)
-	k.Model = audit.Model[S, C]{Goal: g, Solution: s.Solution, Cost: s.Cost, Maximize: maximize, Limits: s.Limits, NaNCost: errNaNCost}
+	scale := costs.ScaleOf[C](lo.Ternary(maximize, backend.Maximize, backend.Minimize))
+	types := &typed.Model[S, C]{Direction: scale.Direction, Ideal: scale.Ideal, Term: s.Solution, Cost: s.Cost}
+	k.audit = audit.New(audit.Model{Goal: g, Types: types, Scale: scale, Limits: s.Limits})
 	if s.Order != bb.DepthFirst || s.Workers > 1 || s.Share != nil {
-		k.BareCut = errBareCut
+		k.audit.BareCut = errBareCut
 	}
 	s.OnInitialSolution, s.OnSolution, s.OnProgress, s.DOT = nil, nil, nil, nil
 	s.Share, s.Checkpoint, s.StopAtFirst, s.MaxNodes = nil, bb.Checkpoint{}, false, 0
@@ -173,9 +201,9 @@ func test[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options, m
 	} else {
 		k.logWhatIsLeftOut()
 	}
-	r := Report[S, C]{Failed: err != nil, Sampled: k.sampled, Nodes: k.Nodes, Solutions: k.Solutions, Dives: k.dives}
-	if k.Best != nil {
-		r.Found, r.Solution, r.Cost = true, k.Best.Solution, k.Best.Cost
+	r := Report[S, C]{Failed: err != nil, Sampled: k.sampled, Nodes: k.audit.Nodes, Solutions: k.audit.Solutions, Dives: k.dives}
+	if best := k.asGiven(k.audit.Best); best != nil {
+		r.Found, r.Solution, r.Cost = true, best.Solution, best.Cost
 	}
 	return r
 }
@@ -186,8 +214,8 @@ func (k *trial[S, C]) run() error {
 		return err
 	}
 	k.doing = "in a search that prunes nothing"
-	all, fault := k.Exhaust(k.ctx, k.budget, int(k.budget))
-	if k.sampled = !all && fault == nil; fault != nil && !isOfPruning[S, C](fault) {
+	all, fault := k.audit.Exhaust(k.ctx, k.budget, int(k.budget))
+	if k.sampled = !all && fault == nil; fault != nil && !isOfPruning(fault) {
 		return fault
 	}
 	// A model that does not repeat itself may seem to have any other fault.
@@ -198,11 +226,11 @@ func (k *trial[S, C]) run() error {
 		return fault
 	}
 	if k.sampled {
-		if k.OutOfSteps && k.Nodes+k.Solutions == 0 {
+		if k.audit.OutOfSteps && k.audit.Nodes+k.audit.Solutions == 0 {
 			return errNothingSeen
 		}
 		k.doing = fmt.Sprintf("in the dives of seed %d", k.seed)
-		if k.dives, fault = k.Sample(k.ctx, k.budget, k.seed); fault != nil {
+		if k.dives, fault = k.audit.Sample(k.ctx, k.budget, k.seed); fault != nil {
 			return fault
 		}
 	}
@@ -213,7 +241,7 @@ func (k *trial[S, C]) validate() error {
 	switch {
 	case k.budget < 0:
 		return fmt.Errorf("%w: bbtest.Options.Nodes cannot be %d", logic.ErrMisuse, k.budget)
-	case k.Goal == nil:
+	case k.audit.Goal == nil:
 		return fmt.Errorf("%w: a nil Goal", logic.ErrMisuse)
 	}
 	return k.search.CheckMinimize(k.ctx, logic.Fail()) // for the Search's own fields
@@ -224,13 +252,13 @@ const eventsToRepeat, mostRepeats = 2000, 64
 
 func (k *trial[S, C]) repeat() error {
 	k.doing = "on another run"
-	for range min(mostRepeats, 1+eventsToRepeat/(1+k.Traced())) {
-		if err := k.Repeat(k.ctx, false); err != nil {
+	for range min(mostRepeats, 1+eventsToRepeat/(1+k.audit.Traced())) {
+		if err := k.audit.Repeat(k.ctx, false); err != nil {
 			return err
 		}
 	}
 	k.doing = "in a run of the Walk as plain recursion, after one that replayed each node"
-	if err := recovering(func() error { return k.Repeat(k.ctx, true) }); err != nil {
+	if err := recovering(func() error { return k.audit.Repeat(k.ctx, true) }); err != nil {
 		return leftBehind{err}
 	}
 	return nil
@@ -240,15 +268,15 @@ func (k *trial[S, C]) logWhatIsLeftOut() {
 	k.t.Helper()
 	if k.sampled {
 		k.t.Logf("bbtest: only sampled, as the tree is too large or too deep for Options.Nodes of %d: checked %d nodes and %d solutions, to depth %d, with %d dives of seed %d",
-			k.budget, k.Nodes, k.Solutions, k.Deepest, k.dives, k.seed)
+			k.budget, k.audit.Nodes, k.audit.Solutions, k.audit.Deepest, k.dives, k.seed)
 	}
-	if k.sampled && k.Solutions == 0 {
+	if k.sampled && k.audit.Solutions == 0 {
 		k.t.Logf("bbtest: the sample had no solution, so it says little of the bounds: raise Options.Nodes, or test an easier instance")
 	}
-	if k.OutOfSteps {
+	if k.audit.OutOfSteps {
 		k.t.Logf("bbtest: a run ended at a limit on its steps or its pending work: raise Options.Nodes, or the Search's Limits")
 	}
-	if k.Cuts {
+	if k.audit.Cuts {
 		k.t.Logf("bbtest: the model cuts outside any cut.Scope, so it was searched only depth first, on one worker")
 	}
 }

@@ -12,7 +12,6 @@ import (
 )
 
 var (
-	errNaNCost     = fmt.Errorf("%w: a solution's cost is not a number", bb.ErrNaN)
 	errBareCut     = errors.New("the model cuts outside any cut.Scope, and the Search's order or workers may prune that cut unseen")
 	errNothingSeen = errors.New("the goal ran out of steps before its first bound or solution")
 )
@@ -32,19 +31,19 @@ func is[E error](err error) bool {
 	return errors.As(err, &target)
 }
 
-func isOfPruning[S any, C bb.Number](err error) bool {
-	return is[*audit.WrongBound[S, C]](err) || is[*audit.WrongDominance[S, C]](err)
+func isOfPruning(err error) bool {
+	return is[*audit.WrongBound](err) || is[*audit.WrongDominance](err)
 }
 
 // advice gives the likely cause of a fault, and what to do about it.
 func advice[S any, C bb.Number](err error) string {
-	var dominance *audit.WrongDominance[S, C]
+	var dominance *audit.WrongDominance
 	switch {
 	case is[leftBehind](err):
 		return "the Walk does one thing when it runs straight through, and another when it is replayed, which skips the bodies of earlier children. " +
 			"Most likely an undo is forgotten: the body of a `for range w.Branch(c)` changes something and leaves it changed. " +
 			"Undo each change before the body ends, also where a call returns early, or give the child a copy."
-	case is[*audit.WrongBound[S, C]](err) || is[*bb.BoundError[S, C]](err):
+	case is[*audit.WrongBound](err) || is[*bb.BoundError[S, C]](err):
 		return "a bound is too tight, so a search may prune the optimum and still report Optimal. " +
 			"When minimising, no solution beneath a bound may cost less than it, and when maximising none may cost more. " +
 			"The path has an entry for each bound from the root down: the index of that child among those offered, or 0 for a further bound in one node. " +

@@ -64,7 +64,11 @@ func Explain(err error) error {
 func ValueOf[T any](plain term.Node, err error) (T, error) {
 	if err != nil {
 		var zero T
-		return zero, fmt.Errorf("%w, in a term of type %v", Explain(err), reflect.TypeFor[T]())
+		return zero, unreadable(err, reflect.TypeFor[T]())
 	}
 	return term.As[T](plain), nil
+}
+
+func unreadable(err error, t reflect.Type) error {
+	return fmt.Errorf("%w, in a term of type %v", Explain(err), t)
 }

@@ -41,7 +41,7 @@ func (g *ShiftOrGoal[E]) String() string { return Format(g) }
 
 // Describe implements Goal.
 func (g *ShiftOrGoal[E]) Describe() term.Call {
-	return Call("ShiftOr", g.Shift.shown(), g.Otherwise)
+	return Call("ShiftOr", shown(&g.Shift), g.Otherwise)
 }
 
 // A Shifter is a Shift of any effect type.
@@ -58,16 +58,17 @@ func (s *ShiftGoal[E]) dynamic() bool  { return IsInterface[E]() }
 func (s *ShiftGoal[E]) String() string { return Format(s) }
 
 // Describe implements Goal.
-func (s *ShiftGoal[E]) Describe() term.Call { return Call("Shift", s.shown()) }
+func (s *ShiftGoal[E]) Describe() term.Call { return Call("Shift", shown(s)) }
 
 // Step implements Goal.
 func (s *ShiftGoal[E]) Step(m *Machine) Goal { return m.Perform(s) }
 
 // shown returns the effect for printing. A number or a string is shown with its type, since the
 // type decides which handler takes it.
-func (s *ShiftGoal[E]) shown() any {
-	effect, t := term.Text(term.Of(s.Effect)), reflect.TypeOf(s.Effect)
-	switch s.Boxed().(type) {
+func shown(s Shifter) any {
+	boxed := s.Boxed()
+	effect, t := term.Text(term.Of(boxed)), reflect.TypeOf(boxed)
+	switch boxed.(type) {
 	case nil, fmt.Stringer, error:
 		return effect
 	}

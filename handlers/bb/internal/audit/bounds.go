@@ -3,43 +3,33 @@ package audit
 import (
 	"fmt"
 	"slices"
-
-	"github.com/ramify/ramify/handlers/bb/internal/number"
-	"github.com/ramify/ramify/handlers/bb/internal/rounding"
 )
 
-// A WrongBound is a bb.BoundError.
-type WrongBound[S any, C number.Number] struct {
-	Bound    C
-	Solution S
-	Cost     C
-	Path     []int
+// A WrongBound is a bb.BoundError. Its numbers are of the model's type.
+type WrongBound struct {
+	Bound, Solution, Cost any
+	Path                  []int
 }
 
-func (e *WrongBound[S, C]) Error() string {
-	return DescribeWrongBound(e.Bound, e.Path, e.Solution, e.Cost)
-}
-
-// DescribeWrongBound returns the text of a WrongBound.
-func DescribeWrongBound[S, C any](bound C, path []int, solution S, cost C) string {
-	return fmt.Sprintf("the bound %v at path %v is wrong: beneath it, %+v costs %v", bound, path, solution, cost)
+func (e *WrongBound) Error() string {
+	return fmt.Sprintf("the bound %v at path %v is wrong: beneath it, %+v costs %v", e.Bound, e.Path, e.Solution, e.Cost)
 }
 
 // A suspect is a bound that a solution beats, perhaps by rounding. The verdict waits
 // until the size of the model's numbers is known.
-type suspect[S any, C number.Number] struct {
-	at    *node[S, C]
-	by    *Priced[S, C]
+type suspect struct {
+	at    *node
+	by    *Priced
 	depth int // of the solution
 }
 
 // suspect notes the bounds above last that p beats, and reports whether one is surely wrong.
-func (a *Audit[S, C]) suspect(last *node[S, C], p *Priced[S, C]) (sure bool) {
+func (a *Audit) suspect(last *node, p *Priced) (sure bool) {
 	before := len(a.suspects)
 	for n := last.above; n.depth > 0; n = n.parent.above {
-		if a.better(p.Cost, n.bound) {
-			a.suspects = append(a.suspects, suspect[S, C]{n, p, last.above.depth})
-			sure = sure || rounding.Exact(p.Cost, n.bound)
+		if p.Cost < n.bound {
+			a.suspects = append(a.suspects, suspect{n, p, last.above.depth})
+			sure = sure || a.rounding.Exact(p.Cost, n.bound)
 		}
 	}
 	slices.Reverse(a.suspects[before:])
@@ -47,7 +37,7 @@ func (a *Audit[S, C]) suspect(last *node[S, C], p *Priced[S, C]) (sure bool) {
 }
 
 // anyWrongBound drops the suspects before the first that is wrong.
-func (a *Audit[S, C]) anyWrongBound() bool {
+func (a *Audit) anyWrongBound() bool {
 	for ; len(a.suspects) > 0; a.suspects = a.suspects[1:] {
 		if s := a.suspects[0]; !a.rounding.Explains(s.by.Cost, s.at.bound, s.depth) {
 			return true
@@ -56,10 +46,10 @@ func (a *Audit[S, C]) anyWrongBound() bool {
 	return false
 }
 
-func (a *Audit[S, C]) wrongBound() error {
+func (a *Audit) wrongBound() error {
 	if !a.anyWrongBound() {
 		return nil
 	}
 	s := a.suspects[0]
-	return &WrongBound[S, C]{s.at.bound, s.by.Solution, s.by.Cost, s.at.path()}
+	return &WrongBound{a.Scale.Number(s.at.bound), s.by.Solution, a.Scale.Number(s.by.Cost), s.at.path()}
 }

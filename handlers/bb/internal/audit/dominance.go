@@ -4,21 +4,22 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ramify/ramify/handlers/bb/internal/number"
+	"github.com/ramify/ramify/handlers/bb/backend"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/history"
 )
 
-// A Side is a bb.Arrival.
-type Side[S any, C number.Number] struct {
+// A Side is a bb.Arrival. Its numbers are of the model's type.
+type Side struct {
 	Path       []int
 	State, Key string
-	SoFar      C
+	SoFar      any
 	Found      bool
-	Solution   S
-	Cost       C
+	Solution   any
+	Cost       any
 }
 
-func (s Side[S, C]) String() string {
+func (s Side) String() string {
 	state, best := fmt.Sprintf("state %s, cost so far %v", s.State, s.SoFar), "no solution"
 	if s.Key != "" {
 		state = fmt.Sprintf("key %s, value %s", s.Key, s.State)
@@ -30,12 +31,12 @@ func (s Side[S, C]) String() string {
 }
 
 // A WrongDominance is a bb.DominanceError.
-type WrongDominance[S any, C number.Number] struct {
-	Kept, Dropped Side[S, C]
+type WrongDominance struct {
+	Kept, Dropped Side
 	SameBranch    bool
 }
 
-func (e *WrongDominance[S, C]) Error() string {
+func (e *WrongDominance) Error() string {
 	what := "a branch is dominated by one that leads to nothing as good"
 	if e.SameBranch {
 		what = "a branch comes to one state twice, and so prunes itself"
@@ -47,14 +48,14 @@ func (e *WrongDominance[S, C]) Error() string {
 const mostArrivals = 1 << 20
 
 // states holds the arrivals, in the order in which they came.
-type states[S any, C number.Number] struct {
-	groups  []*group[S, C]
-	byKey   map[groupKey]*group[S, C]
-	repeats []*node[S, C] // that one above them covers
+type states struct {
+	groups  []*group
+	byKey   map[groupKey]*group
+	repeats []*node // that one above them covers
 	count   int
 	// earlier has the best solution from before each round. A handler that searches in
 	// rounds does not give it again, though it may lie beneath an arrival.
-	earlier map[history.Round]*Priced[S, C]
+	earlier map[history.Round]*Priced
 }
 
 type groupKey struct {
@@ -63,25 +64,25 @@ type groupKey struct {
 }
 
 // A group is the arrivals that a search compares.
-type group[S any, C number.Number] struct{ nodes []*node[S, C] }
+type group struct{ nodes []*node }
 
-type arrival[S any, C number.Number] struct {
-	Call
-	run       *run[S, C]
-	group     *group[S, C]
-	coveredBy *node[S, C] // the nearest above it that does
+type arrival struct {
+	effect.Call
+	run       *run
+	group     *group
+	coveredBy *node // the nearest above it that does
 	// best is the best solution beneath. direct is the best whose way from here does
 	// not prune itself.
-	best, direct *Priced[S, C]
+	best, direct *Priced
 }
 
-func (r *run[S, C]) arrive(n *node[S, C], call Call) {
+func (r *run) arrive(n *node, call effect.Call) {
 	s, round := &r.states, call.Standing.Round()
 	if s.count++; s.count > mostArrivals {
 		return
 	}
 	if s.byKey == nil {
-		s.byKey, s.earlier = map[groupKey]*group[S, C]{}, map[history.Round]*Priced[S, C]{{}: nil}
+		s.byKey, s.earlier = map[groupKey]*group{}, map[history.Round]*Priced{{}: nil}
 	}
 	if _, begun := s.earlier[round]; !begun {
 		s.earlier[round] = r.Best
@@ -89,10 +90,10 @@ func (r *run[S, C]) arrive(n *node[S, C], call Call) {
 	key := groupKey{call.Table, call.Key, round}
 	g := s.byKey[key]
 	if g == nil {
-		g = new(group[S, C])
+		g = new(group)
 		s.byKey[key], s.groups = g, append(s.groups, g)
 	}
-	n.arrival = &arrival[S, C]{Call: call, run: r, group: g}
+	n.arrival = &arrival{Call: call, run: r, group: g}
 	for above := n.parent; above != nil && len(g.nodes) > 0; above = above.parent {
 		if above.arrival != nil && above.arrival.group == g && r.covers(above, n) {
 			n.arrival.coveredBy, s.repeats = above, append(s.repeats, n)
@@ -102,23 +103,23 @@ func (r *run[S, C]) arrive(n *node[S, C], call Call) {
 	g.nodes = append(g.nodes, n)
 }
 
-func (a *Audit[S, C]) covers(kept, dropped *node[S, C]) bool {
+func (a *Audit) covers(kept, dropped *node) bool {
 	x, y := &kept.arrival.Call, &dropped.arrival.Call
-	return x.Standing.Covers(y.Standing) && x.Covers(x, y, a.Maximize)
+	return x.Standing.Covers(y.Standing) && x.Covers(x, y, a.Scale.Direction == backend.Maximize)
 }
 
 // credit tells the arrivals above last of a solution.
-func (a *Audit[S, C]) credit(last *node[S, C], p *Priced[S, C]) {
+func (a *Audit) credit(last *node, p *Priced) {
 	loop := -1 // the height of the lowest arrival that prunes the way
 	for n := last; n != nil; n = n.parent {
 		at := n.arrival
 		if at == nil {
 			continue
 		}
-		if a.improves(p, at.best) {
+		if improves(p, at.best) {
 			at.best = p
 		}
-		if n.height > loop && a.improves(p, at.direct) {
+		if n.height > loop && improves(p, at.direct) {
 			at.direct = p
 		}
 		if at.coveredBy != nil {
@@ -128,26 +129,26 @@ func (a *Audit[S, C]) credit(last *node[S, C], p *Priced[S, C]) {
 }
 
 // whole reports whether all that lies beneath an arrival has been seen.
-func (n *node[S, C]) whole() bool { return !n.partial && !n.arrival.run.stopped }
+func (n *node) whole() bool { return !n.partial && !n.arrival.run.stopped }
 
 // loses reports whether it is a loss to give up the best beneath dropped for p.
-func (a *Audit[S, C]) loses(dropped *node[S, C], p *Priced[S, C]) bool {
+func (a *Audit) loses(dropped *node, p *Priced) bool {
 	lost := dropped.arrival.best
-	beats := func(q *Priced[S, C]) bool { return q == nil || a.Beats(lost.Cost, q.Cost) }
+	beats := func(q *Priced) bool { return q == nil || a.Beats(lost.Cost, q.Cost) }
 	return lost != nil && beats(p) && beats(a.states.earlier[dropped.arrival.Standing.Round()])
 }
 
 // wrongDominance compares the arrivals in both orders, since a search may take either.
-func (a *Audit[S, C]) wrongDominance() error {
+func (a *Audit) wrongDominance() error {
 	for _, n := range slices.Backward(a.states.repeats) { // an inner loop spoils those around it
 		if above := n.arrival.coveredBy; above.whole() && a.loses(n, above.arrival.direct) {
-			return &WrongDominance[S, C]{above.side(above.arrival.direct), n.side(n.arrival.best), true}
+			return &WrongDominance{a.side(above, above.arrival.direct), a.side(n, n.arrival.best), true}
 		}
 	}
 	// Later groups are deeper, and a fault there is the plainest.
 	for _, g := range slices.Backward(a.states.groups) {
 		if kept, dropped := a.wrongPair(g.nodes); kept != nil {
-			return &WrongDominance[S, C]{Kept: kept.side(kept.arrival.best), Dropped: dropped.side(dropped.arrival.best)}
+			return &WrongDominance{Kept: a.side(kept, kept.arrival.best), Dropped: a.side(dropped, dropped.arrival.best)}
 		}
 	}
 	return nil
@@ -156,23 +157,23 @@ func (a *Audit[S, C]) wrongDominance() error {
 // wrongPair looks for an arrival that dominates another with a better solution beneath it. It takes
 // the arrivals from the worst solution to the best, and compares each with the undominated ones
 // among those that are worse.
-func (a *Audit[S, C]) wrongPair(nodes []*node[S, C]) (kept, dropped *node[S, C]) {
-	slices.SortStableFunc(nodes, func(m, n *node[S, C]) int {
+func (a *Audit) wrongPair(nodes []*node) (kept, dropped *node) {
+	slices.SortStableFunc(nodes, func(m, n *node) int {
 		switch {
-		case a.improves(m.arrival.best, n.arrival.best):
+		case improves(m.arrival.best, n.arrival.best):
 			return 1
-		case a.improves(n.arrival.best, m.arrival.best):
+		case improves(n.arrival.best, m.arrival.best):
 			return -1
 		}
 		return 0
 	})
-	var front []*node[S, C]
+	var front []*node
 	next := 0
 	for _, n := range nodes {
 		for ; a.loses(n, nodes[next].arrival.best); next++ {
 			worse := nodes[next]
-			if worse.whole() && !slices.ContainsFunc(front, func(m *node[S, C]) bool { return a.covers(m, worse) }) {
-				front = append(slices.DeleteFunc(front, func(m *node[S, C]) bool { return a.covers(worse, m) }), worse)
+			if worse.whole() && !slices.ContainsFunc(front, func(m *node) bool { return a.covers(m, worse) }) {
+				front = append(slices.DeleteFunc(front, func(m *node) bool { return a.covers(worse, m) }), worse)
 			}
 		}
 		for _, m := range front {
@@ -184,18 +185,16 @@ func (a *Audit[S, C]) wrongPair(nodes []*node[S, C]) (kept, dropped *node[S, C])
 	return nil, nil
 }
 
-func (n *node[S, C]) side(best *Priced[S, C]) Side[S, C] {
-	s := Side[S, C]{Path: n.path(), State: fmt.Sprintf("%+v", n.arrival.Key)}
-	if soFar, plain := n.arrival.Cost.(C); plain {
-		s.SoFar = soFar
-	} else {
+func (a *Audit) side(n *node, best *Priced) Side {
+	s := Side{Path: n.path(), State: fmt.Sprintf("%+v", n.arrival.Key), SoFar: n.arrival.Cost}
+	if s.SoFar == nil {
 		s.State, s.Key = fmt.Sprintf("%+v", n.arrival.Value), s.State
 		if s.Key == "" {
 			s.Key = `""`
 		}
 	}
 	if best != nil {
-		s.Found, s.Solution, s.Cost = true, best.Solution, best.Cost
+		s.Found, s.Solution, s.Cost = true, best.Solution, a.Scale.Number(best.Cost)
 	}
 	return s
 }

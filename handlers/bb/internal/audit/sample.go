@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/rand/v2"
 
-	"github.com/ramify/ramify/handlers/bb/internal/number"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -13,12 +12,12 @@ import (
 const callsPerNode = 4
 
 // budgeted returns a run that ends, whatever the model does between its nodes.
-func (a *Audit[S, C]) budgeted(nodes int64) *run[S, C] {
+func (a *Audit) budgeted(nodes int64) *run {
 	return a.newRun(callsPerNode*nodes+1000, int(max(1000, nodes/10)))
 }
 
 // within is search, except that reaching a limit is not an error.
-func (r *run[S, C]) within(ctx context.Context, first logic.Goal) error {
+func (r *run) within(ctx context.Context, first logic.Goal) error {
 	switch err := r.search(ctx, first); {
 	case errors.Is(err, logic.ErrStepLimit) || errors.Is(err, logic.ErrPendingLimit):
 		r.OutOfSteps = true
@@ -30,16 +29,16 @@ func (r *run[S, C]) within(ctx context.Context, first logic.Goal) error {
 
 // Exhaust searches depth first for at most so many nodes, and reports whether that was
 // all. It keeps a trace of the first of them for Repeat.
-func (a *Audit[S, C]) Exhaust(ctx context.Context, nodes int64, traced int) (all bool, err error) {
+func (a *Audit) Exhaust(ctx context.Context, nodes int64, traced int) (all bool, err error) {
 	r := a.budgeted(nodes)
-	r.steer = func(n *node[S, C]) logic.Goal {
+	r.steer = func(n *node) logic.Goal {
 		if nodes--; nodes < 0 {
 			r.spent, a.trace.open = true, false
 			return n.parent.leaveOut()
 		}
 		return r.enter(n)
 	}
-	a.trace = trace[S, C]{open: true, room: traced}
+	a.trace = trace{open: true, room: traced}
 	err = r.within(ctx, logic.True())
 	all = !r.spent && !r.stopped
 	a.trace.whole, a.trace.open = all && a.trace.open, false
@@ -51,11 +50,11 @@ func (a *Audit[S, C]) Exhaust(ctx context.Context, nodes int64, traced int) (all
 
 // A role is what a dive is doing beneath a Bound. The Bound succeeds up to three times: to probe,
 // to follow one child, and to search the subtree in full.
-type role[C any] struct {
+type role struct {
 	task task
 	// When probing: the bounds of the children, and the nodes left to refute target.
-	children []C
-	target   C
+	children []Cost
+	target   Cost
 	left     int64
 	pick     int // when following
 }
@@ -75,8 +74,8 @@ const widest = 256
 
 // A sampler makes dives. Each goes down at random, and on its way back searches ever
 // larger subtrees in full.
-type sampler[S any, C number.Number] struct {
-	*run[S, C]
+type sampler struct {
+	*run
 	random *rand.Rand
 	dives  int
 	// The nodes that are left: in all, for this dive's full searches of subtrees, and for probes
@@ -87,13 +86,13 @@ type sampler[S any, C number.Number] struct {
 
 // Sample makes dives until it has visited about the given number of nodes, and returns the number
 // of dives.
-func (a *Audit[S, C]) Sample(ctx context.Context, nodes int64, seed uint64) (dives int, err error) {
-	s := &sampler[S, C]{random: rand.New(rand.NewPCG(seed, 0)), nodes: nodes}
+func (a *Audit) Sample(ctx context.Context, nodes int64, seed uint64) (dives int, err error) {
+	s := &sampler{random: rand.New(rand.NewPCG(seed, 0)), nodes: nodes}
 	for ; s.nodes > 0; s.dives++ {
 		s.run, s.bottom = a.budgeted(nodes), 32<<(s.dives%4)
 		s.steer = s.visit
 		before, calls := s.nodes, s.calls
-		if err := s.within(ctx, s.dive(&node[S, C]{parent: s.root})); err != nil {
+		if err := s.within(ctx, s.dive(&node{parent: s.root})); err != nil {
 			return s.dives, err
 		}
 		if s.nodes = min(s.nodes, before-1-(calls-s.calls)/callsPerNode); s.stopped {
@@ -103,7 +102,7 @@ func (a *Audit[S, C]) Sample(ctx context.Context, nodes int64, seed uint64) (div
 	return s.dives, a.wrongDominance()
 }
 
-func (s *sampler[S, C]) visit(n *node[S, C]) logic.Goal {
+func (s *sampler) visit(n *node) logic.Goal {
 	s.nodes, s.refuting = s.nodes-1, s.refuting+1
 	s.spent = s.nodes < 0
 	above := n.parent.above
@@ -126,7 +125,7 @@ func (s *sampler[S, C]) visit(n *node[S, C]) logic.Goal {
 		if above.parent.above.role != r {
 			r.children = append(r.children, n.bound)
 		}
-		if r.left > 0 && s.better(n.bound, r.target) {
+		if r.left > 0 && n.bound < r.target {
 			r.left, s.refuting = r.left-1, s.refuting-4
 			return s.as(n, r)
 		}
@@ -135,19 +134,19 @@ func (s *sampler[S, C]) visit(n *node[S, C]) logic.Goal {
 }
 
 // as enters a copy of n.
-func (s *sampler[S, C]) as(n *node[S, C], r *role[C]) logic.Goal {
+func (s *sampler) as(n *node, r *role) logic.Goal {
 	c := *n
 	c.above, c.role = &c, r
 	return s.enter(&c)
 }
 
-func (s *sampler[S, C]) dive(n *node[S, C]) logic.Goal {
-	probe := &role[C]{task: probing, target: n.bound}
+func (s *sampler) dive(n *node) logic.Goal {
+	probe := &role{task: probing, target: n.bound}
 	if n.depth > 0 && s.refuting > 0 {
 		probe.left = int64(32 + 4*(s.Deepest-n.depth))
 	}
 	n.parent.leaveOut() // a cut may drop any of the three
-	then := func(r func() *role[C]) logic.Goal {
+	then := func(r func() *role) logic.Goal {
 		return logic.Delay(func() logic.Goal {
 			if s.spent || len(probe.children) == 0 {
 				return logic.Fail()
@@ -156,18 +155,18 @@ func (s *sampler[S, C]) dive(n *node[S, C]) logic.Goal {
 		})
 	}
 	return logic.Disj(s.as(n, probe),
-		then(func() *role[C] { return &role[C]{task: following, pick: s.choose(probe.children)} }),
-		then(func() *role[C] { return &role[C]{task: exhausting} }))
+		then(func() *role { return &role{task: following, pick: s.choose(probe.children)} }),
+		then(func() *role { return &role{task: exhausting} }))
 }
 
 // choose picks a child. Dives take turns to favour the first child, the one with the best bound,
 // and a random one. In a tight problem, only the model's own order may lead to a solution.
-func (s *sampler[S, C]) choose(bounds []C) (pick int) {
+func (s *sampler) choose(bounds []Cost) (pick int) {
 	if s.dives%3 == 2 || s.random.IntN(2<<(s.dives/3%4)) == 0 {
 		return s.random.IntN(len(bounds))
 	}
 	for i, bound := range bounds {
-		if s.dives%3 == 1 && s.better(bound, bounds[pick]) {
+		if s.dives%3 == 1 && bound < bounds[pick] {
 			pick = i
 		}
 	}

@@ -46,7 +46,7 @@ type treeLayers interface {
 	bounds(yield func(sched.Cost))
 }
 
-// typedExplorer is a sched.Explorer whose costs are of type C.
+// typedExplorer is a sched.Labeled whose costs are of type C.
 type typedExplorer[C comparable] interface {
 	Site() explore.Site[effect.Promise[C]]
 	StartAt(explore.Site[effect.Promise[C]], logic.Goal, sched.Cost)
@@ -177,7 +177,7 @@ func (l *layersOf[N, C]) give(w *sched.Worker) bool {
 func (l *layersOf[N, C]) start(w *sched.Worker, nodes []layer.Item[beamNode[N, C]]) {
 	e := l.engines[w]
 	if e == nil {
-		e = &engine[N, C]{layers: l, worker: w, explorer: w.Explorer.(typedExplorer[C]), outgoing: make([][]layer.Item[beamNode[N, C]], len(l.next))}
+		e = &engine[N, C]{layers: l, worker: w, explorer: w.Explorer.Labeled.(typedExplorer[C]), outgoing: make([][]layer.Item[beamNode[N, C]], len(l.next))}
 		l.engines[w] = e
 	}
 	e.nodes = nodes
@@ -185,7 +185,7 @@ func (l *layersOf[N, C]) start(w *sched.Worker, nodes []layer.Item[beamNode[N, C
 }
 
 func (n Node[N, C]) join(b *Beam, w *sched.Worker) bool {
-	x, ok := w.Explorer.(typedExplorer[C])
+	x, ok := w.Explorer.Labeled.(typedExplorer[C])
 	if !ok {
 		return false
 	}

@@ -3,6 +3,7 @@ package costs
 
 import (
 	"math"
+	"reflect"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 )
@@ -13,6 +14,7 @@ type Cost = backend.Cost
 // A Scale is a type of cost, and a direction.
 type Scale struct {
 	Type
+	Go        reflect.Type // as the model names it
 	Direction backend.Direction
 	// Ideal and Worst are the two ends of the type.
 	Ideal, Worst Cost
@@ -20,9 +22,7 @@ type Scale struct {
 
 // A Type turns Costs into numbers and back.
 type Type interface {
-	// Number returns the cost as the model gave it, and Text as people read it.
-	Number(Cost) any
-	Text(Cost) string
+	value(Cost) reflect.Value
 	Float(Cost) float64
 	// Distance returns |a-b|, without overflow, and above zero if they differ.
 	Distance(a, b Cost) float64
@@ -45,7 +45,28 @@ type Rounding interface {
 	See(Cost)
 	// Settled reports whether it has seen enough.
 	Settled() bool
+	// These are as in package rounding.
+	Exact(a, b Cost) bool
+	Explains(a, b Cost, depth int) bool
 	Forgives(a, b Cost) bool
+}
+
+// Number returns a cost as the model gave it.
+func (s Scale) Number(c Cost) any { return s.value(c).Convert(s.Go).Interface() }
+
+// Text returns a cost as people read it.
+func (s Scale) Text(c Cost) string { return Text(s.Number(c)) }
+
+// CostOf undoes Number.
+func (s Scale) CostOf(number any) Cost {
+	switch v := reflect.ValueOf(number); {
+	case v.CanFloat():
+		return backend.CostOf(v.Float(), s.Direction)
+	case v.CanInt():
+		return backend.CostOf(v.Int(), s.Direction)
+	default:
+		return backend.CostOf(v.Uint(), s.Direction)
+	}
 }
 
 // Proves reports whether a bound says more than its type does. For an unsigned type, zero is

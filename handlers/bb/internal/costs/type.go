@@ -3,6 +3,7 @@ package costs
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"unsafe"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
@@ -11,7 +12,28 @@ import (
 )
 
 // ScaleOf returns the Scale of costs of type C.
-func ScaleOf[C number.Number](d backend.Direction) Scale {
+func ScaleOf[C number.Number](d backend.Direction) Scale { return scaleFor(reflect.TypeFor[C](), d) }
+
+// scaleFor goes by the kind of t, so that a program compiles no Type of its own.
+//
+//go:noinline
+func scaleFor(t reflect.Type, d backend.Direction) Scale {
+	s := scales[t.Kind()][d&1]
+	s.Go = t
+	return s
+}
+
+var scales = [...][2]Scale{
+	reflect.Int: both[int](), reflect.Int8: both[int8](), reflect.Int16: both[int16](), reflect.Int32: both[int32](), reflect.Int64: both[int64](),
+	reflect.Uint: both[uint](), reflect.Uint8: both[uint8](), reflect.Uint16: both[uint16](), reflect.Uint32: both[uint32](), reflect.Uint64: both[uint64](),
+	reflect.Float32: both[float32](), reflect.Float64: both[float64](),
+}
+
+func both[C number.Number]() [2]Scale {
+	return [2]Scale{newScale[C](backend.Minimize), newScale[C](backend.Maximize)}
+}
+
+func newScale[C number.Number](d backend.Direction) Scale {
 	var lowest, highest C
 	if number.IsFloat[C]() {
 		lowest, highest = C(math.Inf(-1)), C(math.Inf(1))
@@ -22,7 +44,7 @@ func ScaleOf[C number.Number](d backend.Direction) Scale {
 		lowest = highest + 1
 	}
 	a, b := backend.CostOf(lowest, d), backend.CostOf(highest, d)
-	return Scale{typeOf[C](d), d, min(a, b), max(a, b)}
+	return Scale{Type: typeOf[C](d), Direction: d, Ideal: min(a, b), Worst: max(a, b)}
 }
 
 // Distance returns |a-b|, without overflow, and above zero if they differ.
@@ -37,9 +59,9 @@ func Distance[C number.Number](a, b C) float64 {
 }
 
 // Text returns a cost as people read it.
-func Text[C number.Number](cost C) string {
-	if _, printsItself := any(cost).(fmt.Stringer); number.IsFloat[C]() && !printsItself {
-		return fmt.Sprintf("%.8g", float64(cost))
+func Text(cost any) string {
+	if _, printsItself := cost.(fmt.Stringer); reflect.ValueOf(cost).CanFloat() && !printsItself {
+		return fmt.Sprintf("%.8g", reflect.ValueOf(cost).Float())
 	}
 	return fmt.Sprint(cost)
 }
@@ -49,11 +71,10 @@ type typeOf[C number.Number] backend.Direction
 func (t typeOf[C]) number(c Cost) C { return backend.NumberOf[C](c, backend.Direction(t)) }
 func (t typeOf[C]) cost(n C) Cost   { return backend.CostOf(n, backend.Direction(t)) }
 
-func (t typeOf[C]) Number(c Cost) any          { return t.number(c) }
-func (t typeOf[C]) Text(c Cost) string         { return Text(t.number(c)) }
+func (t typeOf[C]) value(c Cost) reflect.Value { return reflect.ValueOf(t.number(c)) }
 func (t typeOf[C]) Float(c Cost) float64       { return float64(t.number(c)) }
 func (t typeOf[C]) Distance(a, b Cost) float64 { return Distance(t.number(a), t.number(b)) }
-func (t typeOf[C]) NewRounding() Rounding      { return &roundingOf[C]{typeOf: t} }
+func (t typeOf[C]) NewRounding() Rounding      { return &roundingOf[C]{of: t} }
 func (typeOf[C]) Kind() string                 { return number.Kind[C]() }
 func (t typeOf[C]) Format(c Cost) string       { return number.Format(t.number(c)) }
 func (t typeOf[C]) Bits(c Cost) uint64         { return number.Bits(t.number(c)) }
@@ -91,9 +112,18 @@ func (t typeOf[C]) FromBits(bits uint64) (Cost, bool) {
 }
 
 type roundingOf[C number.Number] struct {
-	typeOf[C]
-	rounding.Scale[C]
+	of    typeOf[C]
+	scale rounding.Scale[C]
 }
 
-func (r *roundingOf[C]) See(c Cost)              { r.Scale.See(r.number(c)) }
-func (r *roundingOf[C]) Forgives(a, b Cost) bool { return r.Scale.Forgives(r.number(a), r.number(b)) }
+func (r *roundingOf[C]) See(c Cost)           { r.scale.See(r.of.number(c)) }
+func (r *roundingOf[C]) Settled() bool        { return r.scale.Settled() }
+func (r *roundingOf[C]) Exact(a, b Cost) bool { return rounding.Exact(r.of.number(a), r.of.number(b)) }
+
+func (r *roundingOf[C]) Explains(a, b Cost, depth int) bool {
+	return r.scale.Explains(r.of.number(a), r.of.number(b), depth)
+}
+
+func (r *roundingOf[C]) Forgives(a, b Cost) bool {
+	return r.scale.Forgives(r.of.number(a), r.of.number(b))
+}

@@ -28,6 +28,8 @@ type Model interface {
 	CostFunc() any
 	// Answer returns the goal that binds the term to a solution.
 	Answer(solution any) logic.Goal
+	// With hands f the value of the term.
+	With(f func(solution any) logic.Goal) logic.Goal
 	Price(solution any) (Cost, error)
 	// Keep returns a copy of a solution that the model may go on to change. If that is not
 	// possible, changed reports whether it has.
@@ -53,29 +55,44 @@ type Branch interface {
 	Path() explore.Path
 }
 
-// An Explorer is an explore.Explorer of the model's type: the engine of plain goals.
-type Explorer interface {
-	// Start takes nil for nothing to do.
-	Start(Branch)
+// An Explorer is the engine of plain goals: an explore.Explorer of the model's types. It is in three
+// parts, since Go compiles each method again for each generic type that has it.
+type Explorer struct {
+	Runner
+	Labeled
+	Reader
+}
+
+// A Runner is the part of an Explorer that needs no type.
+type Runner interface {
 	Next() (explore.Event, error)
 	Interrupt()
-	Label() Label
 	Replaying() bool
 	HasChoices() bool
 	Decide(func() bool) bool
 	Commit() logic.Goal
 	Charge(steps int64, pending int) (allowed int64, err error)
+}
+
+// Labeled is the part that needs the type of costs.
+type Labeled interface {
+	// Start takes nil for nothing to do.
+	Start(Branch)
+	Label() Label
 	Open() iter.Seq2[Label, uint64]
 	Steal() (Branch, bool)
 	Detach() (Branch, bool)
 	MarkHere(g logic.Goal) Branch
 	MarkRest(g logic.Goal) (Branch, bool)
+	// LastNumber returns the stored form of the last cost or bound that it has seen.
+	LastNumber() string
+}
 
+// A Reader is the part that needs the type of solutions.
+type Reader interface {
 	// Answer reads and prices the solution that Next has come to, and Solution then returns it.
 	Answer() (Cost, error)
 	Solution() any
-	// LastNumber returns the stored form of the last cost or bound that it has seen.
-	LastNumber() string
 }
 
 // A Visitor gives the verdict on a node with its own label, beneath one that it inherits.

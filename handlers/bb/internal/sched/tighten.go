@@ -25,13 +25,13 @@ func (s *Scheduler) Tighten() {
 			s.tighten(w.Task, w.Explorer)
 		}
 	}
-	var viewer Explorer // it never runs
+	var viewer Labeled // it never runs
 	for _, t := range s.Queue.Tasks {
 		if !t.loose {
 			continue
 		}
 		if viewer == nil {
-			viewer = s.Model.NewExplorer(s.Ctx, Policy{Foresee: s.foresee}, nil)
+			viewer = s.Model.NewExplorer(s.Ctx, Policy{Foresee: s.foresee}, nil).Labeled
 		}
 		viewer.Start(t.Branch)
 		s.tighten(t, viewer)
@@ -42,7 +42,7 @@ func (s *Scheduler) Tighten() {
 }
 
 // tighten sets the bound of t from what x has left of it.
-func (s *Scheduler) tighten(t *Task, x Explorer) {
+func (s *Scheduler) tighten(t *Task, x Labeled) {
 	l := &s.lookahead
 	l.floor, l.weakest = t.Bound, s.Worst
 	for label := range x.Open() {

@@ -1,5 +1,6 @@
 // Package typed is all of a search that is compiled anew for each type of solution and of
-// cost. It is kept thin, since every program pays for it.
+// cost. It is kept thin, since every package that has a Search pays for it. That is why its types
+// embed nothing: Go would compile each promoted method four times.
 package typed
 
 import (
@@ -9,6 +10,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/logic"
@@ -17,9 +19,10 @@ import (
 
 // A Model is the sched.Model of solutions S with costs C.
 type Model[S any, C backend.Number] struct {
-	Costs[C]
-	Term logic.Term[S]
-	Cost func(S) C
+	Direction backend.Direction
+	Ideal     sched.Cost
+	Term      logic.Term[S]
+	Cost      func(S) C
 	// Errors makes and recognises a BoundError.
 	Errors Errors[S, C]
 }
@@ -47,9 +50,14 @@ func (m *Model[S, C]) Answer(solution any) logic.Goal {
 	return logic.Eq(m.Term, logic.Val(As[S](solution)))
 }
 
+// With implements sched.Model.
+func (m *Model[S, C]) With(f func(solution any) logic.Goal) logic.Goal {
+	return logic.With(m.Term, func(solution S) logic.Goal { return f(solution) })
+}
+
 // Price implements sched.Model.
 func (m *Model[S, C]) Price(solution any) (sched.Cost, error) {
-	return m.price(m.Cost(As[S](solution)))
+	return price(m.Cost(As[S](solution)), m.Direction)
 }
 
 // Keep implements sched.Model.
@@ -66,7 +74,7 @@ func (m *Model[S, C]) Keep(solution any) (any, func() bool) {
 
 // BoundError implements sched.Model.
 func (m *Model[S, C]) BoundError(solution any, cost, bound sched.Cost) error {
-	return m.Errors.New(As[S](solution), m.number(cost), m.number(bound))
+	return m.Errors.New(As[S](solution), backend.NumberOf[C](cost, m.Direction), backend.NumberOf[C](bound, m.Direction))
 }
 
 // IsBoundError implements sched.Model.
@@ -84,26 +92,52 @@ func (m *Model[S, C]) FromJSON(data json.RawMessage) (any, error) {
 	return solution, err
 }
 
-// NewExplorer implements sched.Model.
-func (m *Model[S, C]) NewExplorer(ctx context.Context, p sched.Policy, limits []logic.Option) sched.Explorer {
-	x := &solutionExplorer[S, C]{model: m}
-	x.costFunc = m.Cost
-	x.init(ctx, m.Costs, p, limits)
-	return x
+func (m *Model[S, C]) root() effect.Promise[C] {
+	return effect.Promise[C]{Cost: backend.NumberOf[C](m.Ideal, m.Direction)}
 }
 
-type solutionExplorer[S any, C backend.Number] struct {
-	explorer[C]
+// Branch implements sched.Model.
+func (m *Model[S, C]) Branch(g logic.Goal, path explore.Path) sched.Branch {
+	return &branch[C]{explore.NewBranch(g, m.root(), path), m.Direction}
+}
+
+// Pack implements sched.Model.
+func (*Model[S, C]) Pack(branches []sched.Branch) ([]byte, error) {
+	all := make([]explore.Branch[effect.Promise[C]], len(branches))
+	for i, b := range branches {
+		all[i] = b.(*branch[C]).of
+	}
+	return explore.PackPaths(all)
+}
+
+// Unpack implements sched.Model.
+func (m *Model[S, C]) Unpack(g logic.Goal, packed []byte) (branches []sched.Branch, _ error) {
+	all, err := explore.UnpackPaths(g, m.root(), packed)
+	for _, b := range all {
+		branches = append(branches, &branch[C]{b, m.Direction})
+	}
+	return branches, err
+}
+
+// NewExplorer implements sched.Model.
+func (m *Model[S, C]) NewExplorer(ctx context.Context, p sched.Policy, limits []logic.Option) sched.Explorer {
+	r := &reader[S, C]{x: explorer[C]{direction: m.Direction, root: m.root(), costFunc: m.Cost}, model: m}
+	r.x.init(ctx, p, limits)
+	return sched.Explorer{Runner: r.x.core, Labeled: &r.x, Reader: r}
+}
+
+type reader[S any, C backend.Number] struct {
+	x        explorer[C]
 	model    *Model[S, C]
 	solution S
 }
 
-func (x *solutionExplorer[S, C]) Solution() any { return x.solution }
+func (r *reader[S, C]) Solution() any { return r.solution }
 
-func (x *solutionExplorer[S, C]) Answer() (_ sched.Cost, err error) {
-	if x.solution, err = explore.AnswerValue(x.Explorer, x.model.Term); err != nil {
+func (r *reader[S, C]) Answer() (_ sched.Cost, err error) {
+	if r.solution, err = explore.AnswerValue(r.x.core, r.model.Term); err != nil {
 		return 0, err
 	}
-	x.last = x.model.Cost(x.solution)
-	return x.price(x.last)
+	r.x.last = r.model.Cost(r.solution)
+	return price(r.x.last, r.x.direction)
 }

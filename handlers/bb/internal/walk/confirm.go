@@ -68,7 +68,7 @@ func (s *start) add(call startCall) bool {
 
 func (m *Recursion) compareStarts(s *sched.Scheduler, budget time.Duration, describe func(any) startCall) error {
 	run := start{ctx: s.Ctx, describe: describe, length: longestStart, deadline: time.Now().Add(budget / 2)}
-	best := lo.Ternary(m.Scale(s.Direction).Type == s.Type, s.Initial, nil)
+	best := lo.Ternary(m.Scale(s.Direction).Go == s.Go, s.Initial, nil)
 	list := func() []startCall {
 		run.calls = nil
 		_ = m.Straight(&run, s.Direction, best) // an error of the model's own ends each run alike
