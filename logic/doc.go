@@ -46,7 +46,7 @@
 //     [CommitReset], [Keeper].
 //   - For handlers that use up answers or commit to a branch: [CheckProvided], [ShiftChecked].
 //   - For handlers that share a goal's work, as packages table and prob do: [Confine],
-//     [KeyCache], [Term.CachedKey], [Term.Compact].
+//     [KeyCache], [CachedKey], [Compact].
 //   - Behind package trace: [WatchPorts], [Passage], [Port].
 //   - For a handler whose order of answers a checkpoint could not repeat: [IfReplayable].
 //

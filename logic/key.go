@@ -24,7 +24,7 @@ type Key struct {
 // Key returns the key of t under the given bindings. The error is [ErrCyclic]
 // if t, or a Go value in it, contains itself, and [ErrMisuse] if a Go value in
 // it hides a variable that has a binding, which the key would miss.
-func (t Term[T]) Key(in Bindings) (Key, error) { return t.CachedKey(in, nil) }
+func (t Term[T]) Key(in Bindings) (Key, error) { return keyOf(in, t.node, nil, reflect.TypeFor[T]()) }
 
 // A KeyCache remembers the long lists, strings and other values that keys were
 // made of, by their addresses. The key of a term that shares one, or a suffix of
@@ -45,7 +45,7 @@ func (c *KeyCache) known() *term.Digests {
 // value: a list of [Cons] cells becomes a slice. Such a part is copied in constant
 // time, and a [KeyCache] can know it again. If cache is not nil, cells that only
 // put back the front of a slice that it knows become that slice, and not a copy.
-func (t Term[T]) Compact(cache *KeyCache) Term[T] { return Term[T]{node: cache.compact(t.node)} }
+func Compact[T any](t Term[T], cache *KeyCache) Term[T] { return Term[T]{node: cache.compact(t.node)} }
 
 func (c *KeyCache) compact(n node) node {
 	if compact, err := c.known().Compact(vm.Host{}, n); err == nil {
@@ -55,12 +55,12 @@ func (c *KeyCache) compact(n node) node {
 }
 
 // CachedKey returns what [Term.Key] does, with the help of a cache, which may be nil.
-func (t Term[T]) CachedKey(in Bindings, cache *KeyCache) (Key, error) {
-	return cache.key(in, t.node, reflect.TypeFor[T]())
+func CachedKey[T any](t Term[T], in Bindings, cache *KeyCache) (Key, error) {
+	return keyOf(in, t.node, cache, reflect.TypeFor[T]())
 }
 
-func (c *KeyCache) key(in Bindings, normal node, of reflect.Type) (Key, error) {
-	known := c.known()
+func keyOf(in Bindings, normal node, cache *KeyCache, of reflect.Type) (Key, error) {
+	known := cache.known()
 	if !term.IsPlain(normal) {
 		form := normalize
 		if known != nil {

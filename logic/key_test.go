@@ -27,13 +27,13 @@ func TestCachedKeysTellPartsOfLongValuesApart(t *testing.T) {
 			from := rapid.IntRange(0, 2*size).Draw(t, "from")
 			to := rapid.SampledFrom([]int{from + size, len(items)}).Draw(t, "to")
 			piece := text[from:to]
-			key := lo.Must(PairOf(Val(items[from:to]), Val(piece)).CachedKey(nil, &cache))
+			key := lo.Must(CachedKey(PairOf(Val(items[from:to]), Val(piece)), nil, &cache))
 			cells := List(lo.Map(items[from:to], func(b byte, _ int) Term[byte] { return Val(b) })...)
 			require.Equal(t, lo.Must(PairOf(cells, Val(strings.Clone(piece))).Key(nil)), key)
 			for _, head := range []byte{0, 1} {
 				longer := Cons(Val(head), Val(items[from:to]))
-				require.Equal(t, append([]byte{head}, piece...), lo.Must(longer.Compact(&cache).Value(nil)))
-				require.Equal(t, lo.Must(longer.Key(nil)), lo.Must(longer.CachedKey(nil, &cache)))
+				require.Equal(t, append([]byte{head}, piece...), lo.Must(Compact(longer, &cache).Value(nil)))
+				require.Equal(t, lo.Must(longer.Key(nil)), lo.Must(CachedKey(longer, nil, &cache)))
 			}
 			require.Equal(t, piece, lo.ValueOr(keys, key, piece))
 			require.Equal(t, key, lo.ValueOr(pieces, piece, key))
@@ -49,8 +49,8 @@ func TestALongValueKeysByEveryItem(t *testing.T) {
 	for i := range size {
 		items := make([]byte, size)
 		items[i] = 1
-		keys[lo.Must(Val(items).CachedKey(nil, &cache))] = true
-		keys[lo.Must(Val(string(items)).CachedKey(nil, &cache))] = true
+		keys[lo.Must(CachedKey(Val(items), nil, &cache))] = true
+		keys[lo.Must(CachedKey(Val(string(items)), nil, &cache))] = true
 	}
 	assert.Len(t, keys, 2*size)
 }
@@ -65,8 +65,8 @@ func TestACacheHidesNoError(t *testing.T) {
 	for in, err := range Solve(t.Context(), Eq(x, Val(1))) {
 		require.NoError(t, err)
 		for range 2 {
-			assert.ErrorIs(t, lo.T2(boxes.CachedKey(in, &cache)).B, ErrMisuse)
-			assert.ErrorIs(t, lo.T2(Val(loop).CachedKey(in, &cache)).B, ErrCyclic)
+			assert.ErrorIs(t, lo.T2(CachedKey(boxes, in, &cache)).B, ErrMisuse)
+			assert.ErrorIs(t, lo.T2(CachedKey(Val(loop), in, &cache)).B, ErrCyclic)
 		}
 	}
 }
@@ -74,10 +74,10 @@ func TestACacheHidesNoError(t *testing.T) {
 func TestCompactKeepsVariables(t *testing.T) {
 	x := Var[int]()
 	list := List(Val(1), x, Val(3), Val(4))
-	for got, err := range Run(t.Context(), list.Compact(nil), Eq(x, Val(2))) {
+	for got, err := range Run(t.Context(), Compact(list, nil), Eq(x, Val(2))) {
 		require.NoError(t, err)
 		assert.Equal(t, []int{1, 2, 3, 4}, got)
 	}
-	assert.Equal(t, lo.Must(list.Key(nil)), lo.Must(list.Compact(nil).CachedKey(nil, nil)))
-	assert.ErrorIs(t, lo.T2(List(Term[int]{}).Compact(nil).Key(nil)).B, ErrMisuse)
+	assert.Equal(t, lo.Must(list.Key(nil)), lo.Must(CachedKey(Compact(list, nil), nil, nil)))
+	assert.ErrorIs(t, lo.T2(Compact(List(Term[int]{}), nil).Key(nil)).B, ErrMisuse)
 }

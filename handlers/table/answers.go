@@ -58,7 +58,7 @@ func (t *table[A]) produce(p producer) logic.Goal {
 	// Cells would be copied for each call and answer, where a slice is shared. But a
 	// stored path may rest on them: Member makes other choices among cells.
 	return logic.IfReplayable(logic.Delay(func() logic.Goal { return t.derive(p) }), logic.Delay(func() logic.Goal {
-		t.args = t.args.Compact(p.evaluation.keys)
+		t.args = logic.Compact(t.args, p.evaluation.keys)
 		return t.derive(p)
 	}))
 }
@@ -130,7 +130,7 @@ func (a answer[A]) unify(args logic.Term[A], mayBeLong bool) logic.Goal {
 		return asFound
 	}
 	// Its lists are cells or slices as the first caller's were, whom a replay may leave out.
-	compact := logic.WithCopy(a.term, func(renamed logic.Term[A]) logic.Goal { return logic.Eq(args, renamed.Compact(nil)) })
+	compact := logic.WithCopy(a.term, func(renamed logic.Term[A]) logic.Goal { return logic.Eq(args, logic.Compact(renamed, nil)) })
 	return logic.IfReplayable(explore.Since(2, compact, asFound), asFound)
 }
 
@@ -143,7 +143,7 @@ type detached[A any] struct {
 
 func detach[A any](t logic.Term[A], mayBeLong bool, keys *logic.KeyCache, f func(detached[A]) logic.Goal) logic.Goal {
 	keyed := func(term logic.Term[A], ground bool) logic.Goal {
-		key, err := term.CachedKey(nil, keys)
+		key, err := logic.CachedKey(term, nil, keys)
 		if err != nil {
 			return logic.Error(err)
 		}
@@ -151,7 +151,7 @@ func detach[A any](t logic.Term[A], mayBeLong bool, keys *logic.KeyCache, f func
 	}
 	var ground logic.Goal
 	if mayBeLong { // With would copy the slice behind any cell
-		ground = logic.WithCopy(t, func(copied logic.Term[A]) logic.Goal { return keyed(copied.Compact(keys), true) })
+		ground = logic.WithCopy(t, func(copied logic.Term[A]) logic.Goal { return keyed(logic.Compact(copied, keys), true) })
 	} else {
 		ground = logic.With(t, func(v A) logic.Goal { return keyed(logic.Val(v), true) })
 	}

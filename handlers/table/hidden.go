@@ -47,7 +47,7 @@ func (r *relation[A]) exposed(args logic.Term[A], keys *logic.KeyCache) logic.Go
 		if answer.Hidden() == 0 {
 			return logic.True()
 		}
-		call, err := args.CachedKey(nil, keys)
+		call, err := logic.CachedKey(args, nil, keys)
 		if err == nil && answer.Hidden() > call.Hidden() {
 			err = fmt.Errorf("%w: an answer of %s holds a Term inside a plain Go value; declare a constructor for that type",
 				logic.ErrMisuse, r.describe(args))
@@ -63,7 +63,7 @@ func (r *relation[A]) exposed(args logic.Term[A], keys *logic.KeyCache) logic.Go
 // a variable that is bound.
 func withKey[A any](t logic.Term[A], keys *logic.KeyCache, f func(logic.Key) logic.Goal) logic.Goal {
 	return logic.Reset(logic.True(), func(now logic.Result[logic.None]) logic.Goal {
-		key, err := t.CachedKey(now, keys)
+		key, err := logic.CachedKey(t, now, keys)
 		if err != nil {
 			return logic.Error(err)
 		}

@@ -93,7 +93,7 @@ type unkeyed[A any] struct {
 
 func (u *unkeyed[A]) keyed(h handler, keys *logic.KeyCache) logic.Goal {
 	return logic.WithCopy(u.args, func(copied logic.Term[A]) logic.Goal {
-		key, err := copied.CachedKey(nil, keys)
+		key, err := logic.CachedKey(copied, nil, keys)
 		if err != nil {
 			return logic.Error(err)
 		}
