@@ -13,6 +13,13 @@ import (
 	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	// The samples need these. To import them has go test build them first, and not twice at once.
+	_ "github.com/ramify/ramify/handlers/bb/watch"
+	_ "github.com/ramify/ramify/handlers/fd"
+	_ "github.com/ramify/ramify/handlers/prob"
+	_ "github.com/ramify/ramify/handlers/search"
+	_ "github.com/ramify/ramify/handlers/table"
 )
 
 // A block is a fenced block of a Markdown page.
@@ -72,11 +79,14 @@ func goSources(t *testing.T) []string {
 	return sources
 }
 
+// unoptimised halves the time to compile a sample. The library beneath it is built as usual.
+const unoptimised = "-gcflags=-N -l -dwarf=false"
+
 func runProgram(t *testing.T, code string) string {
 	path := filepath.Join(t.TempDir(), "main.go")
 	require.NoError(t, os.WriteFile(path, []byte(code), 0o600))
 	var stderr strings.Builder
-	program := exec.CommandContext(t.Context(), "go", "run", path)
+	program := exec.CommandContext(t.Context(), "go", "run", unoptimised, path)
 	program.Stderr = &stderr
 	stdout, err := program.Output()
 	require.NoError(t, err, stderr.String())

@@ -11,7 +11,7 @@ import (
 // README and manual as Examples too. Only a step in the changelog may change them.
 func TestTheReleasesProgramsPrintTheSame(t *testing.T) {
 	goSources(t) // so that go test keeps no result from before a change to any of them
-	out, err := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-v", "./testdata/release").CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), "go", "test", "-vet=off", unoptimised, "-v", "./testdata/release").CombinedOutput()
 	require.NoError(t, err, string(out))
 	require.Contains(t, string(out), "--- PASS: Example_readme")
 }

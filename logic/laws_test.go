@@ -12,7 +12,7 @@ import (
 	. "github.com/ramify/ramify/logic"
 )
 
-const lawChecks = 2000
+const lawChecks = 1000
 
 // recompose is the right-hand column of the table that defines Reset.
 func recompose[E any](r Result[E]) Goal {

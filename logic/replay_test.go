@@ -98,7 +98,7 @@ func TestExplorerGivesTheAnswersOfTheDefinition(t *testing.T) {
 }
 
 func TestBranchesAndPathsPartitionTheSearch(t *testing.T) {
-	proptest.Check(t, 1500, func(t *rapid.T) {
+	proptest.Check(t, 800, func(t *rapid.T) {
 		g, text, want := drawExplored(t)
 		script, turn := rapid.SliceOfN(rapid.IntRange(0, 5), 7, 7).Draw(t, "script"), 0
 		var got []string

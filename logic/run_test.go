@@ -96,7 +96,7 @@ func TestEndlessRecursionIsAnError(t *testing.T) {
 		var recur Goal
 		recur = Delay(func() Goal { return wrap(recur) })
 		assert.ErrorIs(t, errorOf(resumeAll(recur), MaxPending(10_000)), ErrPendingLimit, name)
-		if name == "both" && !testing.Short() {
+		if name == "both" && *long {
 			assert.ErrorIs(t, errorOf(recur), ErrPendingLimit)
 		}
 	}
@@ -134,7 +134,7 @@ func TestCancellationIsNeverNoAnswers(t *testing.T) {
 	}
 }
 
-var long = flag.Bool("long", false, "nest goals and terms a million deep")
+var long = flag.Bool("long", false, "nest goals and terms a million deep, and reach the default limit on pending work")
 
 // The stack has under seven bytes for each level, and no frame is so small.
 func TestDepthUsesNoGoStack(t *testing.T) {

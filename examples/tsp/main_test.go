@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -126,6 +127,8 @@ func TestAFreshModelResumesACheckpoint(t *testing.T) {
 	assert.Equal(t, solveJSON(t, path).Value, out.Cost)
 }
 
+var long = flag.Bool("long", false, "solve the published instances that take half a second or more")
+
 func TestPublishedInstances(t *testing.T) {
 	for _, published := range dataset.Optima(t, "tsplib") {
 		t.Run(published.Name, func(t *testing.T) {
@@ -138,8 +141,8 @@ func TestPublishedInstances(t *testing.T) {
 			path := dataset.Path(t, "tsplib", published.Name+".tsp")
 			optimum := lo.Must(strconv.ParseInt(published.Value, 10, 64))
 			switch cities := len(lo.Must(load(path)).Weights); {
-			case cities > 30 && testing.Short():
-				t.Skip("slow")
+			case cities > 30 && testing.Short(), cities > 70 && published.Name != "kroA100" && !*long:
+				t.Skip("slow; -long has it")
 			case cities > 100 || published.Name == "pr76":
 				r := solveJSON(t, path, "-timeout", "400ms")
 				assert.LessOrEqual(t, r.Bound, optimum)

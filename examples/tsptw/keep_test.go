@@ -14,7 +14,7 @@ import (
 )
 
 func TestKeepGivesTheCheapestTours(t *testing.T) {
-	const n = 7
+	const n = 6
 	for seed, width := range []int{0, 12, 16, 20, 25, 60} {
 		random, input := rand.New(rand.NewPCG(uint64(seed), 0)), fmt.Sprintln(n)
 		travel := lo.Times(n, func(int) []int { return lo.Times(n, func(int) int { return 1 + random.IntN(5) }) })

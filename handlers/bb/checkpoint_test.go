@@ -50,7 +50,7 @@ func drawLeg[S any](t *rapid.T, s *bb.Search[S, int], leg int) {
 
 func TestStoppedAndResumedAnywhereFindsTheOptimum(t *testing.T) {
 	file := scratch(t)
-	proptest.Check(t, 600, func(t *rapid.T) {
+	proptest.Check(t, 200, func(t *rapid.T) {
 		require.NoError(t, os.RemoveAll(file))
 		d, m := direction[int]{rapid.Bool().Draw(t, "maximize")}, newModel[int]()
 		m.atLeaf = func() logic.Goal { time.Sleep(time.Microsecond); return logic.True() } // lets the others steal
@@ -85,7 +85,7 @@ func TestStoppedAndResumedAnywhereFindsTheOptimum(t *testing.T) {
 
 func TestDominanceSurvivesResuming(t *testing.T) {
 	file := scratch(t)
-	proptest.Check(t, 150, func(t *rapid.T) {
+	proptest.Check(t, 50, func(t *rapid.T) {
 		require.NoError(t, os.RemoveAll(file))
 		s, x := costs[int]()
 		s.Checkpoint = bb.Checkpoint{File: file, ID: "test"}

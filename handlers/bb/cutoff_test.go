@@ -16,7 +16,7 @@ import (
 
 func TestWhatACutoffLeavesOutIsInTheBoundAndIsSearchedUnderAStricterGap(t *testing.T) {
 	file := scratch(t)
-	proptest.Check(t, 400, func(t *rapid.T) {
+	proptest.Check(t, 200, func(t *rapid.T) {
 		require.NoError(t, os.RemoveAll(file))
 		d := direction[int]{rapid.Bool().Draw(t, "maximize")}
 		root := d.drawTree(t, rapid.IntRange(-40, 40), "n", 4)

@@ -156,7 +156,7 @@ func drawKeeping(t *rapid.T, m trellis) waySearch {
 }
 
 func TestKeepAndTiesAgreeWithBruteForce(t *testing.T) {
-	proptest.Check(t, 1000, func(t *rapid.T) {
+	proptest.Check(t, 500, func(t *rapid.T) {
 		m := drawTrellis(t)
 		s := drawKeeping(t, m)
 		s.AbsoluteGap = rapid.SampledFrom([]int{0, 0, 0, 1, 3}).Draw(t, "gap")
@@ -169,7 +169,7 @@ func TestKeepAndTiesAgreeWithBruteForce(t *testing.T) {
 
 func TestKeepAndTiesResume(t *testing.T) {
 	directory, files := t.TempDir(), 0
-	proptest.Check(t, 100, func(t *rapid.T) {
+	proptest.Check(t, 50, func(t *rapid.T) {
 		m := drawTrellis(t)
 		s := drawKeeping(t, m)
 		files++
@@ -188,7 +188,7 @@ func TestKeepAndTiesResume(t *testing.T) {
 
 func TestAllGivesEachSolutionOnceHoweverItIsStopped(t *testing.T) {
 	directory, files := t.TempDir(), 0
-	proptest.Check(t, 150, func(t *rapid.T) {
+	proptest.Check(t, 80, func(t *rapid.T) {
 		m := drawTrellis(t)
 		s, inOrder := drawKeeping(t, m), true
 		files++

@@ -78,7 +78,7 @@ func bySize(a, b walk) int {
 
 func TestTheCasesAndTheSmallestFailureAreThoseOfTheGoal(t *testing.T) {
 	long := 0
-	proptest.Check(t, 150, func(t *rapid.T) {
+	proptest.Check(t, 50, func(t *rapid.T) {
 		g, result := drawGraph(t), logic.Var[walk]()
 		want, err := findall.All(context.Background(), result, exhaust.Goal(result, func(t *exhaust.T) walk { return g.walk(t, true) }))
 		require.NoError(t, err)

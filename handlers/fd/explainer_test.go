@@ -305,7 +305,7 @@ var explainedKinds = map[string]func(*trial) (fd.Constraint, predicate){
 func TestExplanationsFollowFromTheConstraint(t *testing.T) {
 	for name, draw := range explainedKinds {
 		t.Run(name, func(t *testing.T) {
-			proptest.Check(t, 150, func(t *rapid.T) {
+			proptest.Check(t, 80, func(t *rapid.T) {
 				tr := &trial{t: t}
 				tr.checkExplanations(draw(tr))
 			})

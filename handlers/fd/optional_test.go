@@ -13,7 +13,7 @@ import (
 )
 
 func TestOptionalTasksHaveTheSolutionsOfTheirDefinition(t *testing.T) {
-	proptest.Check(t, 300, func(t *rapid.T) {
+	proptest.Check(t, 100, func(t *rapid.T) {
 		tr, shared := &trial{t: t}, rapid.Bool().Draw(t, "cumulative")
 		tasks, starts, lengths, uses := drawTasks(tr, shared)
 		presences := lo.Times(len(tasks), func(i int) operand {

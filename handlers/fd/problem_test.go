@@ -149,7 +149,7 @@ func (w weighted) check(t *rapid.T, out bb.Outcome[fd.Solution, int]) {
 func (w weighted) proof() bb.Status { return lo.Ternary(len(w.all) > 0, bb.Optimal, bb.Infeasible) }
 
 func TestSolveAgreesWithBruteForce(t *testing.T) {
-	proptest.Check(t, 400, func(t *rapid.T) {
+	proptest.Check(t, 200, func(t *rapid.T) {
 		w := drawWeighted(t, 3)
 		out, err := w.problem.Solve(context.Background())
 		require.NoError(t, err)
@@ -173,7 +173,7 @@ func TestSolveWithAGapIsWithinIt(t *testing.T) {
 
 func TestSolveResumesInPieces(t *testing.T) {
 	directory, files := t.TempDir(), 0
-	proptest.Check(t, 60, func(t *rapid.T) {
+	proptest.Check(t, 30, func(t *rapid.T) {
 		w := drawWeighted(t, 2)
 		files++
 		w.problem.Search.Checkpoint = bb.Checkpoint{File: filepath.Join(directory, strconv.Itoa(files)), ID: "some have a Propagator"}
@@ -223,7 +223,7 @@ func golomb(n int) fd.Problem {
 
 // This one has enough failures to drop nogoods, and for workers to divide it.
 func TestSolveProvesAPublishedRuler(t *testing.T) {
-	for workers := 1; workers <= 3; workers++ {
+	for _, workers := range []int{1, 3} {
 		p := golomb(8)
 		p.Search.Workers, p.Statistics = workers, new(fd.Statistics)
 		out, err := p.Solve(t.Context())

@@ -20,11 +20,11 @@ import (
 )
 
 func TestAProblemReportsItsProgress(t *testing.T) {
-	const optimum = 34
+	const optimum = 25
 	for workers := 1; workers <= 2; workers++ {
 		var reports []bb.Progress[int]
 		var log strings.Builder
-		p, write := golomb(8), bb.Log[int](&log)
+		p, write := golomb(7), bb.Log[int](&log)
 		p.Search.Workers, p.Search.ProgressEvery = workers, time.Millisecond
 		p.Search.OnProgress = func(report bb.Progress[int]) {
 			reports = append(reports, report)

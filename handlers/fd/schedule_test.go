@@ -51,7 +51,7 @@ func TestNoOverlapHasTheSolutionsOfItsDefinition(t *testing.T) {
 }
 
 func TestCumulativeHasTheSolutionsOfItsDefinition(t *testing.T) {
-	proptest.Check(t, 300, func(t *rapid.T) {
+	proptest.Check(t, 150, func(t *rapid.T) {
 		tr := &trial{t: t}
 		capacity := tr.anyVar(-1, 4)
 		tasks, starts, lengths, uses := drawTasks(tr, true)

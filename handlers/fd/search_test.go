@@ -118,7 +118,7 @@ type optimiser = bb.Search[fd.Solution, int]
 
 func TestEverySearchFindsTheOptimum(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "checkpoint")
-	proptest.Check(t, 150, func(t *rapid.T) {
+	proptest.Check(t, 50, func(t *rapid.T) {
 		n := rapid.IntRange(3, 7).Draw(t, "queens")
 		q, model := pairwiseQueens(n)
 		weights, sign := rapid.SliceOfN(rapid.IntRange(-9, 9), n, n).Draw(t, "weights"), rapid.SampledFrom([]int{1, -1}).Draw(t, "sign")

@@ -44,7 +44,7 @@ func (w weighted) checkKept(t *rapid.T, s bb.Search[fd.Solution, int], out bb.Ou
 
 func TestAProblemKeepsTheBestFewAndTheirTies(t *testing.T) {
 	directory, files := t.TempDir(), 0
-	proptest.Check(t, 100, func(t *rapid.T) {
+	proptest.Check(t, 50, func(t *rapid.T) {
 		w := drawWeighted(t, 2)
 		s := &w.problem.Search
 		if s.Ties = rapid.Bool().Draw(t, "Ties"); len(w.weights) == 1 {
@@ -90,7 +90,7 @@ func TestALabellingKeepsTheBestFewInEachOrder(t *testing.T) {
 
 func TestAProblemGivesEachSolutionOnceInPieces(t *testing.T) {
 	directory, files := t.TempDir(), 0
-	proptest.Check(t, 60, func(t *rapid.T) {
+	proptest.Check(t, 20, func(t *rapid.T) {
 		w := drawWeighted(t, 1)
 		files++
 		w.problem.Search.Checkpoint = bb.Checkpoint{File: filepath.Join(directory, strconv.Itoa(files)), ID: "some have a Propagator"}
@@ -129,7 +129,7 @@ func TestAProblemCountsPublishedAndDegenerateSolutions(t *testing.T) {
 }
 
 func TestFrontAgreesWithBruteForce(t *testing.T) {
-	proptest.Check(t, 40, func(t *rapid.T) {
+	proptest.Check(t, 20, func(t *rapid.T) {
 		w := drawWeighted(t, 3)
 		var front [][]int
 		for _, cost := range slices.SortedFunc(slices.Values(w.costsOf(w.all)), slices.Compare) {

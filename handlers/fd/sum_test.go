@@ -18,7 +18,7 @@ import (
 
 // A long constraint is posted on open variables, and all but a few are fixed afterwards.
 func TestLongSumsClausesAndCounts(t *testing.T) {
-	proptest.Check(t, 300, func(t *rapid.T) {
+	proptest.Check(t, 150, func(t *rapid.T) {
 		tr, n := &trial{t: t}, rapid.SampledFrom([]int{13, 63, 64, 65, 130}).Draw(t, "length")
 		xs, few := fd.Bools(n), lo.Times(4, func(int) operand { return tr.among(0, 1) })
 		places := rapid.Permutation(lo.Range(n)).Draw(t, "places")

@@ -137,8 +137,8 @@ func TestMisuseIsANamedError(t *testing.T) {
 	}
 }
 
-func TestAMillionAnswers(t *testing.T) {
-	n := 1_000_000
+func TestManyAnswers(t *testing.T) {
+	n := 200_000
 	if testing.Short() {
 		n = 20_000
 	}

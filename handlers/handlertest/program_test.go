@@ -21,8 +21,6 @@ import (
 	. "github.com/ramify/ramify/logic"
 )
 
-func TestMain(m *testing.M) { proptest.Main(m) }
-
 func TestAProgramHoldsOnlyWhatItsMixAllows(t *testing.T) {
 	for _, c := range []struct {
 		mix    Mix

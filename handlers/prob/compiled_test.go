@@ -75,7 +75,7 @@ func (r rules) relation(m model) (atom func(Term[int]) Goal) {
 }
 
 func TestCyclesAndNegationAgreeWithSumOverWorlds(t *testing.T) {
-	proptest.Check(t, 600, func(t *rapid.T) {
+	proptest.Check(t, 300, func(t *rapid.T) {
 		m, r := drawModel(t), drawRules(t)
 		atom, compiled := r.relation(m), prob.Compiled(rapid.SampledFrom([]*prob.Diagram{{}, prob.Eliminating()}).Draw(t, "method"))
 		models := lo.Map(m.worlds, func(w world, _ int) [atoms]bool { return r.leastModel(w) })

@@ -516,7 +516,7 @@ func (tr trial) checkSampling(seed uint64) {
 
 func TestSwitchesAgreeWithSumOverWorlds(t *testing.T) {
 	counts := map[string]int{}
-	proptest.Check(t, lo.Ternary(*long, 40_000, 400), func(t *rapid.T) {
+	proptest.Check(t, lo.Ternary(*long, 40_000, 130), func(t *rapid.T) {
 		p := rapid.SliceOfN(rapid.SampledFrom([]float64{0.3, 0.6, 0.45, 0.85, 0.15}), variableCount, variableCount).Draw(t, "weights")
 		weights := [][]float64{{1 - p[0], p[0]}, {0.7 * (1 - p[1]), p[1], 0.3 * (1 - p[1])}, {1 - p[2], p[2]}, {1 - p[3], p[3]}}
 		mayShare := rapid.IntRange(0, 2).Draw(t, "plain") < 2

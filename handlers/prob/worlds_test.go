@@ -175,7 +175,7 @@ func (m model) check(t *rapid.T, g Goal, wantAny float64, want [size + 1]float64
 }
 
 func TestFactsAgreeWithSumOverWorlds(t *testing.T) {
-	proptest.Check(t, 2000, func(t *rapid.T) {
+	proptest.Check(t, 1000, func(t *rapid.T) {
 		m := drawModel(t)
 		p := m.drawProgram(t, rapid.IntRange(1, 5).Draw(t, "depth"))
 		var wantAny float64

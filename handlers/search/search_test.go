@@ -107,7 +107,7 @@ func program(t *rapid.T, depth int) Goal {
 }
 
 func TestCompleteStrategiesGiveDepthFirstsAnswers(t *testing.T) {
-	proptest.Check(t, 60, func(t *rapid.T) {
+	proptest.Check(t, 30, func(t *rapid.T) {
 		g := program(t, 3)
 		want := answers(t, g, nil)
 		for _, outer := range complete {

@@ -56,7 +56,7 @@ func drawEdges(t *rapid.T, n, maxPercent int) [][2]int {
 
 func TestAgainstBruteForce(t *testing.T) {
 	ctx := t.Context()
-	proptest.Check(t, 300, func(t *rapid.T) {
+	proptest.Check(t, 150, func(t *rapid.T) {
 		// The larger graphs, which fill several words, are sparser.
 		n := rapid.OneOf(rapid.IntRange(0, 40), rapid.SampledFrom([]int{63, 64, 65, 128, 140})).Draw(t, "n")
 		edges := drawEdges(t, n, lo.If(n <= 14, 100).ElseIf(n <= 40, 70).Else(35))

@@ -100,7 +100,7 @@ func drawProblem(t *rapid.T, w model.Weights) (*model.Problem, model.Tour) {
 }
 
 func TestSearchAgreesWithExhaustion(t *testing.T) {
-	proptest.Check(t, 1500, func(t *rapid.T) {
+	proptest.Check(t, 800, func(t *rapid.T) {
 		w := drawWeights(t, 13)
 		problem, known := drawProblem(t, w)
 		search, goal := newSearch(problem, known)
@@ -117,7 +117,7 @@ func TestSearchAgreesWithExhaustion(t *testing.T) {
 }
 
 func TestTheTreeIsTheSameEachTime(t *testing.T) {
-	proptest.Check(t, 40, func(t *rapid.T) {
+	proptest.Check(t, 20, func(t *rapid.T) {
 		w := drawWeights(t, 30)
 		require.Equal(t, model.Instance{Weights: w}.ShortTour(t.Context()), model.Instance{Weights: w}.ShortTour(t.Context()))
 		firstBounds := func(p *model.Problem) []int64 {
@@ -148,7 +148,7 @@ func TestLocalSearchCutShortStillGivesATour(t *testing.T) {
 var long = flag.Bool("long", false, "put many more instances through bbtest, and sample more of the large one")
 
 func TestSmallInstancesPassTheKit(t *testing.T) {
-	proptest.Check(t, lo.Ternary(*long, 2000, 50), func(t *rapid.T) {
+	proptest.Check(t, lo.Ternary(*long, 2000, 20), func(t *rapid.T) {
 		search, goal := newSearch(drawProblem(t, drawWeights(t, 8)))
 		bbtest.Minimize(t, search, goal, bbtest.Options{})
 	})

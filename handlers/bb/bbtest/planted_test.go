@@ -163,11 +163,16 @@ func TestAFailureShrinks(t *testing.T) {
 	items := rapid.SliceOfN(rapid.SampledFrom([]item{{3, 2}, {4, 3}}), 0, 5)
 	r := &recorder{TB: t}
 	var failing [][]item
+	passed := map[string]bool{}
 	proptest.Check(r, 100, func(t *rapid.T) {
 		drawn := items.Draw(t, "items")
+		if passed[fmt.Sprint(drawn)] { // shrinking tries each of the few lists many times
+			return
+		}
 		if forgetful(t, drawn, 3); t.Failed() {
 			failing = append(failing, drawn)
 		}
+		passed[fmt.Sprint(drawn)] = !t.Failed()
 	})
 	r.says("the state omits a field")
 	require.NotEmpty(t, failing)

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"testing"
 
 	"pgregory.net/rapid"
 )
@@ -29,6 +28,8 @@ func Check(t rapid.TB, checks int, prop func(*rapid.T)) {
 	t.Helper()
 	turn.Lock()
 	defer turn.Unlock()
+	// A property keeps little and allocates much, so most of its time would go on collecting.
+	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	setDefault(t, "rapid.seed", seed)
 	setDefault(t, "rapid.checks", strconv.Itoa(max(checks, minChecks)))
 	setDefault(t, "rapid.nofailfile", "true")
@@ -46,12 +47,4 @@ func setDefault(t rapid.TB, name, value string) {
 	if err := flag.Lookup(name).Value.Set(value); err != nil {
 		t.Fatalf("setting -%s: %v", name, err)
 	}
-}
-
-// Main is a TestMain for a package of properties that keep little and allocate
-// much. It lets their small heap grow, so that less time goes on collecting it.
-func Main(m *testing.M) {
-	debug.SetGCPercent(1000)
-	debug.SetMemoryLimit(512 << 20)
-	m.Run()
 }

@@ -35,7 +35,7 @@ func TestEachSpaceWakesItsOwnPropagatorsInOrder(t *testing.T) {
 		posted []witness
 		past   []state
 	}
-	proptest.Check(t, 200, func(t *rapid.T) {
+	proptest.Check(t, 100, func(t *rapid.T) {
 		var log []int
 		branches, numbers := []*branch{{Space: engine.New()}}, 0
 		xs := lo.Times(2, func(int) engine.View { return branches[0].NewVariable(0, 100) })

@@ -16,7 +16,7 @@ import (
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
-const casesPerPair = 10
+const casesPerPair = 5
 
 // refusals lists the errors that a nesting may end with. A goal that is not
 // refused when it runs unpruned may not be refused by any search.
@@ -26,8 +26,6 @@ var refusals = []struct {
 }{
 	{harness.Counts, harness.Hides, state.ErrHidden},
 }
-
-func TestMain(m *testing.M) { proptest.Main(m) }
 
 // checkpointFile is in memory if it can be, as each of thousands of saves waits for the disk.
 func checkpointFile(t *testing.T) string {

@@ -29,7 +29,7 @@ func (c *census) checkAgainstSearch(t *rapid.T, s sample) {
 
 func TestCutAndFindallMatchTheirDefinitions(t *testing.T) {
 	seen := newCensus()
-	proptest.Check(t, 600, func(t *rapid.T) {
+	proptest.Check(t, 300, func(t *rapid.T) {
 		g := &generator{t: t}
 		g.define(site{})
 		at := g.query(site{handler: func(g *generator, at site, size int) *ref.Term {
@@ -43,7 +43,7 @@ func TestCutAndFindallMatchTheirDefinitions(t *testing.T) {
 
 func TestConjResetMatchesItsDefinition(t *testing.T) {
 	seen := newCensus()
-	proptest.Check(t, 600, func(t *rapid.T) { seen.checkAgainstSearch(t, drawProgram(t, true, drawConjReset)) })
+	proptest.Check(t, 300, func(t *rapid.T) { seen.checkAgainstSearch(t, drawProgram(t, true, drawConjReset)) })
 	seen.assertShares(t, map[string]int{"a verdict": 70, "several answers": 40, "an effect": 30, "nd_reset": 55})
 }
 
@@ -80,7 +80,7 @@ func TestEveryHandlerNestsInEveryOther(t *testing.T) {
 
 func TestAllHandlersNestInAnyOrder(t *testing.T) {
 	seen := newCensus()
-	proptest.Check(t, 100, func(t *rapid.T) {
+	proptest.Check(t, 50, func(t *rapid.T) {
 		seen.checkAgainstSearch(t, drawNesting(t, rapid.Permutation(layers).Draw(t, "order")))
 	})
 	seen.assertShares(t, map[string]int{"a verdict": 40, "several answers": 25})

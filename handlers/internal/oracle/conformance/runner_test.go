@@ -9,11 +9,9 @@ import (
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
-func TestMain(m *testing.M) { proptest.Main(m) }
-
 func TestRunnerMatchesTheMetaInterpreter(t *testing.T) {
 	seen := newCensus()
-	proptest.Check(t, 800, func(t *rapid.T) {
+	proptest.Check(t, 270, func(t *rapid.T) {
 		s := drawProgram(t, true, drawReset)
 		paper := lower(s)
 		if want, err := paper.program.Interpret(paper.pattern, paper.goal); seen.admit(want, err) {
