@@ -41,7 +41,7 @@ func TestAProblemReportsItsProgress(t *testing.T) {
 		bounds := lo.FilterMap(reports, func(r bb.Progress[int], _ int) (int, bool) { return r.Bound, r.Bounded })
 		assert.True(t, slices.IsSorted(bounds), "the bound fell: %v", slices.Compact(slices.Clone(bounds)))
 		assert.IsNonIncreasing(t, lo.FilterMap(reports, func(r bb.Progress[int], _ int) (int, bool) { return r.Best, r.Found }))
-		assert.Regexp(t, `\b34 +34\b.*\n`, log.String())
+		assert.Regexp(t, `\b25 +25\b.*\n`, log.String())
 
 		var shown struct {
 			Status      string
@@ -52,7 +52,7 @@ func TestAProblemReportsItsProgress(t *testing.T) {
 		response := httptest.NewRecorder()
 		page.ServeHTTP(response, httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/?format=json", nil))
 		require.NoError(t, json.Unmarshal(response.Body.Bytes(), &shown))
-		assert.Equal(t, []any{"optimal", out.Nodes, "34", "34", "ends at 34"}, []any{shown.Status, shown.Nodes, shown.Best.Cost, shown.Bound.Cost, shown.Solution.Shown})
+		assert.Equal(t, []any{"optimal", out.Nodes, "25", "25", "ends at 25"}, []any{shown.Status, shown.Nodes, shown.Best.Cost, shown.Bound.Cost, shown.Solution.Shown})
 	}
 }
 

@@ -49,10 +49,10 @@ func (x *Explorer[E]) foresee(label E, effects iter.Seq[E], in *vm.Scope, level 
 
 // An effectRow is the nodes of a Tree, of any node type.
 type effectRow[E any] interface {
-	effects(from, until uint64) iter.Seq[E]
+	Effects(from, until uint64) iter.Seq[E]
 }
 
-func (c *children[N, E]) effects(from, until uint64) iter.Seq[E] {
+func (c *children[N, E]) Effects(from, until uint64) iter.Seq[E] {
 	return func(yield func(E) bool) {
 		for _, n := range c.nodes[int(from)-c.offset : int(until)-c.offset] {
 			if !yield(c.tree.Effect(n)) {
@@ -62,7 +62,7 @@ func (c *children[N, E]) effects(from, until uint64) iter.Seq[E] {
 	}
 }
 
-func (g *treeNode[N, E]) effects(_, _ uint64) iter.Seq[E] {
+func (g *treeNode[N, E]) Effects(_, _ uint64) iter.Seq[E] {
 	return func(yield func(E) bool) { yield(g.tree.Effect(g.node)) }
 }
 
@@ -70,7 +70,7 @@ func (g *treeNode[N, E]) effects(_, _ uint64) iter.Seq[E] {
 // running them would tell.
 func effectsAmong[E any](d vm.Disjunction, from, until uint64) iter.Seq[E] {
 	if row, ok := d.(effectRow[E]); ok {
-		return row.effects(from, until)
+		return row.Effects(from, until)
 	}
 	return nil
 }
@@ -81,7 +81,7 @@ func firstEffects[E any](g logic.Goal) iter.Seq[E] {
 	case *vm.Remainder:
 		return effectsAmong[E](g.Of, g.From, g.Until)
 	case effectRow[E]:
-		return g.effects(0, 1)
+		return g.Effects(0, 1)
 	case *vm.ShiftGoal[E]:
 		return slices.Values([]E{g.Effect})
 	}
