@@ -59,6 +59,7 @@ func TestIfGroundHoldsExactlyWhenThereIsAValue(t *testing.T) {
 }
 
 func TestHotPathsAllocateNothingPerAlternative(t *testing.T) {
+	proptest.Slow(t)
 	x, cells := Var[int](), lo.Times(8, Val[int])
 	always, never := Eq(x, Val(1)), Eq(Val(0), Val(1))
 	for name, g := range map[string]Goal{

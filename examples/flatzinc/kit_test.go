@@ -37,6 +37,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
+	proptest.Slow(t)
 	report := throughKit(t, pigeons(25)+"minimize x;", false, bbtest.Options{Nodes: lo.Ternary[int64](*long, 20_000, 500)})
 	require.True(t, report.Sampled && report.Solutions > 0)
 }

@@ -245,6 +245,7 @@ func bitStrings(n int, cost func(way) int) func(*bb.Walk[way, int]) {
 }
 
 func TestTooManyTiesIsAnErrorOnlyIfTheyAreTheBest(t *testing.T) {
+	proptest.Slow(t)
 	s := waySearch{Cost: wayCost, Ties: true}
 	out, err := s.MinimizeWalk(t.Context(), bitStrings(17, func(way) int { return 1 }))
 	require.ErrorIs(t, err, bb.ErrTooManyTies)

@@ -219,6 +219,7 @@ func comb(w *walk, depth int, atBottom func()) {
 }
 
 func TestADeepWalkIsResumedInOneReplay(t *testing.T) {
+	proptest.Slow(t)
 	const depth = 50_000
 	var runs atomic.Int64
 	ctx, cancel := context.WithCancel(t.Context())

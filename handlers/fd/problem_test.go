@@ -223,7 +223,7 @@ func golomb(n int) fd.Problem {
 
 // This one has enough failures to drop nogoods, and for workers to divide it.
 func TestSolveProvesAPublishedRuler(t *testing.T) {
-	for _, workers := range []int{1, 3} {
+	for _, workers := range lo.Ternary(testing.Short(), []int{3}, []int{1, 3}) {
 		p := golomb(8)
 		p.Search.Workers, p.Statistics = workers, new(fd.Statistics)
 		out, err := p.Solve(t.Context())
@@ -272,6 +272,7 @@ func TestACheckpointKnowsItsProblem(t *testing.T) {
 }
 
 func TestProblemsWithOneDigestHaveTheSameSolutions(t *testing.T) {
+	proptest.Slow(t)
 	known := map[string]string{}
 	for seed := range uint64(800) {
 		// The rules are over the same variables in the same places, so they differ in little.

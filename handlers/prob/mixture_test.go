@@ -255,7 +255,8 @@ func mixedModels(steps int) map[string]mixedModel {
 }
 
 func TestLongMixedModels(t *testing.T) {
-	for name, m := range mixedModels(lo.Ternary(testing.Short(), 100, 150)) {
+	proptest.Slow(t)
+	for name, m := range mixedModels(150) {
 		got, err := prob.LogProbability(t.Context(), m.goal)
 		require.NoError(t, err, name)
 		assert.InEpsilon(t, m.log, got, 1e-9, name)

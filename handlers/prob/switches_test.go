@@ -55,6 +55,7 @@ func sharedChain(n int, step func(next Goal) Goal, end Goal) Goal {
 }
 
 func TestTheNthDrawReadsTheNthValue(t *testing.T) {
+	proptest.Slow(t)
 	a, notA, b, anyA := switchA.Is(true), switchA.Is(false), switchB.Is(true), Fresh(switchA.Draw)
 	sharedA, sharedNotA := sharing(a), sharing(cut.Not(a))
 	for name, c := range map[string]struct {
@@ -415,6 +416,7 @@ func TestAGrammarWithDifferenceLists(t *testing.T) {
 }
 
 func TestALeftRecursiveGrammarOverSpans(t *testing.T) {
+	proptest.Slow(t)
 	g := grammar{
 		map[byte][]string{'S': {"SS", "ST", "a", "b"}, 'T': {"TS", "SbT", "a", "b"}},
 		map[byte][]float64{'S': {0.27, 0.14, 0.37, 0.22}, 'T': {0.23, 0.17, 0.19, 0.41}},

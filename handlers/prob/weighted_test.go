@@ -122,6 +122,7 @@ func rareCases() map[string]rareCase {
 }
 
 func TestWeightingFindsRareEvidence(t *testing.T) {
+	proptest.Slow(t)
 	for name, c := range rareCases() {
 		t.Run(name, func(t *testing.T) {
 			got, err := prob.Estimate(t.Context(), lo.Ternary(strings.Contains(name, "many"), 1500, 400), c.g, prob.Given(c.given), prob.Weighted())
@@ -133,6 +134,7 @@ func TestWeightingFindsRareEvidence(t *testing.T) {
 }
 
 func TestWeightedErrorsAreCalibrated(t *testing.T) {
+	proptest.Slow(t)
 	const seeds = 50
 	cases := rareCases()
 	for _, name := range []string{"an effect", "either", "a negated call"} {
@@ -161,6 +163,7 @@ func TestWeightingMeetsCausesOfTwoRareValues(t *testing.T) {
 }
 
 func TestWeightsDoNotUnderflow(t *testing.T) {
+	proptest.Slow(t)
 	const observations = 2000
 	biased, low, high := rare(0.5), coin(0.01), coin(0.01*math.Pow(3, 1.0/observations))
 	given := prob.Given(cut.If(biased, repeated(observations, high.Is("h")), repeated(observations, low.Is("h"))))

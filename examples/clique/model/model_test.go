@@ -121,6 +121,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
+	proptest.Slow(t)
 	g := model.New(150, model.RandomEdges(150, 75, 1))
 	report := bbtest.MaximizeWalk(t, search{Cost: model.Size}, g.Search, bbtest.Options{Nodes: lo.Ternary[int64](*long, 100_000, 1500)})
 	require.True(t, report.Sampled && report.Solutions > 0)

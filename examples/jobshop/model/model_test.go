@@ -155,6 +155,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
+	proptest.Slow(t)
 	report := throughKit(t, model.Random(5, 5, 3), bbtest.Options{Nodes: lo.Ternary[int64](*long, 10_000, 400)})
 	require.True(t, report.Sampled && report.Solutions > 0)
 }

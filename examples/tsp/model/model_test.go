@@ -155,6 +155,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
+	proptest.Slow(t)
 	const n = 30
 	random := rand.New(rand.NewPCG(1, 2))
 	cities := lo.Times(n, func(int) complex128 { return complex(random.Float64(), random.Float64()) })

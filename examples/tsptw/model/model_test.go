@@ -62,7 +62,7 @@ func bruteForce(in model.Instance) (tours []model.Tour) {
 
 func TestSmallInstancesPassTheKitAndAgreeWithBruteForce(t *testing.T) {
 	feasible := map[bool]int{}
-	proptest.Check(t, lo.Ternary(*long, 2000, 30), func(r *rapid.T) {
+	proptest.Check(t, lo.Ternary(*long, 2000, 80), func(r *rapid.T) {
 		in := draw(r)
 		tours, p := bruteForce(in), model.New(in)
 		least := lo.Min(lo.Map(tours, func(t model.Tour, _ int) int64 { return t.Cost }))

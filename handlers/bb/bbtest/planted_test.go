@@ -78,6 +78,7 @@ func cheapestOfEach(rows [][]int, wrongDepth, excess int) func(*walk) {
 }
 
 func TestABoundTooTightByOneAtDepth30(t *testing.T) {
+	proptest.Slow(t)
 	for seed := range uint64(lo.Ternary(*long, 200, 1)) {
 		r := &recorder{TB: t}
 		report := bbtest.MinimizeWalk(r, costs(), cheapestOfEach(randomRows(seed, 80), 30, 1), options{Nodes: 2000, Seed: seed})

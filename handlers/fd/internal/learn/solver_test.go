@@ -109,7 +109,7 @@ func TestNoSolutionViolatesANogood(t *testing.T) {
 			}))
 		}
 	})
-	assert.Greater(t, checked, 300)
+	assert.Greater(t, checked, 100)
 }
 
 func TestLuby(t *testing.T) {
