@@ -127,6 +127,31 @@ func TestTheGoInTheDocsIsReal(t *testing.T) {
 	assert.Positive(t, programs, "the README opens with a whole program")
 }
 
+var (
+	link        = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	notInAnchor = regexp.MustCompile(`[^\w -]`)
+	anyCode     = regexp.MustCompile("(?s)```.*?```|`[^`]*`")
+)
+
+func anchorsOf(page []byte) []string {
+	return lo.Map(heading.FindAllStringSubmatch(string(page), -1), func(h []string, _ int) string {
+		return strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-")
+	})
+}
+
+func TestTheLinksInTheDocsLeadSomewhere(t *testing.T) {
+	for _, page := range append(lo.Must(filepath.Glob("docs/*.md")), "README.md", "CHANGELOG.md") {
+		prose := anyCode.ReplaceAllString(string(lo.Must(os.ReadFile(page))), "code")
+		for _, l := range link.FindAllStringSubmatch(prose, -1) {
+			target := lo.Ternary(l[1] == "", page, filepath.Join(filepath.Dir(page), l[1]))
+			if _, err := os.Stat(target); assert.NoError(t, err, page) && l[2] != "" {
+				assert.Contains(t, anchorsOf(lo.Must(os.ReadFile(target))), l[2], "%s links to %s", page, target)
+			}
+		}
+	}
+}
+
 func TestFencedBlocks(t *testing.T) {
 	blocks, err := fencedBlocks("prose\n```go\na\n\tb\n```\n- item\n  ````text\n  ```\n  ````\n")
 	require.NoError(t, err)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/bbtest"
-	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
 type loads [2]int
@@ -40,7 +39,6 @@ func TestSmallInstances(t *testing.T) {
 }
 
 func TestALargeInstance(t *testing.T) {
-	proptest.Slow(t)
 	random := rand.New(rand.NewPCG(1, 2))
 	jobs := lo.Times(60, func(int) int { return 1 + random.IntN(999) })
 	root := func(w *bb.Walk[loads, int]) { share(w, jobs, loads{}) }
