@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -59,7 +60,7 @@ func TestIfGroundHoldsExactlyWhenThereIsAValue(t *testing.T) {
 }
 
 func TestHotPathsAllocateNothingPerAlternative(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	x, cells := Var[int](), lo.Times(8, Val[int])
 	always, never := Eq(x, Val(1)), Eq(Val(0), Val(1))
 	for name, g := range map[string]Goal{

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 	. "github.com/ramify/ramify/logic/explore"
 )
@@ -139,7 +139,7 @@ var long = flag.Bool("long", false, "nest goals and terms a million deep, and re
 
 // The stack has under seven bytes for each level, and no frame is so small.
 func TestDepthUsesNoGoStack(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	depth := lo.Ternary(*long, 1_000_000, 40_000)
 	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
 	x := Var[int]()
@@ -182,7 +182,7 @@ func liveBytes() int64 {
 }
 
 func TestDeterministicLoopRunsInConstantMemory(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for name, step := range map[string]func(set, next Goal) Goal{
 		"plain":   func(set, next Goal) Goal { return Conj(set, next) },
 		"guarded": func(set, next Goal) Goal { return Disj(Conj(set, Eq(Val(0), Val(1))), Conj(set, next)) },

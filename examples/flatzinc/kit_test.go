@@ -16,6 +16,7 @@ import (
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/format/flatzinc"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -37,7 +38,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	report := throughKit(t, pigeons(25)+"minimize x;", false, bbtest.Options{Nodes: lo.Ternary[int64](*long, 20_000, 500)})
 	require.True(t, report.Sampled && report.Solutions > 0)
 }

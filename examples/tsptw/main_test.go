@@ -17,7 +17,7 @@ import (
 	"github.com/ramify/ramify/internal/format/tsptw"
 	"github.com/ramify/ramify/internal/oracle/dataset"
 	"github.com/ramify/ramify/internal/oracle/program"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 )
 
 type result struct {
@@ -58,7 +58,7 @@ func save(t *testing.T, text string) string {
 const detour = "3/7 0.1 5/1 7 0.2/1.5 1 7/0 9/0 9/0 0.3"
 
 func TestEveryOrderProvesTheBuiltInInstance(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	want := solveJSON(t, "").Value
 	for _, order := range []string{"depth", "best", "dive", "beam", "discrepancy", "restarts"} {
 		r := solveJSON(t, "", "-order", order, "-workers", "2")

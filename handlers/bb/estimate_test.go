@@ -19,7 +19,7 @@ import (
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/bench/cputime"
 	"github.com/ramify/ramify/internal/bench/lopsided"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -33,7 +33,7 @@ func lastReport(t testing.TB, s bb.Search[int, int], g logic.Goal) (last bb.Prog
 }
 
 func TestEstimateIsWithinAFactorOfTwoAtAThird(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	type tree struct {
 		lopsided.Family
 		root  lopsided.Node

@@ -18,6 +18,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -245,7 +246,7 @@ func bitStrings(n int, cost func(way) int) func(*bb.Walk[way, int]) {
 }
 
 func TestTooManyTiesIsAnErrorOnlyIfTheyAreTheBest(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	s := waySearch{Cost: wayCost, Ties: true}
 	out, err := s.MinimizeWalk(t.Context(), bitStrings(17, func(way) int { return 1 }))
 	require.ErrorIs(t, err, bb.ErrTooManyTies)

@@ -164,6 +164,11 @@ func TestASolutionFromElsewhereIsHeldToTheRootBound(t *testing.T) {
 			assert.Equal(t, 9, requireRefuted(t, got, err).Bound)
 			assert.Equal(t, 5, got.Solution)
 		}
+		paused := s
+		paused.MaxNodes = 1 // so the wrong bound comes while the Walk is pausing
+		got, err := paused.Minimize(t.Context(), recursion)
+		requireRefuted(t, got, err)
+
 		// These bounds are not on every solution.
 		for _, g := range []logic.Goal{
 			logic.Disj(offer(x, 9, 9), offer(x, 5, 5)),

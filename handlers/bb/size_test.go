@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -40,7 +40,7 @@ func liveBytes() int64 {
 
 // Each search would hold over 100 MB if only its nodes or states were counted.
 func TestTheDefaultCapsAllowForSizeAndTheMemoryLimit(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const limit, nodes = 128 << 20, 300_000
 	s, x := costs[int]()
 	var visited, peak int64

@@ -18,6 +18,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -219,7 +220,7 @@ func comb(w *walk, depth int, atBottom func()) {
 }
 
 func TestADeepWalkIsResumedInOneReplay(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const depth = 50_000
 	var runs atomic.Int64
 	ctx, cancel := context.WithCancel(t.Context())

@@ -9,14 +9,14 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/ramify/ramify/handlers/fd"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
 // A stored path through Label has the number of an answer. By WeightedDegree that rests on
 // which propagator finds each failure. The digest is from f857546: never regenerate it.
 func TestLabelKeepsTheOrderOfItsAnswers(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	digest := fnv.New64()
 	for seed := range uint64(600) {
 		random, xs, bs := rand.New(rand.NewPCG(seed, 1)), fd.Ints(6, 0, 3), fd.Bools(4)

@@ -17,6 +17,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -272,7 +273,7 @@ func TestACheckpointKnowsItsProblem(t *testing.T) {
 }
 
 func TestProblemsWithOneDigestHaveTheSameSolutions(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	known := map[string]string{}
 	for seed := range uint64(800) {
 		// The rules are over the same variables in the same places, so they differ in little.

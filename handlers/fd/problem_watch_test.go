@@ -17,7 +17,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/watch"
 	"github.com/ramify/ramify/handlers/fd"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 )
 
 func TestAProblemReportsItsProgress(t *testing.T) {
@@ -59,7 +59,7 @@ func TestAProblemReportsItsProgress(t *testing.T) {
 
 // Runs are cut by their nodes, since a report may come at any time.
 func TestAProblemsBoundRisesBeforeItsProof(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	var bounds []int
 	for p, nodes := golomb(8), int64(1); ; nodes *= 4 {
 		var last bb.Progress[int]

@@ -14,6 +14,7 @@ import (
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -79,7 +80,7 @@ func TestFailuresCountThroughConditions(t *testing.T) {
 
 // Each link lowers every variable before it, so a whole trail would take 250 MB.
 func TestAChainInAConjTakesLittleMemory(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const n = 3000
 	xs, before, most := fd.Ints(n, 0, 2*n), liveMegabytes(), logic.Var[int]()
 	read := fd.With(func(d *fd.Domains) logic.Goal {
@@ -99,7 +100,7 @@ func TestAChainInAConjTakesLittleMemory(t *testing.T) {
 
 // Each value is taken from every later variable, so a whole trail would take 110 MB.
 func TestALongLabellingTakesLittleMemory(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const n = 2000
 	xs, before := fd.Ints(n, 0, n-1), liveMegabytes()
 	measured := fd.Branching{Vars: xs, Value: func(d *fd.Domains, i int) int {
@@ -167,7 +168,7 @@ func creepingModels() map[string][]fd.Constraint {
 }
 
 func TestBoundsThatCreepFailAtOnce(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for name, rules := range creepingModels() {
 		if name != "decided" {
 			require.ErrorIs(t, fd.PropagationError(expiring{t.Context(), lo.ToPtr(100)}, fd.All(rules...)), fd.ErrFailed, name)
@@ -220,6 +221,7 @@ func TestBoundsThatCreepToASolutionKeepIt(t *testing.T) {
 }
 
 func TestAReifiedEquationIsPostedCheaply(t *testing.T) {
+	skip.IfRace(t)
 	const n = 100
 	xs := fd.Ints(n, 0, n-1)
 	allocations := testing.AllocsPerRun(1, func() {

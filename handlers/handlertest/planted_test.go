@@ -12,7 +12,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/findall"
 	. "github.com/ramify/ramify/handlers/handlertest"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -57,7 +57,7 @@ func small(reject func(Result[note]) Goal, wrapsAlt bool) (self func(Goal) Goal)
 func resumeFail(r Result[note]) Goal { return r.Resume(Fail()) }
 
 func TestPlantedFaultsAreCaught(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for name, c := range map[string]struct {
 		handler Handler
 		says    []string

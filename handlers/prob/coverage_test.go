@@ -13,7 +13,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -47,7 +47,7 @@ func TestAFewWorldsThatAgreeAreNotCertainty(t *testing.T) {
 }
 
 func TestWeightingMeetsACauseOfManyParts(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	leak, parts := prob.NewFact("leak", 4e-9), lo.Times(8, func(int) prob.Fact { return prob.NewFact("part", 0.1) })
 	allFail := Conj(lo.Map(parts, func(f prob.Fact, _ int) Goal { return f.Holds() })...)
 	draws := lo.Map(parts, func(f prob.Fact, _ int) func(Term[bool]) Goal { return f.Draw })
@@ -140,7 +140,7 @@ func (m causalModel) goals(way int) (asked, evidence Goal) {
 
 // Plain sampling gets evidence that a few of its worlds meet, and weighting far rarer.
 func TestErrorBarsCoverTheTruth(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const worlds = 1000
 	models := lo.Ternary(*long, 1000, 24)
 	for _, weighted := range []bool{false, true} {

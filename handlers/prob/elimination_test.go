@@ -12,6 +12,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -148,7 +149,7 @@ func TestAllMarginalsCostWhatTheTreewidthDoes(t *testing.T) {
 }
 
 func TestAModelTooWideIsRefusedWithItsSize(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	var d prob.Diagram
 	err := errorOf(t, lattice{32, noisy}.relation()(Val(32*32-1), Val(true)), prob.Compiled(&d))
 	require.ErrorIs(t, err, prob.ErrTooLarge)
@@ -160,7 +161,7 @@ func TestAModelTooWideIsRefusedWithItsSize(t *testing.T) {
 
 // Each pair of causes has an effect, so the whole is as wide as can be.
 func TestMarginalsThatFitOnlyApart(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const causes = 30
 	cause, pair := prob.NewFacts("cause", func(int) float64 { return 0.5 }), Var[int]()
 	effect := prob.Shared("effect", func(pair Term[int]) Goal {

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/prob"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -31,7 +31,7 @@ func agreeing(class prob.Choice[int], idle prob.Fact) []prob.Observation {
 }
 
 func TestLearningAHiddenClassFromUniformTables(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	best := 3*math.Log(0.75) + math.Log(0.25)
 	for _, c := range []struct {
 		prior []float64

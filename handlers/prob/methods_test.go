@@ -17,6 +17,7 @@ import (
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/handlers/search"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -220,7 +221,7 @@ func TestEveryMethodAgreesWithSumOverWorlds(t *testing.T) {
 }
 
 func TestProofsCountOnce(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	a, b, x := prob.NewFact("a", 0.5).Holds(), prob.NewFact("b", 0.5).Holds(), Var[int]()
 	toss, fair, other, twice := coin(0.3).Is("h"), coin(0.5), coin(0.2).Is("h"), Disj(True(), True())
 	heads, tails := fair.Is("h"), fair.Is("t")

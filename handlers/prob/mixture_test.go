@@ -14,6 +14,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -255,7 +256,7 @@ func mixedModels(steps int) map[string]mixedModel {
 }
 
 func TestLongMixedModels(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for name, m := range mixedModels(150) {
 		got, err := prob.LogProbability(t.Context(), m.goal)
 		require.NoError(t, err, name)

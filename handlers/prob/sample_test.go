@@ -11,12 +11,12 @@ import (
 
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
 func TestEstimatesLieWithinTheirStandardError(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	a, b, toss, side := prob.NewFact("a", 0.3).Holds(), prob.NewFact("b", 0.6).Holds(), coin(0.3), Var[string]()
 	sharedToss := prob.Shared("toss", func(s Term[string]) Goal { return toss.Draw(s) })
 	for name, test := range map[string]struct{ g, given Goal }{

@@ -18,6 +18,7 @@ import (
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/handlers/search"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -55,7 +56,7 @@ func sharedChain(n int, step func(next Goal) Goal, end Goal) Goal {
 }
 
 func TestTheNthDrawReadsTheNthValue(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	a, notA, b, anyA := switchA.Is(true), switchA.Is(false), switchB.Is(true), Fresh(switchA.Draw)
 	sharedA, sharedNotA := sharing(a), sharing(cut.Not(a))
 	for name, c := range map[string]struct {
@@ -416,7 +417,7 @@ func TestAGrammarWithDifferenceLists(t *testing.T) {
 }
 
 func TestALeftRecursiveGrammarOverSpans(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	g := grammar{
 		map[byte][]string{'S': {"SS", "ST", "a", "b"}, 'T': {"TS", "SbT", "a", "b"}},
 		map[byte][]float64{'S': {0.27, 0.14, 0.37, 0.22}, 'T': {0.23, 0.17, 0.19, 0.41}},

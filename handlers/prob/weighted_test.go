@@ -15,6 +15,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/prob"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -122,7 +123,7 @@ func rareCases() map[string]rareCase {
 }
 
 func TestWeightingFindsRareEvidence(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for name, c := range rareCases() {
 		t.Run(name, func(t *testing.T) {
 			got, err := prob.Estimate(t.Context(), lo.Ternary(strings.Contains(name, "many"), 1500, 400), c.g, prob.Given(c.given), prob.Weighted())
@@ -134,7 +135,7 @@ func TestWeightingFindsRareEvidence(t *testing.T) {
 }
 
 func TestWeightedErrorsAreCalibrated(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const seeds = 50
 	cases := rareCases()
 	for _, name := range []string{"an effect", "either", "a negated call"} {
@@ -163,7 +164,7 @@ func TestWeightingMeetsCausesOfTwoRareValues(t *testing.T) {
 }
 
 func TestWeightsDoNotUnderflow(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const observations = 2000
 	biased, low, high := rare(0.5), coin(0.01), coin(0.01*math.Pow(3, 1.0/observations))
 	given := prob.Given(cut.If(biased, repeated(observations, high.Is("h")), repeated(observations, low.Is("h"))))

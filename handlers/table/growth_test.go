@@ -12,7 +12,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/table"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -83,7 +83,7 @@ var grammars = []struct {
 }
 
 func TestAGrammarAllocatesInProportionToItsInput(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for _, g := range grammars {
 		allocated := func(n int) float64 {
 			var before, after runtime.MemStats

@@ -15,7 +15,7 @@ import (
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/table"
-	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -154,7 +154,7 @@ func TestAStoreRunsEachGoalOnceAndIsSafeToShare(t *testing.T) {
 }
 
 func TestDeepRecursionUsesNoGoStackAndEndlessRecursionIsAnError(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	chain := ring(30_001)
 	chain[30_000] = nil

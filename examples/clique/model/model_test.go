@@ -14,6 +14,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 )
 
 type search = bb.Search[model.Clique, int]
@@ -121,7 +122,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	g := model.New(150, model.RandomEdges(150, 75, 1))
 	report := bbtest.MaximizeWalk(t, search{Cost: model.Size}, g.Search, bbtest.Options{Nodes: lo.Ternary[int64](*long, 100_000, 1500)})
 	require.True(t, report.Sampled && report.Solutions > 0)

@@ -19,6 +19,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -155,7 +156,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	report := throughKit(t, model.Random(5, 5, 3), bbtest.Options{Nodes: lo.Ternary[int64](*long, 10_000, 400)})
 	require.True(t, report.Sampled && report.Solutions > 0)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -155,7 +156,7 @@ func TestSmallInstancesPassTheKit(t *testing.T) {
 }
 
 func TestALargeInstancePassesTheKit(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	const n = 30
 	random := rand.New(rand.NewPCG(1, 2))
 	cities := lo.Times(n, func(int) complex128 { return complex(random.Float64(), random.Float64()) })

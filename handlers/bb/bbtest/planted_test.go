@@ -16,6 +16,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/bbtest"
 	"github.com/ramify/ramify/internal/oracle/proptest"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -78,7 +79,7 @@ func cheapestOfEach(rows [][]int, wrongDepth, excess int) func(*walk) {
 }
 
 func TestABoundTooTightByOneAtDepth30(t *testing.T) {
-	proptest.Slow(t)
+	skip.IfShort(t)
 	for seed := range uint64(lo.Ternary(*long, 200, 1)) {
 		r := &recorder{TB: t}
 		report := bbtest.MinimizeWalk(r, costs(), cheapestOfEach(randomRows(seed, 80), 30, 1), options{Nodes: 2000, Seed: seed})

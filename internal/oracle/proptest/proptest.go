@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"testing"
 
 	"pgregory.net/rapid"
 )
@@ -47,14 +46,5 @@ func setDefault(t rapid.TB, name, value string) {
 	// Unlike flag.Set, this does not make the flag count as given next time.
 	if err := flag.Lookup(name).Value.Set(value); err != nil {
 		t.Fatalf("setting -%s: %v", name, err)
-	}
-}
-
-// Slow skips a test under -short, which the race detector's run uses. It is for tests that take
-// seconds there, and whose goroutines, if they have any, other tests also start.
-func Slow(t testing.TB) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("slow")
 	}
 }

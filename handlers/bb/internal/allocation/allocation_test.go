@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/oracle/skip"
 )
 
 type walk = bb.Walk[int, int]
@@ -57,9 +58,10 @@ func TestARejectedValueCostsNoAllocation(t *testing.T) {
 }
 
 func TestASmallWalkAllocatesLittle(t *testing.T) {
+	skip.IfRace(t)
 	const runs = 200
 	var before, after runtime.MemStats
-	// A collection empties the pool, as the race detector does at random, so the least counts.
+	// A collection empties the pool, so the least counts.
 	least := [2]uint64{math.MaxUint64, math.MaxUint64}
 	for range runs {
 		runtime.ReadMemStats(&before)

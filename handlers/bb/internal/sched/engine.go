@@ -78,7 +78,7 @@ func (w *Worker) enter(p backend.Problem) logic.Goal {
 		e.at = w.Explorer.MarkHere(s.Goal)
 	}
 	if w.AtRoot {
-		w.checkRoot(label.Bound)
+		w.CheckRoot(label.Bound)
 	}
 	w.Entry = e
 	s.Notify(Event{Kind: Entered, Worker: w, Label: label})

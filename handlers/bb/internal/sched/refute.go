@@ -66,8 +66,8 @@ func (s *Scheduler) boundAll(bound Cost) error {
 	return nil
 }
 
-// checkRoot takes a bound that comes before the model's first choice as one for every solution.
-func (w *Worker) checkRoot(bound Cost) {
+// CheckRoot takes a bound that comes before the model's first choice as one for every solution.
+func (w *Worker) CheckRoot(bound Cost) {
 	if w.AtRoot = !w.Explorer.HasChoices(); w.AtRoot {
 		w.Scheduler.Locked(func() { w.Scheduler.Fail(w.Scheduler.boundAll(bound)) })
 	}

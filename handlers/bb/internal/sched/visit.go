@@ -53,7 +53,7 @@ func (w *Worker) judge(own, inherited Label) (Label, bool) {
 		w.Explorer.Interrupt()
 	}
 	if w.AtRoot {
-		w.checkRoot(bound)
+		w.CheckRoot(bound)
 	}
 	passes := w.Visit(bound)
 	if passes && w.Action == Descend && w.Placement != nil {

@@ -244,6 +244,9 @@ func (e *searcher) visit(bound Cost, child bool) bool {
 		if child && w.Wants(bound) {
 			e.keepCall(calls.Child, bound)
 		}
+		if w.AtRoot { // a bound that prunes here is never met again
+			w.CheckRoot(bound)
+		}
 		return !child && w.Wants(bound)
 	}
 	tagged, inherited := w.Tagged || w.Placement != nil && w.Placement.Depth != nil, sched.Label{Bound: e.scale.Ideal}
