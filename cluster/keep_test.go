@@ -17,6 +17,7 @@ import (
 	"github.com/ramify/ramify/cluster"
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/fd"
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -272,6 +273,7 @@ func TestMoreSolutionsThanAMessageHoldsAreAllKept(t *testing.T) {
 }
 
 func TestTooManyTiesIsAnErrorUnlessABetterSolutionFollows(t *testing.T) {
+	skip.IfShort(t)
 	t.Parallel()
 	const n = bb.MaxTies + 10
 	conn, j := connect(t), flat(n, -1)
