@@ -167,7 +167,7 @@ func TestASolutionFromElsewhereIsHeldToTheRootBound(t *testing.T) {
 		paused := s
 		paused.MaxNodes = 1 // so the wrong bound comes while the Walk is pausing
 		got, err := paused.Minimize(t.Context(), recursion)
-		requireRefuted(t, got, err)
+		assert.Equal(t, 9, requireRefuted(t, got, err).Bound)
 
 		// These bounds are not on every solution.
 		for _, g := range []logic.Goal{
