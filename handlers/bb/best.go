@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ramify/ramify/handlers/bb/internal/effect"
-	"github.com/ramify/ramify/handlers/bb/internal/rounding"
+	"github.com/ramify/ramify/handlers/bb/internal/passed"
 	"github.com/ramify/ramify/handlers/cut"
 	"github.com/ramify/ramify/handlers/internal/deep"
 	"github.com/ramify/ramify/handlers/state"
@@ -29,78 +29,22 @@ func Best[S, C any](solution logic.Term[S], g logic.Goal, cost func(S) C, compar
 
 // bb is the paper's listing. sofar is the best solution yet, or nil. above has the bounds
 // that the latest branch has passed.
-func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed[C], g logic.Goal) logic.Goal {
+func (o *objective[S, C]) bb(sofar *priced[S, C], above *passed.Bounds[C], g logic.Goal) logic.Goal {
 	return cut.Reset(g, func(r logic.Result[effect.Promise[C]]) logic.Goal {
 		switch bound := r.Effect().Cost; {
 		case r.Kind() == logic.Failure:
 			return o.answer(sofar)
 		case r.Kind() == logic.Success:
-			return o.withBetter(sofar, above.on(r), r)
+			return o.withBetter(sofar, above.On(r), r)
 		case effect.IsNaN(bound):
 			return logic.Error(effect.ErrNaNBound)
 		case o.beats(bound, sofar):
-			above, cont := above.on(r).and(r, o.compare)
+			above, cont := above.On(r).And(r, o.compare)
 			return o.bb(sofar, above, logic.Disj(cont, r.Alt()))
 		default:
 			return o.bb(sofar, above, logic.Disj(r.Resume(logic.Fail()), r.Alt()))
 		}
 	})
-}
-
-// passed lists the bounds that a branch has passed, tightest first. Each has a variable that is
-// bound only in the branches beneath that bound. So a branch's bindings show which bounds apply to
-// it, whatever handlers lie between.
-type passed[C any] struct {
-	bound   C
-	beneath logic.Term[bool]
-	outside logic.Goal // all the branches that are not beneath it, or nil if an inner handler has some
-	looser  *passed[C]
-}
-
-// unforked reports whether the branch of r is the only one left beneath p's bound.
-func (p *passed[C]) unforked(r logic.Result[effect.Promise[C]]) bool {
-	return p != nil && p.outside == r.Alt() && !r.Nested()
-}
-
-// on returns the bounds that hold for the branch of r.
-func (p *passed[C]) on(r logic.Result[effect.Promise[C]]) *passed[C] {
-	if p == nil || p.unforked(r) {
-		return p
-	}
-	for branch := logic.Bindings(r); p != nil && !p.beneath.IsBound(branch); {
-		p = p.looser
-	}
-	return p
-}
-
-// and returns p with the bound that r shifted, and the continuation of r beneath it.
-func (p *passed[C]) and(r logic.Result[effect.Promise[C]], compare func(a, b C) int) (*passed[C], logic.Goal) {
-	bound := r.Effect().Cost
-	switch {
-	case p != nil && compare(bound, p.bound) <= 0:
-		return p, r.Cont()
-	case p.unforked(r): // the same branches are beneath both, so one variable serves
-		return &passed[C]{bound, p.beneath, p.outside, p}, r.Cont()
-	}
-	p = &passed[C]{bound: bound, beneath: logic.Var[bool](), looser: p}
-	if !r.Nested() {
-		p.outside = r.Alt()
-	}
-	return p, r.Resume(logic.Eq(p.beneath, yes))
-}
-
-var yes = logic.Val(true)
-
-// refutedBy reports whether cost beats the tightest of the bounds by more than rounding.
-func (p *passed[C]) refutedBy(cost C, compare func(a, b C) int) bool {
-	if p == nil || compare(cost, p.bound) >= 0 {
-		return false
-	}
-	var bounds []C
-	for q := p; q != nil; q = q.looser {
-		bounds = append(bounds, q.bound)
-	}
-	return !rounding.ForgivesAny(cost, p.bound, bounds)
 }
 
 // An objective is the arguments of a Best.
@@ -121,7 +65,7 @@ func (o *objective[S, C]) beats(cost C, sofar *priced[S, C]) bool {
 }
 
 // withBetter goes on from an answer, with the better of it and sofar.
-func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r logic.Result[effect.Promise[C]]) logic.Goal {
+func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed.Bounds[C], r logic.Result[effect.Promise[C]]) logic.Goal {
 	solution, err := o.solution.Value(r)
 	if err != nil {
 		return logic.Error(err)
@@ -130,8 +74,8 @@ func (o *objective[S, C]) withBetter(sofar *priced[S, C], above *passed[C], r lo
 	if effect.IsNaN(cost) {
 		return logic.Error(effect.ErrNaNCost)
 	}
-	if above.refutedBy(cost, o.compare) {
-		return logic.Error(&BoundError[S, C]{Bound: above.bound, Solution: deep.Copy(solution), Cost: cost})
+	if above.RefutedBy(cost, o.compare) {
+		return logic.Error(&BoundError[S, C]{Bound: above.Tightest, Solution: deep.Copy(solution), Cost: cost})
 	}
 	if !o.beats(cost, sofar) {
 		return o.bb(sofar, above, r.Alt())
