@@ -9,11 +9,13 @@ import (
 	"time"
 
 	"github.com/samber/lo"
+
+	"github.com/ramify/ramify/logic"
 )
 
 // Options says how far to search. The zero value tries at least a million cases, if there are so many.
 type Options struct {
-	Replay   []int // unless nil, the one case to try, as far as these go: the Choices of a Report
+	Replay   []int // if not nil, runs only this case: the Choices of a failure's Report
 	MaxCases int64 // zero means 2^20
 	MaxSize  int   // the most choices in a case; zero means 10,000
 }
@@ -34,8 +36,7 @@ type Report struct {
 
 var (
 	// ErrUnrepeatable reports a test that behaved differently after the same choices.
-	ErrUnrepeatable = errors.New("exhaust: the test does not repeat itself, so cases may be missed. " +
-		"Make its state inside it, range over no map, and read no clock or random number")
+	ErrUnrepeatable = errors.New("exhaust: the test does not repeat itself, so cases may be missed. Make its state inside it, range over no map, and read no clock or random number")
 	// ErrNoCase reports a test that has passed no case, and failed none.
 	ErrNoCase = errors.New("exhaust: nothing was tested: every case was discarded, or none ended within the limits")
 )
@@ -52,7 +53,7 @@ func explore(ctx context.Context, test func(*T), o Options) *search {
 	if ctx == nil || test == nil || o.MaxCases < 0 || o.MaxSize < 0 {
 		return &search{err: misuse("a nil context or test, or a negative limit")}
 	}
-	s := &search{t: &T{ctx: ctx, seen: map[any]struct{}{}, answers: &answers{lists: map[string]answerList{}}}, test: test}
+	s := &search{t: &T{ctx: ctx, seen: map[logic.Key]struct{}{}, answers: &answers{lists: map[string]answerList{}}}, test: test}
 	if s.MaxCases, s.MaxSize = cmp.Or(o.MaxCases, 1<<20), cmp.Or(o.MaxSize, 10_000); o.Replay != nil {
 		s.replay(o.Replay)
 	} else if s.breadthFirst(); s.Failed && s.err == nil {

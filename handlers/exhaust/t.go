@@ -30,7 +30,7 @@ type T struct {
 	task   *task // that is running
 
 	ctx     context.Context
-	seen    map[any]struct{} // nil where Seen prunes nothing
+	seen    map[logic.Key]struct{} // nil where Seen prunes nothing
 	answers *answers
 	log     *log // nil but in a run that is to be reported
 }
@@ -115,7 +115,7 @@ func (t *T) Assume(holds bool) {
 	}
 }
 
-// Context returns that of Run. Under Check, it ends before the test's deadline.
+// Context returns the context given to Run. Under Check, it ends before the test's deadline.
 func (t *T) Context() context.Context { return t.ctx }
 
 // fail ignores what happens while a run unwinds, as it is then in a state that no case has.

@@ -81,21 +81,20 @@ func (t *T) Await(ready func() bool) {
 
 // Seen ends this run if one with no more choices has been in that state. The state must hold all
 // that the rest of the test depends on, such as how far each task has come. It is compared by
-// value, slices and maps included, and may be changed afterwards. Flatten a linked structure first.
+// value, through slices, maps and pointer fields, and may be changed afterwards. A cycle is an error.
 func (t *T) Seen(state any) {
-	switch value := reflect.ValueOf(state); {
-	case value.Kind() == reflect.Pointer:
+	switch {
+	case reflect.ValueOf(state).Kind() == reflect.Pointer:
 		t.refuse(misuse("Seen is given a pointer, which says nothing of the state; give it what that leads to"))
 	case t.seen == nil || t.made < len(t.plan) || t.ending != running || t.Failed():
 		return
-	case state != nil && !value.Comparable():
-		var err error
-		if state, err = logic.Val(state).Key(nil); err != nil {
-			t.refuse(fmt.Errorf("exhaust: Seen needs a snapshot of plain values and slices: %w", err))
-		}
 	}
-	if _, seen := t.seen[state]; seen || t.made > len(t.plan) { // past the plan, a smaller case may come here yet
+	key, err := logic.Val(state).Key(nil) // == would compare a pointer field by its address
+	if err != nil {
+		t.refuse(fmt.Errorf("exhaust: Seen needs a snapshot of plain values and slices: %w", err))
+	}
+	if _, seen := t.seen[key]; seen || t.made > len(t.plan) { // past the plan, a smaller case may come here yet
 		t.end(lo.Ternary(seen, pruned, suspended))
 	}
-	t.seen[state] = struct{}{}
+	t.seen[key] = struct{}{}
 }
