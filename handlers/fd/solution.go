@@ -21,9 +21,10 @@ import (
 // ends with [logic.ErrMisuse].
 type Solution struct {
 	cost int
-	// value is a function so that a Solution is compared by identity.
+	// These are functions so that a Solution is compared by identity. To compare or key a
+	// pointer would read the model's variables, which other searches write to.
 	value func(Var) (int, bool)
-	names *engine.Space
+	names func() *engine.Space
 }
 
 // Cost returns the value of the objective, or of a Problem's first. The method expression Solution.Cost is
@@ -60,7 +61,8 @@ func (s Solution) SolutionKey() string {
 		return ""
 	}
 	// A model that is posted again has new internal variables, and may number the others anew.
-	xs := lo.Reject(lo.Times(s.names.Variables(), func(id int) *engine.Variable { return s.names.Variable(int32(id)) }), func(x *engine.Variable, _ int) bool { return x.Internal })
+	names := s.names()
+	xs := lo.Reject(lo.Times(names.Variables(), func(id int) *engine.Variable { return names.Variable(int32(id)) }), func(x *engine.Variable, _ int) bool { return x.Internal })
 	address := func(x *engine.Variable) uintptr { return reflect.ValueOf(x).Pointer() }
 	slices.SortFunc(xs, func(a, b *engine.Variable) int { return cmp.Compare(address(a), address(b)) })
 	return string(lo.Reduce(xs, func(key []byte, x *engine.Variable, _ int) []byte {
@@ -93,7 +95,7 @@ func (o *optimization) solutionOf(values []int) Solution {
 			return 0, false
 		}
 		return values[view.ID] + view.Offset, true
-	}, names}
+	}, func() *engine.Space { return names }}
 }
 
 // checkCost refuses a search whose Cost is not the objective. To agree on the solutions
