@@ -275,7 +275,11 @@ func TestAPlantedFaultThatIsMetEndsInNoProof(t *testing.T) {
 		counts[fmt.Sprintf("%s: %s", p.fault, lo.If(err != nil, "an error").ElseIf(right, "right").Else("wrong, with no evidence"))]++
 
 		require.Equal(rt, err == nil, proof, "%v", err)
-		require.Equal(rt, met, errors.As(err, new(*bb.BoundError[route, int])), "%v", err)
+		var wrong *bb.BoundError[route, int]
+		if errors.As(err, &wrong) && s.Workers > 1 && got.Cost <= wrong.Cost {
+			s.OnSolution(wrong.Solution, wrong.Cost) // it is not announced if the other worker has just found one as good
+		}
+		require.Equal(rt, met, wrong != nil, "%v", err)
 		if got.Found() {
 			require.Contains(rt, p.root.beneath, solution[int]{"n" + string(got.Solution.steps), got.Cost})
 		}
