@@ -28,7 +28,7 @@ func solo[S any, C Number](ctx context.Context, cost func(S) C, root func(*Walk[
 	scale := costs.ScaleOf[C](d)
 	all.walk.cost, all.walk.run.Walk = cost, &all.walk
 	all.recursion.root, all.recursion.problem.Model = root, &all.recursion
-	all.model = typed.Model[S, C]{Direction: d, Ideal: scale.Ideal, Cost: cost, Errors: boundErrors[S, C]{d == backend.Maximize}}
+	all.model = typed.Model[S, C]{Direction: d, Cost: cost, Errors: boundErrors[S, C]{d == backend.Maximize}}
 	var best sched.Incumbent
 	out, err := all.recursion.problem.Solo(ctx, &all.walk.run, &all.model, scale, DefaultMaxStates, &best)
 	if out.Status == sched.Feasible || out.Status == sched.Optimal {

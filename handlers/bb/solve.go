@@ -64,9 +64,7 @@ func configOf[S any, C Number](s Search[S, C], g logic.Goal, d backend.Direction
 	scale := costs.ScaleOf[C](d)
 	return sched.Config{
 		Goal: g, Wish: sched.Wish{Keep: max(s.Keep, 1), Ties: s.Ties}, Scale: scale, Gap: costs.Gap{Absolute: float64(s.AbsoluteGap), Relative: s.RelativeGap},
-		Model: &typed.Model[S, C]{
-			Direction: d, Ideal: scale.Ideal, Term: s.Solution, Cost: s.Cost, Errors: boundErrors[S, C]{d == backend.Maximize},
-		},
+		Model:   &typed.Model[S, C]{Direction: d, Term: s.Solution, Cost: s.Cost, Errors: boundErrors[S, C]{d == backend.Maximize}},
 		Workers: cmp.Or(s.Workers, 1), MaxNodes: s.MaxNodes, StopAtFirst: s.StopAtFirst, Limits: s.Limits, Deterministic: s.Deterministic,
 		MaxQueue:   memory.Cap{Limit: cmp.Or(s.MaxQueue, DefaultMaxQueue), Fixed: s.MaxQueue > 0},
 		MaxStates:  memory.Cap{Limit: cmp.Or(s.MaxStates, DefaultMaxStates), Fixed: s.MaxStates > 0},

@@ -156,8 +156,8 @@ type trial[S any, C bb.Number] struct {
 	seed     uint64
 	sampled  bool
 	dives    int
-	doing    string // for a message
-	claims   []claim[S, C]
+	doing    string        // for a message
+	claims   []claim[S, C] // of the searches so far, which any later one may refute
 }
 
 type priced[S, C any] struct {
@@ -184,7 +184,7 @@ func test[S any, C bb.Number](t T, s bb.Search[S, C], g logic.Goal, o Options, m
 	k := &trial[S, C]{maximize: maximize, t: t, ctx: t.Context(), budget: min(cmp.Or(o.Nodes, defaultNodes), mostNodes), seed: o.Seed}
 	s.Limits = slices.Concat([]logic.Option{logic.MaxSteps(stepsPerNode * (max(k.budget, 0) + 1000))}, s.Limits)
 	scale := costs.ScaleOf[C](lo.Ternary(maximize, backend.Maximize, backend.Minimize))
-	types := &typed.Model[S, C]{Direction: scale.Direction, Ideal: scale.Ideal, Term: s.Solution, Cost: s.Cost}
+	types := &typed.Model[S, C]{Direction: scale.Direction, Term: s.Solution, Cost: s.Cost}
 	k.audit = audit.New(audit.Model{Goal: g, Types: types, Scale: scale, Limits: s.Limits})
 	if s.Order != bb.DepthFirst || s.Workers > 1 || s.Share != nil {
 		k.audit.BareCut = errBareCut

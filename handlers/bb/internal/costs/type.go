@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"unsafe"
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/number"
@@ -38,8 +37,8 @@ func newScale[C number.Number](d backend.Direction) Scale {
 	if number.IsFloat[C]() {
 		lowest, highest = C(math.Inf(-1)), C(math.Inf(1))
 	} else {
-		if highest--; highest < 0 {
-			highest = C(int64(math.MaxInt64) >> (64 - 8*unsafe.Sizeof(highest)))
+		for highest*2+1 > highest {
+			highest = highest*2 + 1
 		}
 		lowest = highest + 1
 	}

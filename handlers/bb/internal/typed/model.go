@@ -10,6 +10,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/bb/internal/checkpoint"
+	"github.com/ramify/ramify/handlers/bb/internal/costs"
 	"github.com/ramify/ramify/handlers/bb/internal/effect"
 	"github.com/ramify/ramify/handlers/bb/internal/sched"
 	"github.com/ramify/ramify/handlers/internal/deep"
@@ -20,7 +21,6 @@ import (
 // A Model is the sched.Model of solutions S with costs C.
 type Model[S any, C backend.Number] struct {
 	Direction backend.Direction
-	Ideal     sched.Cost
 	Term      logic.Term[S]
 	Cost      func(S) C
 	// Errors makes and recognises a BoundError.
@@ -93,7 +93,7 @@ func (m *Model[S, C]) FromJSON(data json.RawMessage) (any, error) {
 }
 
 func (m *Model[S, C]) root() effect.Promise[C] {
-	return effect.Promise[C]{Cost: backend.NumberOf[C](m.Ideal, m.Direction)}
+	return effect.Promise[C]{Cost: backend.NumberOf[C](costs.ScaleOf[C](m.Direction).Ideal, m.Direction)}
 }
 
 // Branch implements sched.Model.
