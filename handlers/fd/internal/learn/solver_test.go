@@ -109,7 +109,7 @@ func TestNoSolutionViolatesANogood(t *testing.T) {
 			}))
 		}
 	})
-	assert.Greater(t, checked, 100)
+	assert.Greater(t, checked, lo.Ternary(testing.Short(), 100, 300)) // -short tries a fifth of the cases
 }
 
 func TestLuby(t *testing.T) {
