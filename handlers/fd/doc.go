@@ -60,9 +60,9 @@
 //
 // # Slow propagation
 //
-// Bounds that shrink step by step around a cycle of linear relations, as under x < y and y
-// < x over huge domains, fail at once. Any other such cycle, as through a [Product] or a
-// [Propagator], counts as one step and stops with the context.
+// Bounds that shrink step by step around a cycle of linear relations, as under
+// x < y and y < x over huge domains, fail at once. Any other such cycle, as through a [Product]
+// or a [Propagator], counts as one step and stops with the context.
 //
 // A variable may appear twice in one constraint. The result is right, but propagation may
 // be weaker.
