@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -22,6 +21,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/backend"
 	"github.com/ramify/ramify/handlers/cut"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -222,21 +222,13 @@ func spine(x logic.Term[int]) logic.Goal {
 	}.From(0)
 }
 
-func allocatedBy(f func()) float64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return float64(after.TotalAlloc - before.TotalAlloc)
-}
-
 func TestACheckpointGrowsWithTheNodes(t *testing.T) {
 	measure := func(depth int) (work []float64) {
 		s, x := costs[int]()
 		s.Order, s.Checkpoint, s.MaxNodes = bb.BestFirst, bb.Checkpoint{File: scratch(t), ID: "test"}, int64(2*depth)
 		g := spine(x)
 		for _, ctx := range []context.Context{t.Context(), expired(t), t.Context()} {
-			work = append(work, allocatedBy(func() { lo.Must(s.Minimize(ctx, g)) }), float64(lo.Must(os.Stat(s.Checkpoint.File)).Size()))
+			work = append(work, heap.Allocated(func() { lo.Must(s.Minimize(ctx, g)) }), float64(lo.Must(os.Stat(s.Checkpoint.File)).Size()))
 		}
 		return work
 	}
@@ -255,7 +247,7 @@ func TestEachImprovementCostsLittleAtAnyDepth(t *testing.T) {
 		from = func(n int) logic.Goal {
 			return logic.Conj(logic.When(n > 0), logic.Disj(is(x, n), logic.Delay(func() logic.Goal { return from(n - 1) })))
 		}
-		return allocatedBy(func() { assert.Equal(t, 1, lo.Must(s.Minimize(t.Context(), from(depth))).Cost) })
+		return heap.Allocated(func() { assert.Equal(t, 1, lo.Must(s.Minimize(t.Context(), from(depth))).Cost) })
 	}
 	assert.Less(t, measure(3000), 20*measure(300))
 }

@@ -1,22 +1,14 @@
 package engine_test
 
 import (
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
 	"github.com/ramify/ramify/handlers/engine"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	. "github.com/ramify/ramify/logic"
 )
-
-func allocated(f func()) float64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return float64(after.TotalAlloc - before.TotalAlloc)
-}
 
 func TestEnginesAskedInTurnCostInProportionToTheirAnswers(t *testing.T) {
 	// Each answer leaves several bindings, so that a few make a deep engine.
@@ -30,7 +22,7 @@ func TestEnginesAskedInTurnCostInProportionToTheirAnswers(t *testing.T) {
 	}
 	for _, engines := range []int{12, 30} {
 		pull := func(n int) float64 {
-			return allocated(func() { pullFromGoals(engines)(t, func(Term[int]) Goal { return from(0) }, n) })
+			return heap.Allocated(func() { pullFromGoals(engines)(t, func(Term[int]) Goal { return from(0) }, n) })
 		}
 		few, many := pull(10), pull(100)
 		assert.Less(t, many, 15*few, "%d engines", engines)

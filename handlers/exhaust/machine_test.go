@@ -3,7 +3,6 @@ package exhaust_test
 import (
 	"context"
 	"errors"
-	"runtime"
 	"testing"
 	"time"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/exhaust"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -115,15 +115,7 @@ func ratio(b *testing.B, ours, baseline func()) {
 		}
 	}
 	b.ReportMetric(float64(least[0])/float64(least[1]), "ratio")
-	b.ReportMetric(allocated(ours)/allocated(baseline), "memory-ratio")
-}
-
-func allocated(f func()) float64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return float64(after.TotalAlloc - before.TotalAlloc)
+	b.ReportMetric(heap.Allocated(ours)/heap.Allocated(baseline), "memory-ratio")
 }
 
 func BenchmarkTwoPhaseCommitAgainstASearchByHand(b *testing.B) {

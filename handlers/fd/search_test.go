@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -22,6 +21,7 @@ import (
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/search"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/logic"
 )
@@ -91,11 +91,7 @@ func TestPostingInARowDoesNotCopyTheStore(t *testing.T) {
 	allocated := func(n int) float64 {
 		xs := fd.Ints(n+1, 0, 9)
 		chain := logic.Conj(lo.Times(n, func(i int) logic.Goal { return fd.Le(xs[i], xs[i+1]) })...)
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		answers(t, logic.Val(0), chain)
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
+		return heap.Allocated(func() { answers(t, logic.Val(0), chain) })
 	}
 	assert.Less(t, allocated(5000)/allocated(500), 20.0)
 }

@@ -1,7 +1,6 @@
 package table_test
 
 import (
-	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/table"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 )
@@ -86,12 +86,8 @@ func TestAGrammarAllocatesInProportionToItsInput(t *testing.T) {
 	skip.IfShort(t)
 	for _, g := range grammars {
 		allocated := func(n int) float64 {
-			var before, after runtime.MemStats
 			goal := table.Scope(g.parse(n))
-			runtime.ReadMemStats(&before)
-			require.EqualValues(t, n, lo.Must(findall.Count(t.Context(), goal)))
-			runtime.ReadMemStats(&after)
-			return float64(after.TotalAlloc - before.TotalAlloc)
+			return heap.Allocated(func() { require.EqualValues(t, n, lo.Must(findall.Count(t.Context(), goal))) })
 		}
 		ratio := allocated(1500) / allocated(150)
 		t.Logf("%s: %.1f", g.name, ratio)
