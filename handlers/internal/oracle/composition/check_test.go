@@ -24,6 +24,8 @@ type trial struct {
 	promised, permitted []trip
 	// selects says that a handler picks one of several that tie, and may pick any.
 	selects bool
+	// saves says that pruning may keep a handler from meeting a limit, and so save its answers.
+	saves bool
 	wish    wish
 	file    string
 	tally   *tally

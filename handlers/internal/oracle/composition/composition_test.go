@@ -122,9 +122,8 @@ func tryAmong(models []named[model], tr *trial, n nesting) {
 	require.Subset(t, routes(solutions), routes(answers))
 	switch {
 	case n.has(harness.Limits) && (!m.stepless || n.has(harness.Pauses)):
-		if n.hasInside(harness.Limits, func(l layer) bool { return !l.has(harness.SeeThrough) }) {
-			// A limit abandons a handler inside it as a whole. Pruning may keep
-			// that from meeting the limit, and so save answers.
+		// A limit abandons a handler inside it as a whole.
+		if tr.saves = n.hasInside(harness.Limits, func(l layer) bool { return !l.has(harness.SeeThrough) }); tr.saves {
 			tr.permitted = lo.FlatMap(lo.Range(len(n)), func(paid, _ int) []trip {
 				return tr.solutions(tr.charged(paid * highToll).start)
 			})

@@ -74,9 +74,17 @@ func listed(tr *trial) {
 		got = append(got, c.list(room, oneOf(c, "cancel", false, true))...)
 	}
 	require.Subset(tr.t, tr.permitted, got)
-	if tr.selects {
+	switch {
+	case tr.selects && tr.saves:
+		// Best prunes even under All. So it may give more than was promised, but nothing worse in its place.
+		want, costs := slices.Sorted(slices.Values(costsOf(tr.promised))), slices.Sorted(slices.Values(costsOf(got)))
+		require.GreaterOrEqual(tr.t, len(costs), len(want))
+		for i := range want {
+			require.LessOrEqual(tr.t, costs[i], want[i])
+		}
+	case tr.selects:
 		require.ElementsMatch(tr.t, costsOf(tr.promised), costsOf(got))
-	} else {
+	default:
 		require.ElementsMatch(tr.t, tr.promised, got)
 	}
 }
