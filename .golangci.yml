@@ -8,11 +8,16 @@ linters:
   enable:
     - copyloopvar
     - errorlint
+    - forbidigo
     - misspell
     - nolintlint
     - revive
     - unconvert
   settings:
+    forbidigo:
+      forbid:
+        - pattern: ^testing\.AllocsPerRun$
+          msg: use heap.Allocations, whose count does not depend on chance
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
@@ -74,10 +75,7 @@ func TestHotPathsAllocateNothingPerAlternative(t *testing.T) {
 	} {
 		allocations := func(times int) float64 {
 			search := Intercept(Conj(Range(0, times, func(int) Goal { return g }), never), func(tell) Goal { return always })
-			// The count is the whole process's, so the least of a few is the search's own.
-			return lo.Min(lo.Times(5, func(int) float64 {
-				return testing.AllocsPerRun(1, func() { require.NoError(t, errorOf(search)) })
-			}))
+			return heap.Allocations(t, func() { require.NoError(t, errorOf(search)) })
 		}
 		// A choice point shares what follows it, which may cost one frame.
 		require.LessOrEqual(t, allocations(1002)-allocations(2), lo.Ternary(name == "Conj and Disj", 1000.0, 0), name)

@@ -1,11 +1,11 @@
 package logic_test
 
 import (
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/ramify/ramify/internal/oracle/heap"
 	. "github.com/ramify/ramify/logic"
 )
 
@@ -14,9 +14,6 @@ func TestLeftRecursionAllocatesLittleMoreThanItHolds(t *testing.T) {
 	x := Var[int]()
 	var body Goal
 	body = Conj(Delay(func() Goal { return body }), Eq(x, x))
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	assert.ErrorIs(t, errorOf(body, MaxPending(limit)), ErrPendingLimit)
-	runtime.ReadMemStats(&after)
-	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(3.5*goalSize*limit))
+	allocated := heap.Allocated(func() { assert.ErrorIs(t, errorOf(body, MaxPending(limit)), ErrPendingLimit) })
+	assert.Less(t, allocated, 3.5*goalSize*limit)
 }

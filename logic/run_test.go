@@ -6,7 +6,6 @@ import (
 	"flag"
 	"fmt"
 	"math"
-	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/skip"
 	. "github.com/ramify/ramify/logic"
 	. "github.com/ramify/ramify/logic/explore"
@@ -174,13 +174,6 @@ func TestDepthUsesNoGoStack(t *testing.T) {
 	assert.Equal(t, len(nest.String()), len(Val(a).String())+5*depth)
 }
 
-func liveBytes() int64 {
-	runtime.GC()
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
-}
-
 func TestDeterministicLoopRunsInConstantMemory(t *testing.T) {
 	skip.IfShort(t)
 	for name, step := range map[string]func(set, next Goal) Goal{
@@ -198,7 +191,7 @@ func TestDeterministicLoopRunsInConstantMemory(t *testing.T) {
 		loop = func(n Term[int]) Goal {
 			return With(n, func(i int) Goal {
 				if i == 200_000 {
-					grown = liveBytes()
+					grown = heap.Live()
 					return True()
 				}
 				if name == "reset" {
@@ -208,7 +201,7 @@ func TestDeterministicLoopRunsInConstantMemory(t *testing.T) {
 				return Fresh(func(next Term[int]) Goal { return step(Eq(next, Val(i+1)), loop(next)) })
 			})
 		}
-		before := liveBytes()
+		before := heap.Live()
 		require.Equal(t, 1, count(t, Disj(Intercept(loop(Val(0)), func(tell) Goal { return Fresh(is0) }), Eq(Val(0), Val(1)))))
 		assert.Less(t, grown-before, int64(200_000), name)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -138,7 +139,7 @@ func TestVariantAllocatesNoMoreThanDeclare(t *testing.T) {
 	allocations := func(s logic.Struct2[Formula, Formula, Formula]) float64 {
 		open := s.Of(logic.Var[Formula](), logic.Var[Formula]())
 		g := logic.Eq(open, logic.Val[Formula](Implies{Atom("p"), Falsum{}}))
-		return testing.AllocsPerRun(100, func() { valuesOf(t, open, g) })
+		return heap.Allocations(t, func() { valuesOf(t, open, g) })
 	}
 	require.LessOrEqual(t, allocations(implies), allocations(declared))
 }

@@ -2,7 +2,6 @@ package bb_test
 
 import (
 	"flag"
-	"runtime"
 	"runtime/debug"
 	"testing"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
@@ -31,13 +31,6 @@ func TestLargeFramesDoNotOverflowTheStack(t *testing.T) {
 	assert.ErrorIs(t, err, logic.ErrPendingLimit)
 }
 
-func liveBytes() int64 {
-	var m runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&m)
-	return int64(m.HeapAlloc)
-}
-
 // Each search would hold over 100 MB if only its nodes or states were counted.
 func TestTheDefaultCapsAllowForSizeAndTheMemoryLimit(t *testing.T) {
 	skip.IfShort(t)
@@ -46,7 +39,7 @@ func TestTheDefaultCapsAllowForSizeAndTheMemoryLimit(t *testing.T) {
 	var visited, peak int64
 	measure := func() {
 		if visited++; visited%(s.MaxNodes/8) == 0 {
-			peak = max(peak, liveBytes())
+			peak = max(peak, heap.Live())
 		}
 	}
 	var branch func(board *[1024]int) logic.Goal
@@ -71,7 +64,7 @@ func TestTheDefaultCapsAllowForSizeAndTheMemoryLimit(t *testing.T) {
 		order bb.Order
 		nodes int64
 	}{{branch(new([1024]int)), bb.BestFirst, 40_000}, {branch(new([1024]int)), bb.Beam, 120_000}, {states, bb.DepthFirst, nodes}} {
-		before := liveBytes()
+		before := heap.Live()
 		s.Order, s.MaxNodes, peak = c.order, c.nodes, 0
 		was := debug.SetMemoryLimit(before + limit)
 		_, err := s.Minimize(t.Context(), c.goal)

@@ -13,6 +13,7 @@ import (
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/fd"
 	"github.com/ramify/ramify/handlers/findall"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
@@ -221,10 +222,9 @@ func TestBoundsThatCreepToASolutionKeepIt(t *testing.T) {
 }
 
 func TestAReifiedEquationIsPostedCheaply(t *testing.T) {
-	skip.IfRace(t)
 	const n = 100
 	xs := fd.Ints(n, 0, n-1)
-	allocations := testing.AllocsPerRun(1, func() {
+	allocations := heap.Allocations(t, func() {
 		rules := lo.Times(n*n, func(i int) fd.Constraint { return fd.Reify(fd.Eq(xs[i/n], i%n), fd.Bool()) })
 		require.NoError(t, fd.PropagationError(t.Context(), fd.All(rules...)))
 	})

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/fd"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -20,7 +21,7 @@ func TestTheKeyOfASolutionHasNothingOfItsModel(t *testing.T) {
 		search := bb.Search[fd.Solution, int]{Solution: found, Cost: fd.Solution.Cost}
 		out, err := search.Minimize(t.Context(), fd.Minimize(xs[0], found, fd.Branching{Vars: xs}))
 		require.NoError(t, err)
-		return testing.AllocsPerRun(10, func() { lo.Must(logic.Val(out.Solution).Key(nil)) })
+		return heap.Allocations(t, func() { lo.Must(logic.Val(out.Solution).Key(nil)) })
 	}
 	assert.LessOrEqual(t, allocations(500), allocations(1)+2)
 }

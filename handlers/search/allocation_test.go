@@ -8,6 +8,7 @@ import (
 
 	"github.com/ramify/ramify/handlers/findall"
 	"github.com/ramify/ramify/handlers/search"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -26,7 +27,7 @@ func TestAStepAllocatesLittleAtAnyDepth(t *testing.T) {
 		"DepthLimit":    {search.DepthLimit(steps, line), 28},
 		"CheapestFirst": {search.CheapestFirst(line), 55},
 	} {
-		allocations := testing.AllocsPerRun(1, func() {
+		allocations := heap.Allocations(t, func() {
 			answers, err := findall.Count(t.Context(), c.goal)
 			require.NoError(t, err)
 			require.Equal(t, 1, answers)

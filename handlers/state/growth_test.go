@@ -1,34 +1,27 @@
 package state_test
 
 import (
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/state"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	. "github.com/ramify/ramify/logic"
 )
 
-func liveHeap() int {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return int(stats.HeapAlloc)
-}
-
 func TestALoopUnderKeepRunsInConstantMemory(t *testing.T) {
 	const rounds = 20_000
-	var early, late int
+	var early, late int64
 	var loop Goal
 	loop = Fresh(func(v Term[int]) Goal {
 		return Conj(cell.Get(v), With(v, func(n int) Goal {
 			switch n {
 			case rounds / 10:
-				early = liveHeap()
+				early = heap.Live()
 			case rounds:
-				late = liveHeap()
+				late = heap.Live()
 				return Eq(x, v)
 			}
 			return Conj(cell.Put(Val(n+1)), loop)
@@ -45,7 +38,7 @@ func TestALoopUnderKeepRunsInConstantMemory(t *testing.T) {
 			got = append(got, v)
 		}
 		assert.Equal(t, []int{rounds}, got, name)
-		assert.Less(t, late-early, 4*rounds, "%s: under a word a round", name)
+		assert.Less(t, late-early, int64(4*rounds), "%s: under a word a round", name)
 	}
 }
 
@@ -55,7 +48,7 @@ func TestAWriteUnderUndoAllocatesLittleAfterManyOthers(t *testing.T) {
 	for range writes {
 		all = Conj(add, all)
 	}
-	allocations := testing.AllocsPerRun(1, func() {
+	allocations := heap.Allocations(t, func() {
 		for v, err := range Run(t.Context(), x, cell.Undo(0, all)) {
 			require.NoError(t, err)
 			require.Equal(t, writes, v)

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/oracle/heap"
 	. "github.com/ramify/ramify/logic"
 	. "github.com/ramify/ramify/logic/explore"
 )
@@ -21,7 +22,7 @@ func TestReadingAPlainAnswerAllocatesNothing(t *testing.T) {
 	_, err := x.Next()
 	require.NoError(t, err)
 	var got int
-	assert.Zero(t, testing.AllocsPerRun(10, func() { got, err = AnswerValue(x, v) }))
+	assert.Zero(t, heap.Allocations(t, func() { got, err = AnswerValue(x, v) }))
 	require.NoError(t, err)
 	assert.Equal(t, 1000, got)
 }

@@ -53,9 +53,9 @@ func errorOf(g Goal) (err error) {
 	return err
 }
 
-// heap is the binary tree of the numbers from 1 to 15. Its leaves are 8 to 15, of which
+// binaryTree is the binary tree of the numbers from 1 to 15. Its leaves are 8 to 15, of which
 // admit rejects 9 and 14, and 8 with its parent.
-func heap(x Term[int]) Goal {
+func binaryTree(x Term[int]) Goal {
 	return Tree[int, id]{
 		Effect: func(n int) id { return id(n) },
 		Branch: func(n int, children []int) []int { return lo.Ternary(n < 8, append(children, 2*n, 2*n+1), nil) },
@@ -80,7 +80,7 @@ func finish(t *testing.T, explorer *Explorer[id], x Term[int]) (found []int) {
 
 func TestBranchesThatAreTakenAwayHoldTheRestOfTheSearch(t *testing.T) {
 	x := Var[int]()
-	g := heap(x)
+	g := binaryTree(x)
 	var explorer *Explorer[id]
 	p, paused := policy(), false
 	p.Visit = func(effect, _ id) (id, bool) {

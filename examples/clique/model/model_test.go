@@ -13,6 +13,7 @@ import (
 	"github.com/ramify/ramify/examples/clique/model"
 	"github.com/ramify/ramify/handlers/bb"
 	"github.com/ramify/ramify/handlers/bb/bbtest"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 	"github.com/ramify/ramify/internal/oracle/skip"
 )
@@ -103,7 +104,7 @@ func TestAFreshModelResumesACheckpoint(t *testing.T) {
 
 func TestANodeAllocatesNothing(t *testing.T) {
 	g, nodes := model.New(150, model.RandomEdges(150, 75, 1)), int64(0)
-	allocations := testing.AllocsPerRun(1, func() {
+	allocations := heap.Allocations(t, func() {
 		nodes = lo.Must(search{Cost: model.Size}.MaximizeWalk(t.Context(), g.Search)).Nodes
 	})
 	assert.Less(t, allocations, float64(nodes)/30)

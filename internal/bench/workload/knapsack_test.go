@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ramify/ramify/internal/bench/workload"
+	"github.com/ramify/ramify/internal/oracle/heap"
 	"github.com/ramify/ramify/internal/oracle/proptest"
 )
 
@@ -69,7 +70,7 @@ func TestAStoppedSearchIsNotTakenForAnOptimum(t *testing.T) {
 }
 
 func allocations(t *testing.T, w way, k *workload.Knapsack) float64 {
-	return testing.AllocsPerRun(3, func() {
+	return heap.Allocations(t, func() {
 		_, err := w.solve(k, t.Context())
 		require.NoError(t, err)
 	})

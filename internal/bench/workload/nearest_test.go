@@ -10,6 +10,7 @@ import (
 
 	"github.com/ramify/ramify/internal/bench/workload"
 	"github.com/ramify/ramify/internal/format/points"
+	"github.com/ramify/ramify/internal/oracle/heap"
 )
 
 // Most of these are the model's own goals, at seven for each node that has two children.
@@ -17,7 +18,7 @@ func TestAllocationsOfTheNearestNeighbourAsAGoal(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	set := lo.Times(20000, func(int) points.Point { return points.Point{X: 1e4 * random.Float64(), Y: 1e4 * random.Float64()} })
 	w := workload.NewNearest(set, 200)
-	allocations := testing.AllocsPerRun(1, func() {
+	allocations := heap.Allocations(t, func() {
 		sum, err := w.Goals(t.Context())
 		require.NoError(t, err)
 		assert.Equal(t, w.Plain(), sum)

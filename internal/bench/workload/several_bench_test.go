@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/internal/bench/workload"
+	"github.com/ramify/ramify/internal/oracle/heap"
 )
 
 func BenchmarkSeveral(b *testing.B) {
@@ -28,7 +29,7 @@ func BenchmarkSeveral(b *testing.B) {
 
 func TestAllWalkAllocatesForSolutionsAndNotForNodes(t *testing.T) {
 	const solutions, nodes = 724, 35_538
-	allocations := testing.AllocsPerRun(1, func() {
+	allocations := heap.Allocations(t, func() {
 		count, err := workload.WalkQueens(context.Background(), 10, 1)
 		require.NoError(t, err)
 		require.Equal(t, solutions, count)

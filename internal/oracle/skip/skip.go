@@ -16,7 +16,8 @@ func IfShort(t testing.TB) {
 	}
 }
 
-// IfRace skips a test that counts allocations, since code that is built for the race detector makes more.
+// IfRace skips a test that counts allocations, since code that is built for the race detector makes more,
+// and its sync.Pool drops values at random.
 func IfRace(t testing.TB) {
 	t.Helper()
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {

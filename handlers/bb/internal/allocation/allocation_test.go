@@ -1,8 +1,6 @@
 package allocation_test
 
 import (
-	"math"
-	"runtime"
 	"testing"
 
 	"github.com/samber/lo"
@@ -10,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ramify/ramify/handlers/bb"
-	"github.com/ramify/ramify/internal/oracle/skip"
+	"github.com/ramify/ramify/internal/oracle/heap"
 )
 
 type walk = bb.Walk[int, int]
@@ -29,7 +27,7 @@ func comeAgain(w *walk, times int) {
 
 func TestARejectedStateCostsNoAllocation(t *testing.T) {
 	allocations := func(times int) float64 {
-		return testing.AllocsPerRun(2, func() {
+		return heap.Allocations(t, func() {
 			_, err := lowest.MinimizeWalk(t.Context(), func(w *walk) { comeAgain(w, times) })
 			require.NoError(t, err)
 		})
@@ -52,25 +50,14 @@ func spendAgain(w *walk, times int) {
 
 func TestARejectedValueCostsNoAllocation(t *testing.T) {
 	allocations := func(times int) float64 {
-		return testing.AllocsPerRun(3, func() { lo.Must(lowest.MinimizeWalk(t.Context(), func(w *walk) { spendAgain(w, times) })) })
+		return heap.Allocations(t, func() { lo.Must(lowest.MinimizeWalk(t.Context(), func(w *walk) { spendAgain(w, times) })) })
 	}
 	require.Less(t, allocations(5000), allocations(10)+50)
 }
 
 func TestASmallWalkAllocatesLittle(t *testing.T) {
-	skip.IfRace(t)
-	const runs = 200
-	var before, after runtime.MemStats
+	search := func() { lo.Must(lowest.MinimizeWalk(t.Context(), func(w *walk) { w.Found(1000) })) }
+	assert.LessOrEqual(t, heap.Allocations(t, search), 4.0)
 	// A collection empties the pool, so the least counts.
-	least := [2]uint64{math.MaxUint64, math.MaxUint64}
-	for range runs {
-		runtime.ReadMemStats(&before)
-		out, err := lowest.MinimizeWalk(t.Context(), func(w *walk) { w.Found(1000) })
-		runtime.ReadMemStats(&after)
-		require.NoError(t, err)
-		require.Equal(t, 1000, out.Cost)
-		least = [2]uint64{min(least[0], after.Mallocs-before.Mallocs), min(least[1], after.TotalAlloc-before.TotalAlloc)}
-	}
-	assert.LessOrEqual(t, least[0], uint64(4))
-	assert.LessOrEqual(t, least[1], uint64(512))
+	assert.LessOrEqual(t, lo.Min(lo.Times(20, func(int) float64 { return heap.Allocated(search) })), 512.0)
 }
