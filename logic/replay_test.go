@@ -208,6 +208,21 @@ func TestExplorerKeepsItsWorkAtALimit(t *testing.T) {
 	assert.Equal(t, []id{7, 101}, slices.Compact(labels)[:2])
 }
 
+func TestIfReplayable(t *testing.T) {
+	v := Var[int]()
+	g := IfReplayable(is(v)(1), is(v)(2))
+	assert.Equal(t, []int{2}, all(t, v, g))
+	assert.ErrorIs(t, errorOf(IfReplayable(nil, g)), ErrMisuse)
+
+	x := NewExplorer(t.Context(), policy(func() {}))
+	x.Start(NewBranch(g, id(0), nil))
+	_, err := x.Next()
+	require.NoError(t, err)
+	recorded, err := AnswerValue(x, v)
+	require.NoError(t, err)
+	assert.Equal(t, 1, recorded)
+}
+
 func pathHere(x *Explorer[id]) Path { return x.MarkHere(True(), 0).Path() }
 
 func pathOfRest(x *Explorer[id]) (Path, bool) {

@@ -44,3 +44,10 @@ func TestListensOnlyWhenAskedAndThenOnLoopback(t *testing.T) {
 	_, err = embedded.Start(embedded.Options{Listen: "port"})
 	require.ErrorContains(t, err, "not PORT or HOST:PORT")
 }
+
+func TestConnectNeedsNoPort(t *testing.T) {
+	conn, err := start(t, "").Connect()
+	require.NoError(t, err)
+	defer conn.Close()
+	require.True(t, conn.IsConnected())
+}

@@ -328,3 +328,11 @@ func TestAPanicOfTheReaderReachesItsCaller(t *testing.T) {
 		}
 	})
 }
+
+func TestWithSolutionsKeepsACopy(t *testing.T) {
+	given := []int{1, 2}
+	out := bb.Outcome[int, int]{Status: bb.Feasible, Solution: 9}.WithSolutions(given)
+	given[1] = 7
+	assert.Equal(t, 1, out.Solution)
+	assert.Equal(t, []int{1, 2}, out.Solutions())
+}

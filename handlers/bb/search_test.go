@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/samber/lo"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -292,4 +293,15 @@ func TestStatusesAndReasonsAreWordsInJSON(t *testing.T) {
 	text, err := json.Marshal([]any{bb.Unknown, bb.Infeasible, bb.Feasible, bb.Optimal, bb.Status(-1), bb.Failed, bb.Finished, bb.Canceled})
 	require.NoError(t, err)
 	assert.JSONEq(t, `["unknown", "infeasible", "feasible", "optimal", "-1", "failed", "finished", "canceled"]`, string(text))
+}
+
+func TestAnOrderIsReadFromItsName(t *testing.T) {
+	var got bb.Order
+	for _, order := range []bb.Order{bb.DepthFirst, bb.BestFirst, bb.BestFirstDive, bb.Beam, bb.Discrepancy, bb.Restarts} {
+		require.NoError(t, got.UnmarshalText(lo.Must(order.MarshalText())))
+		assert.Equal(t, order, got)
+	}
+	require.NoError(t, got.UnmarshalText([]byte("Best-First")))
+	assert.Equal(t, bb.BestFirst, got)
+	assert.ErrorContains(t, got.UnmarshalText([]byte("widest")), "the orders are depth, best,")
 }

@@ -328,3 +328,28 @@ func TestAGoalEndsAtAFailure(t *testing.T) {
 	require.ErrorIs(t, err, exhaust.ErrFailed)
 	assert.ErrorContains(t, err, "divisor = 0")
 }
+
+func TestTheMethodsOfTestingWorkAlike(t *testing.T) {
+	for name, c := range map[string]struct {
+		fail   func(*exhaust.T)
+		goesOn bool
+	}{
+		"Error":  {func(t *exhaust.T) { t.Error("over", 2) }, true},
+		"Fatal":  {func(t *exhaust.T) { t.Fatal("over", 2) }, false},
+		"Fatalf": {func(t *exhaust.T) { t.Fatalf("over %d", 2) }, false},
+	} {
+		wentOn := false
+		report, err := exhaust.Run(t.Context(), func(t *exhaust.T) {
+			n := t.Int(0, 5)
+			t.Log("tried", n)
+			if n > 2 {
+				c.fail(t)
+			}
+			wentOn = wentOn || t.Failed()
+		}, exhaust.Options{})
+		require.NoError(t, err, name)
+		assert.Equal(t, []int{3}, report.Choices, name)
+		assert.Regexp(t, `(?s)tried 3.*over 2`, report.Log, name)
+		assert.Equal(t, c.goesOn, wentOn, name)
+	}
+}

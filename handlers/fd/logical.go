@@ -140,7 +140,7 @@ func some(s *engine.Space, constraints []Constraint, when linear.Literal, holds 
 		}
 	}
 	s.Transcript.Note("end")
-	return linear.PostClauseIf(s, when, literals)
+	return linear.PostClause(s, when, literals)
 }
 
 // Clause says that all the variables are 0 or 1, and that one of ones is 1 or one of
@@ -156,8 +156,8 @@ func Clause(ones, zeros []Var) Constraint {
 		case !asBooleans(s, xs...):
 			return false
 		case holds:
-			return linear.PostClauseIf(s, when, literals)
+			return linear.PostClause(s, when, literals)
 		}
-		return lo.EveryBy(literals, func(l linear.Literal) bool { return linear.PostClauseIf(s, when, []linear.Literal{l.Not()}) })
+		return lo.EveryBy(literals, func(l linear.Literal) bool { return linear.PostClause(s, when, []linear.Literal{l.Not()}) })
 	}))
 }

@@ -210,3 +210,18 @@ func TestAVariableIsRefusedAfterMinimize(t *testing.T) {
 	least := bb.Best(best, label, fd.Solution.Cost, cmp.Compare[int], best)
 	assert.Equal(t, []int{2}, answers(t, v, logic.Conj(fd.Gt(x, 1), least, atTheLeast, fd.Value(x, v))))
 }
+
+func TestAWeightCountsPropagatorsAndTheirFailures(t *testing.T) {
+	// Three variables cannot differ in two values, but only a choice shows that.
+	xs, free := fd.Ints(3, 0, 1), fd.Bool()
+	var weights []float64
+	branching := fd.Branching{Vars: []fd.Var{free, xs[0], xs[1], xs[2]}, Score: func(d *fd.Domains, i int) float64 {
+		assert.Equal(t, 1.0, d.Weight(free))
+		weights = append(weights, lo.SumBy(xs, d.Weight))
+		return float64(i)
+	}}
+	model := fd.All(fd.Ne(xs[0], xs[1]), fd.Ne(xs[1], xs[2]), fd.Ne(xs[0], xs[2]))
+	require.Equal(t, bb.Infeasible, minimized(t, model, free, 0, branching).Status)
+	assert.Equal(t, 6.0, weights[0], "three propagators, each on two variables")
+	assert.Equal(t, 10.0, weights[len(weights)-1], "and two failures")
+}

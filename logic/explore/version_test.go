@@ -60,12 +60,6 @@ func TestAsOfRunsTheGoalsOfAVersion(t *testing.T) {
 	assert.Equal(t, []int{1, 2, 3}, got)
 }
 
-func TestIfReplayable(t *testing.T) {
-	x := Var[int]()
-	g := IfReplayable(is(x)(1), is(x)(2))
-	got, _ := firstAt(t, x, g, nil)
-	assert.Equal(t, 1, got)
-	assert.Equal(t, []int{2}, all(t, x, g))
-	assert.ErrorIs(t, errorOf(IfReplayable(nil, g)), ErrMisuse)
-	assert.ErrorIs(t, errorOf(Since(2, g, nil)), ErrMisuse)
+func TestSinceNeedsTwoGoals(t *testing.T) {
+	assert.ErrorIs(t, errorOf(Since(2, True(), nil)), ErrMisuse)
 }

@@ -187,9 +187,6 @@ func (s *Scheduler) Nodes() (nodes int64) {
 // Err returns the error that has ended the search, if any.
 func (s *Scheduler) Err() error { return s.err }
 
-// Stopped reports whether the search has ended.
-func (s *Scheduler) Stopped() bool { return s.stopped }
-
 // Stop ends the search. The first reason stands.
 func (s *Scheduler) Stop(reason Reason) {
 	if !s.stopped {

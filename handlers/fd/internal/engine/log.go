@@ -72,9 +72,6 @@ func (s *Space) StartLog() *Log {
 	return s.log
 }
 
-// Root returns the Space as it was when the log began.
-func (l *Log) Root() *Space { return l.root }
-
 // Decide imposes an atom that nothing has caused.
 func (l *Log) Decide(a Atom) bool { return l.imposeBy(cause{kind: byDecision}, a) }
 

@@ -7,11 +7,8 @@ import (
 	"github.com/ramify/ramify/handlers/fd/internal/engine"
 )
 
-// PostClause says that one of literals holds.
-func PostClause(s *engine.Space, literals []Literal) bool { return PostClauseIf(s, Always, literals) }
-
-// PostClauseIf says that if when holds, so does one of literals.
-func PostClauseIf(s *engine.Space, when Literal, literals []Literal) bool {
+// PostClause says that if when holds, so does one of literals.
+func PostClause(s *engine.Space, when Literal, literals []Literal) bool {
 	if when.isFalse(s) {
 		return true
 	}
