@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/ramify/ramify/internal/oracle/skip"
 	"github.com/ramify/ramify/logic"
 )
 
@@ -60,6 +61,7 @@ func TestAStoredJobForSeveralGoesOn(t *testing.T) {
 }
 
 func TestAStoredJobOfAProblemGoesOn(t *testing.T) {
+	skip.IfShort(t)
 	conn, r, longest := restored(t, "job-v2-problem.json"), newRuler(t, 8, quickly), 0
 	worker := newRuler(t, 8, func(length int) logic.Goal { longest = max(longest, length); return quickly(length) })
 	got, err := solveWith(t, conn, r.Job, worker.Job)

@@ -24,7 +24,7 @@ import (
 func TestRoundsAgreeWithDynamicProgramming(t *testing.T) {
 	inEachForm(t, func(t *testing.T, f form, seed uint64) {
 		for _, order := range inRounds {
-			for i := range uint64(8) {
+			for _, i := range lo.Ternary(testing.Short(), []uint64{1, 7}, lo.RangeFrom[uint64](0, 8)) {
 				k, s := newSack(13, seed+i+i/2), sackSearch{Order: order, Workers: 1 + 2*int(i&1), Seed: i}
 				if i&2 != 0 {
 					k.dominance = k.byResources()
