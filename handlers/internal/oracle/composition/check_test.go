@@ -26,9 +26,9 @@ type trial struct {
 	selects bool
 	// saves says that pruning may keep a handler from meeting a limit, and so save its answers.
 	saves bool
-	wish    wish
-	file    string
-	tally   *tally
+	wish  wish
+	file  string
+	tally *tally
 }
 
 // A tally counts what has been checked.
