@@ -12,9 +12,9 @@ import (
 // This file deals with the constraints that an answer leaves open.
 
 // providedSolvable follows each write of a store.
-var providedSolvable = logic.Provided(readStore(func(ctx context.Context, s *store, _ register.Writer[constrained.Store]) logic.Goal {
-	return s.solvable(ctx)
-}))
+var providedSolvable = logic.Provided(constrained.Stores.Read(func(s constrained.Store, _ register.Writer[constrained.Store]) logic.Goal {
+	return logic.WithContext(s.(*store).solvable)
+}, logic.True()))
 
 // solvedStore is for a frozen Space that is known to have a solution.
 func solvedStore(frozen *engine.Space) *store {
@@ -28,21 +28,22 @@ func (s *store) solvable(ctx context.Context) logic.Goal {
 	if s.solved.Load() {
 		return logic.True()
 	}
-	solved := func(*engine.Space) logic.Goal {
-		s.solved.Store(true)
-		return logic.True()
-	}
 	root, err := s.space(ctx)
 	if err != nil {
 		return logic.Error(err)
 	}
 	if dive(ctx, root) {
-		return solved(nil)
+		return s.solvedBy(root)
 	}
 	// Weights lead to a clash that lies among easy variables, and halving refutes wide ranges.
 	all := everything(root)
 	all.Pick, all.Try = WeightedDegree, Split
-	return labelling{root, []phase{all}, solved}.start()
+	return labelling{root, []phase{all}, s.solvedBy}.start()
+}
+
+func (s *store) solvedBy(*engine.Space) logic.Goal {
+	s.solved.Store(true)
+	return logic.True()
 }
 
 // dive gives each variable in turn its least value, and reports whether that ends in a
