@@ -102,7 +102,7 @@ func (h *handler) handle(r result) logic.Goal {
 	case effect.NextPart:
 		err = h.checkNoLookAhead(r, h.query.Purpose != method.Explain)
 		b.proof, b.seen, b.floor = b.proof.Forking("part", 0, nil), nil, len(f.agenda)
-		h.later(r.Resume(h.counter.Set(r, nil)), b)
+		h.later(r.Resume(h.counter.Set(nil)), b)
 	}
 	if err != nil {
 		return effect.Abort(err)

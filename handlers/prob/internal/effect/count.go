@@ -55,15 +55,14 @@ func (c Counter) In(branch logic.Bindings, began *Counts) *Counts {
 }
 
 // Set returns the goal that gives a branch other counts.
-func (c Counter) Set(branch logic.Bindings, counts *Counts) logic.Goal {
-	_, write := c.register.In(branch, hidden)
-	return write(counts)
+func (c Counter) Set(counts *Counts) logic.Goal {
+	return c.register.Read(func(_ *Counts, write register.Writer[*Counts]) logic.Goal { return write(counts) }, hidden)
 }
 
 // NextPart returns the goal after which each switch is numbered anew.
 func (c Counter) NextPart(branch logic.Bindings) logic.Goal {
 	now := c.In(branch, nil)
-	return c.Set(branch, &Counts{before: now, part: lo.FromPtr(now).part + 1, total: now.Total()})
+	return c.Set(&Counts{before: now, part: lo.FromPtr(now).part + 1, total: now.Total()})
 }
 
 // Number returns a draw of a switch with its Key, and with outcomes that count it. It

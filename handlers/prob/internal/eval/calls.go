@@ -123,7 +123,7 @@ func (e *Evaluation[W]) resume(r Result, m *Memo[W]) logic.Goal {
 		if a.Counts == nil {
 			return site.Unify(a.Term)
 		}
-		return logic.Conj(site.Unify(a.Term), e.counter.Set(r, a.Counts))
+		return logic.Conj(site.Unify(a.Term), e.counter.Set(a.Counts))
 	}
 	if r.Nested() {
 		e.Later(r.Resume(logic.Each(m.Answers.Entries, func(a assoc.Entry[logic.Key, Answer[W]]) logic.Goal {
