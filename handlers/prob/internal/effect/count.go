@@ -50,7 +50,7 @@ var hidden = logic.Error(fmt.Errorf("%w: a switch is drawn inside logic.Apart, w
 
 // In returns a branch's counts. Those that it began with stand until it has others.
 func (c Counter) In(branch logic.Bindings, began *Counts) *Counts {
-	counts, _ := c.register.In(branch, hidden)
+	counts, _ := c.register.Value(branch)
 	return cmp.Or(counts, began)
 }
 
